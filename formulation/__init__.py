@@ -1,0 +1,1 @@
+"""The Pyomo models, and the methods that prove fronts and bounds."""

@@ -1,0 +1,1 @@
+"""The paper's seven algorithms and the hybrid search."""

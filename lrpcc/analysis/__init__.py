@@ -1,0 +1,1 @@
+"""Questions about instances and fronts that need no solver."""

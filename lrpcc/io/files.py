@@ -1,0 +1,103 @@
+"""Reading a file within limits, and replacing one only by a whole new one."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from lrpcc.problem.errors import InputError, OutputError, suggestion
+
+MAX_FILE_BYTES = 256 * 2**20
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file that is neither empty nor past the size limit."""
+    try:
+        too_large = path.stat().st_size > MAX_FILE_BYTES
+        with path.open("rb") as file:
+            # A pipe has no size, so the read itself is limited too.
+            content = bytearray()
+            while not too_large and (block := file.read(2**20)):
+                content += block
+                too_large = len(content) > MAX_FILE_BYTES
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file{_similar_file(path)}") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    if too_large:
+        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+    if not content.strip():
+        raise InputError(f"{path}: the file is empty")
+    return bytes(content)
+
+
+def check_writable(path: Path) -> None:
+    """Refuse, before any work is done, a path that `replacing` could not write."""
+    with _plain_errors(path):
+        if path.is_dir():
+            raise OutputError(f"{path}: is a folder; name a file")
+        if not path.parent.is_dir():
+            raise OutputError(f"{path}: the folder {path.parent} does not exist")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise OutputError(f"{path}: cannot be written: it is read-only")
+        if not is_stream(path):
+            probe = _draft_of(path.resolve())
+            probe.touch(exist_ok=False)
+            probe.unlink()
+
+
+def is_stream(path: Path) -> bool:
+    """Whether the path is a device or a pipe, which must be written to and never replaced."""
+    return path.exists() and not path.is_file() and not path.is_dir()
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a draft with the same suffix to write to; it takes the path's place once whole."""
+    with _plain_errors(path):
+        if is_stream(path):
+            yield path
+            return
+        target = path.resolve()
+        draft = _draft_of(target)
+        try:
+            yield draft
+            with draft.open("rb+") as file:
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+
+
+def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    """Replace the file by this text, whole or not at all."""
+    with replacing(path) as draft:
+        draft.write_text(text, encoding, errors="backslashreplace", newline="")
+
+
+@contextmanager
+def _plain_errors(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+def _draft_of(path: Path) -> Path:
+    return path.with_name(f".lrpcc-{secrets.token_hex(6)}{path.suffix}")
+
+
+def _similar_file(path: Path) -> str:
+    try:
+        return suggestion(path.name, [entry.name for entry in path.parent.iterdir()][:2000])
+    except OSError:
+        return ""

@@ -1,0 +1,38 @@
+"""The instance file."""
+
+from pathlib import Path
+from typing import Any
+
+from lrpcc.io.files import write_text
+from lrpcc.io.json_text import contents_of, to_text
+from lrpcc.problem.faults import FaultError
+from lrpcc.problem.instance import Instance
+
+FORMAT, VERSION = "lrpcc-instance", 1
+
+
+def instance_from_document(document: Any, path: Path) -> Instance:
+    """The instance in the JSON value read from `path`, whose stem is the default name."""
+    fields = contents_of(document, path, FORMAT, VERSION)
+    try:
+        return Instance.from_dict({"name": path.stem, **fields})
+    except FaultError as error:
+        raise FaultError(error.faults, str(path)) from None
+
+
+def instance_to_document(instance: Instance) -> dict[str, Any]:
+    """The JSON value of an instance. Defaults are left out, but for the name and the rules."""
+    fields = instance.model_dump(mode="json", exclude_defaults=True, exclude={"rules", "travel"})
+    travel = instance.travel.model_dump(mode="json", exclude_none=True)
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": instance.name,
+        "rules": instance.rules.model_dump(),
+        **fields,
+        "travel": travel,
+    }
+
+
+def write_instance_json(instance: Instance, path: Path) -> None:
+    write_text(path, to_text(instance_to_document(instance)))

@@ -1,0 +1,91 @@
+"""Strict JSON in, and JSON that people can read out."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from lrpcc.io.files import read_bytes
+from lrpcc.problem.errors import InputError
+
+MAX_DEPTH = 20
+
+
+def read_json(path: Path) -> Any:
+    """The file's value. Repeated keys and deep nesting are refused."""
+    try:
+        value = json.loads(read_bytes(path), object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cut_off = error.pos >= len(error.doc.rstrip())
+        cause = "the file ends too early" if cut_off else error.msg
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{path}: {place}: not valid JSON: {cause}") from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line}: not UTF-8 text; save JSON as UTF-8") from None
+    except RecursionError:
+        raise InputError(f"{path}: nested deeper than {MAX_DEPTH} levels") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {str(error).partition('; use sys.')[0]}") from None
+    if _is_deeper(value, MAX_DEPTH):
+        raise InputError(f"{path}: nested deeper than {MAX_DEPTH} levels")
+    return value
+
+
+def contents_of(document: Any, path: Path, kind: str, version: int) -> dict[str, Any]:
+    """A document's fields less `format` and `version`, which, if given, must be ours."""
+    if not isinstance(document, dict):
+        raise InputError(f"{path}: an {kind} file holds one JSON object: {{...}}")
+    fields = dict(document)
+    if (found := fields.pop("format", kind)) != kind:
+        raise InputError(f"{path}: format: expected '{kind}', found {found!r:.60}")
+    found = fields.pop("version", version)
+    if isinstance(found, bool) or not isinstance(found, int) or found < 1:
+        raise InputError(f"{path}: version: must be a whole number from 1; found {found!r:.60}")
+    if found > version:
+        raise InputError(
+            f"{path}: version: {found} is newer than {version}, "
+            "the last that this lrpcc reads; upgrade lrpcc"
+        )
+    return fields
+
+
+def to_text(value: Any) -> str:
+    """JSON with one line for each record, route or matrix row."""
+    return _laid_out(value, "") + "\n"
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    inner = indent + " "
+    if isinstance(value, dict) and (not indent or any(map(_is_table, value.values()))):
+        lines = [f"{_one_line(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
+        brackets = "{}"
+    elif _is_table(value):
+        lines, brackets = [_laid_out(item, inner) for item in value], "[]"
+    else:
+        return _one_line(value)
+    return f"{brackets[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{brackets[1]}"
+
+
+_one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], list | dict)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            owner = f" with id {fields['id']!r:.60}" if "id" in fields else ""
+            raise ValueError(f"the key '{key}' appears twice in one object{owner}")
+        fields[key] = value
+    return fields
+
+
+def _is_deeper(value: Any, depth: int) -> bool:
+    if not isinstance(value, list | dict):
+        return False
+    items = value.values() if isinstance(value, dict) else value
+    nested = (item for item in items if type(item) in (list, dict))
+    return depth == 0 or any(_is_deeper(item, depth - 1) for item in nested)

@@ -1,0 +1,114 @@
+"""The time limit, stop request, progress and checkpoints of one long job."""
+
+from __future__ import annotations
+
+import logging
+import math
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from lrpcc.problem.plan import Front
+
+log = logging.getLogger("lrpcc")
+
+_FIRST_CHECKPOINT_S = 1.0
+_CHECKPOINT_EVERY_S = 5.0
+
+
+class CompileClock:
+    """Adds up the time spent compiling, which no time limit counts: it happens only once."""
+
+    def __init__(self) -> None:
+        self._depth = 0
+        self._seconds = 0.0
+        self._since = math.nan
+
+    def enter(self) -> None:
+        if math.isnan(self._since):
+            log.info("Compiling the solver. This happens once; time limits do not count it.")
+        if self._depth == 0:
+            self._since = time.monotonic()
+        self._depth += 1
+
+    def leave(self) -> None:
+        if self._depth == 1:
+            self._seconds += time.monotonic() - self._since
+        self._depth -= 1
+
+    def working_time(self) -> float:
+        """A monotonic clock that stands still during compilation."""
+        return (self._since if self._depth else time.monotonic()) - self._seconds
+
+
+COMPILE_CLOCK = CompileClock()
+
+
+class Progress(NamedTuple):
+    """What a job is doing, and the share of that which is done, if known."""
+
+    stage: str
+    share: float | None
+
+
+class Control:
+    """Solvers work in short slices, and ask `expired` between them. `stop` is thread-safe."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        *,
+        on_progress: Callable[[Progress], None] | None = None,
+        on_checkpoint: Callable[[Front], None] | None = None,
+    ) -> None:
+        self.time_limit = time_limit
+        self._on_progress = on_progress
+        self._on_checkpoint = on_checkpoint
+        self._parent: Control | None = None
+        self._stopped = False
+        self._started = COMPILE_CLOCK.working_time()
+        self._checkpoint_due = _FIRST_CHECKPOINT_S
+
+    def elapsed(self) -> float:
+        return COMPILE_CLOCK.working_time() - self._started
+
+    def remaining(self) -> float:
+        """Seconds left: infinite with no limit, and 0 once stopped."""
+        if self._stopped:
+            return 0.0
+        own = math.inf if self.time_limit is None else max(0.0, self.time_limit - self.elapsed())
+        return min(own, self._parent.remaining()) if self._parent else own
+
+    def expired(self) -> bool:
+        """Whether the job must now return what it has."""
+        return self.remaining() <= 0
+
+    def stop(self) -> None:
+        self._stopped = True
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether `stop` was called, here or on a control that this one is part of."""
+        return self._stopped or (self._parent is not None and self._parent.interrupted)
+
+    def part(self, seconds: float | None = None, *, checkpoints: bool = False) -> Control:
+        """The control of a sub-job, which ends after `seconds` or with this one."""
+        part = Control(
+            seconds,
+            on_progress=self._on_progress,
+            on_checkpoint=self._on_checkpoint if checkpoints else None,
+        )
+        part._parent = self
+        return part
+
+    def report(self, stage: str, share: float | None = None) -> None:
+        if self._on_progress:
+            self._on_progress(Progress(stage, share))
+
+    def checkpoint(self, best_so_far: Callable[[], Front]) -> None:
+        """Offer the best front so far. Cheap to call often: it is built only every few seconds."""
+        if self._on_checkpoint and (before := self.elapsed()) >= self._checkpoint_due:
+            self._on_checkpoint(best_so_far())
+            after = self.elapsed()
+            self._checkpoint_due = after + max(_CHECKPOINT_EVERY_S, 30 * (after - before))

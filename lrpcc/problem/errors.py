@@ -1,0 +1,27 @@
+"""The exceptions that lrpcc raises on purpose."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class LrpccError(Exception):
+    """The base of all our errors. Its message is meant for the user."""
+
+
+class InputError(LrpccError):
+    """A file, an instance or an argument is wrong. The message has one fault a line."""
+
+
+class OutputError(LrpccError):
+    """A file cannot be written."""
+
+
+class SolverError(LrpccError):
+    """A MILP solver is missing or has failed."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """'; did you mean ...?' for the known word nearest to a misspelt one, or nothing."""
+    by_lower_case = {candidate.lower(): candidate for candidate in known}
+    matches = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.55)
+    return f"; did you mean '{by_lower_case[matches[0]]}'?" if matches else ""

@@ -1,0 +1,108 @@
+"""What is wrong with input, and where, in plain words."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from lrpcc.problem.errors import InputError, suggestion
+
+Location = tuple[str | int, ...]
+
+_MOST_FAULTS_SHOWN = 50
+_CAUSES = {
+    "missing": "is missing",
+    "greater_than_equal": "must be at least {ge:g}",
+    "less_than_equal": "must be at most {le:g}",
+    "finite_number": "must be a finite number",
+    "float_type": "must be a number",
+    "int_type": "must be a whole number",
+    "int_from_float": "must be a whole number",
+    "bool_type": "must be true or false",
+    "string_type": "must be text",
+    "string_too_short": "must not be empty",
+    "too_short": "must not be empty",
+    "too_long": "has {actual_length} entries; the limit is {max_length}",
+    "tuple_type": "must be a list",
+    "list_type": "must be a list",
+    "dict_type": "must be an object with named fields",
+    "model_type": "must be an object with named fields",
+    "literal_error": "must be {expected}",
+    "value_error": "{error}",
+}
+
+
+class Fault(NamedTuple):
+    """One mistake. `location` is a path such as ("clients", 3, "cargo"); `owner` is that id."""
+
+    location: Location
+    cause: str
+    owner: str | None = None
+
+    def __str__(self) -> str:
+        steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.location)
+        place = "".join(steps).lstrip(".")
+        if self.owner is not None:
+            place += f" (id '{self.owner}')"
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class FaultError(InputError):
+    """An `InputError` that keeps its faults, so that a reader can name rows and columns."""
+
+    def __init__(self, faults: Sequence[Fault], source: str | None = None) -> None:
+        super().__init__(faults, source)
+        self.faults = tuple(faults)
+        self.source = source
+
+    def __str__(self) -> str:
+        prefix = f"{self.source}: " if self.source else ""
+        lines = [f"{prefix}{fault}" for fault in self.faults[:_MOST_FAULTS_SHOWN]]
+        if len(self.faults) > len(lines):
+            lines.append(f"{prefix}and {len(self.faults) - len(lines)} more faults")
+        return "\n".join(lines)
+
+
+def faults_of(error: ValidationError, model: type[BaseModel], fields: Any) -> list[Fault]:
+    """Pydantic's findings on `fields`, in our words."""
+    return [
+        Fault(detail["loc"], _cause(detail, model), _owner(fields, detail["loc"]))
+        for detail in error.errors()
+        # A list whose entries all failed is also reported as empty, which would mislead.
+        if not (detail["type"] == "too_short" and detail["input"])
+    ]
+
+
+def _cause(detail: Any, model: type[BaseModel]) -> str:
+    kind, found = detail["type"], detail["input"]
+    if kind == "extra_forbidden":
+        known = _keys_at(model, detail["loc"][:-1])
+        hint = suggestion(str(detail["loc"][-1]), known) or f"; known keys: {', '.join(known)}"
+        return f"unknown key{hint}"
+    context = detail.get("ctx", {})
+    cause = _CAUSES[kind].format(**context) if kind in _CAUSES else detail["msg"]
+    if "found" not in cause and isinstance(found, str | int | float | None):
+        cause += f"; found {'null' if found is None else repr(found):.60}"
+    if kind == "literal_error" and isinstance(found, str):
+        cause += suggestion(found, context["expected"].split("'")[1::2])
+    return cause
+
+
+def _keys_at(model: type[BaseModel], location: Location) -> list[str]:
+    for step in location:
+        if isinstance(step, str):
+            annotation = model.model_fields[step].annotation
+            model = next(
+                option
+                for option in (*get_args(annotation), annotation)
+                if isinstance(option, type) and issubclass(option, BaseModel)
+            )
+    return list(model.model_fields)
+
+
+def _owner(fields: Any, location: Location) -> str | None:
+    try:
+        owner = fields[location[0]][location[1]]["id"]
+    except (LookupError, TypeError):
+        return None
+    return str(owner)[:60] if isinstance(owner, str | int) else None

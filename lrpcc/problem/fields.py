@@ -1,0 +1,98 @@
+"""The kinds of value that an instance holds, each with its check."""
+
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator
+
+from lrpcc.problem.constants import MAX_NUMBER, MAX_PLACES
+
+
+class Record(BaseModel):
+    """An unchangeable record that refuses unknown keys, NaN and infinities."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool | str):
+        raise ValueError("must be a number")
+    return value
+
+
+def _text(value: Any) -> Any:
+    """Whole numbers pass as text, since people number their clients."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)
+    return value
+
+
+def _check_rows(rows: Any) -> None:
+    if not isinstance(rows, list | tuple) or not rows:
+        raise ValueError("must be a matrix: a list of rows")
+    if len(rows) > MAX_PLACES:
+        raise ValueError(f"has {len(rows)} rows; the limit is {MAX_PLACES}")
+    for number, row in enumerate(rows, 1):
+        if not isinstance(row, list | tuple):
+            raise ValueError(f"row {number} must be a list of numbers")
+        if len(row) != len(rows):
+            raise ValueError(f"row {number} has {len(row)} entries, but there are {len(rows)} rows")
+        for column, cell in enumerate(row, 1):
+            if cell is None:
+                continue
+            is_number = isinstance(cell, int | float) and not isinstance(cell, bool)
+            if not is_number or not abs(cell) <= MAX_NUMBER:
+                raise ValueError(
+                    f"row {number}, column {column} must be a number up to {MAX_NUMBER:g}, "
+                    f"or null for no road; found {cell!r:.40}"
+                )
+
+
+def _matrix(value: Any) -> NDArray[np.float64]:
+    """A square read-only array, with NaN for no road."""
+    if not isinstance(value, np.ndarray):
+        _check_rows(value)
+    matrix = np.array(value, dtype=np.float64)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"must be a square matrix, not of shape {matrix.shape}")
+    wrong = np.argwhere((matrix < 0) | (matrix > MAX_NUMBER))
+    if len(wrong):
+        row, column = wrong[0]
+        raise ValueError(
+            f"row {row + 1}, column {column + 1} is {matrix[row, column]:g}; "
+            f"it must be from 0 to {MAX_NUMBER:g}"
+        )
+    matrix.flags.writeable = False
+    return matrix
+
+
+def _speed(value: Any) -> float | NDArray[np.float64]:
+    if isinstance(value, list | tuple | np.ndarray):
+        return _matrix(value)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= MAX_NUMBER:
+        raise ValueError(f"must be a number above 0, or a matrix; found {value!r:.40}")
+    return float(value)
+
+
+def _as_json(value: Any) -> Any:
+    if not isinstance(value, np.ndarray):
+        return value
+    return np.where(np.isnan(value), np.array(None), value).tolist()
+
+
+_IS_NUMBER = BeforeValidator(_number)
+_AS_JSON = PlainSerializer(_as_json, when_used="json")
+
+Cargo = Literal["general", "chilled", "frozen"]
+Text = Annotated[str, Field(max_length=1000), BeforeValidator(_text)]
+Id = Annotated[str, Field(min_length=1, max_length=1000), BeforeValidator(_text)]
+Number = Annotated[float, Field(ge=-MAX_NUMBER, le=MAX_NUMBER), _IS_NUMBER]
+Amount = Annotated[float, Field(ge=0, le=MAX_NUMBER), _IS_NUMBER]
+Positive = Annotated[float, Field(ge=1 / MAX_NUMBER, le=MAX_NUMBER), _IS_NUMBER]
+Count = Annotated[int, Field(ge=0, le=int(MAX_NUMBER)), _IS_NUMBER]
+Latitude = Annotated[float, Field(ge=-90, le=90), _IS_NUMBER]
+Longitude = Annotated[float, Field(ge=-180, le=180), _IS_NUMBER]
+Slope = Annotated[float, Field(ge=0, le=45), _IS_NUMBER]
+Matrix = Annotated[Any, PlainValidator(_matrix), _AS_JSON]
+Speed = Annotated[Any, PlainValidator(_speed), _AS_JSON]

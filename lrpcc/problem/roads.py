@@ -1,0 +1,46 @@
+"""The length and the driving time of every arc."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrpcc.problem.instance import Instance
+
+EARTH_RADIUS_KM = 6371.0088
+PLANE_DETOUR, GLOBE_DETOUR = 1.0, 1.3
+
+
+class Roads(NamedTuple):
+    """Square arrays over depots, then clients. Both are infinite where there is no road."""
+
+    km: NDArray[np.float64]
+    minutes: NDArray[np.float64]
+
+
+def roads_of(instance: Instance) -> Roads:
+    """The matrices given, or else those that coordinates and speeds imply."""
+    travel = instance.travel
+    km = _straight_km(instance) if travel.distance_km is None else travel.distance_km.copy()
+    if travel.time_min is not None:
+        minutes = travel.time_min.copy()
+    else:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            minutes = 60 * km / travel.speed_kmh
+    no_road = ~(np.isfinite(km) & np.isfinite(minutes))
+    for matrix in (km, minutes):
+        matrix[no_road] = np.inf
+        np.fill_diagonal(matrix, 0)
+    return Roads(km, minutes)
+
+
+def _straight_km(instance: Instance) -> NDArray[np.float64]:
+    places, detour = instance.places, instance.travel.detour_factor
+    if all(place.x is not None for place in places):
+        x, y = np.array([(place.x, place.y) for place in places]).T
+        return np.hypot(x[:, None] - x, y[:, None] - y) * (detour or PLANE_DETOUR)
+    lat, lon = np.radians(np.array([(place.lat, place.lon) for place in places])).T
+    haversine = np.sin((lat[:, None] - lat) / 2) ** 2
+    haversine += np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
+    angle = 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    return EARTH_RADIUS_KM * angle * (detour or GLOBE_DETOUR)

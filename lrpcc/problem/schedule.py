@@ -1,0 +1,131 @@
+"""A plan in full: times, loads, fuel, and the parts of its cost and damage."""
+
+import math
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from lrpcc.problem.evaluator import LEG, route_litres, trace_legs
+from lrpcc.problem.plan import Plan, Route
+from lrpcc.problem.scorer import STOP, Scorer
+
+
+@dataclass(frozen=True)
+class Leg:
+    """The drive to a place and the stop there. Loads are those on arrival; times are minutes."""
+
+    place: str
+    km: float
+    drive_min: float
+    arrival_min: float
+    wait_min: float
+    service_min: float
+    load_kg: float
+    cold_load_kg: float
+    damage_kg: float
+
+    @property
+    def leave_min(self) -> float:
+        return self.arrival_min + self.wait_min + self.service_min
+
+
+@dataclass(frozen=True)
+class Totals:
+    """What a route or a plan adds up to. Only a plan has depot fees."""
+
+    km: float = 0.0
+    drive_min: float = 0.0
+    wait_min: float = 0.0
+    service_min: float = 0.0
+    litres: float = 0.0
+    co2_kg: float = 0.0
+    depot_fees: float = 0.0
+    vehicle_cost: float = 0.0
+    fuel_cost: float = 0.0
+    carbon_cost: float = 0.0
+    distance_cost: float = 0.0
+    time_cost: float = 0.0
+    closed_door_damage_kg: float = 0.0
+    open_door_damage_kg: float = 0.0
+
+    @property
+    def cost(self) -> float:
+        driving = self.fuel_cost + self.carbon_cost + self.distance_cost + self.time_cost
+        return self.depot_fees + self.vehicle_cost + driving
+
+    @property
+    def damage_kg(self) -> float:
+        return self.closed_door_damage_kg + self.open_door_damage_kg
+
+    def __add__(self, other: "Totals") -> "Totals":
+        names = (part.name for part in fields(self))
+        return Totals(*(getattr(self, name) + getattr(other, name) for name in names))
+
+
+@dataclass(frozen=True)
+class RouteSchedule:
+    """One leg for each client, and a last one back to the depot."""
+
+    route: Route
+    departure_min: float
+    legs: tuple[Leg, ...]
+    totals: Totals
+
+
+@dataclass(frozen=True)
+class PlanSchedule:
+    """The schedule of each route, in the plan's order."""
+
+    open_depots: tuple[str, ...]
+    routes: tuple[RouteSchedule, ...]
+    totals: Totals
+
+
+def route_schedule(scorer: Scorer, route: Route) -> RouteSchedule:
+    """The schedule as driven, whether or not the route keeps the rules."""
+    network, prices = scorer.network, scorer.instance.parameters
+    depot, vehicle, stops = scorer.numbered(route)
+    legs = np.zeros(len(stops) + 1, LEG)
+    trace = trace_legs(network, depot, np.array(stops, STOP), legs)
+    services = network.nodes["service"][[*stops, depot]].tolist()
+    truck = scorer.instance.vehicles[vehicle]
+    litres = route_litres(network, vehicle, trace)
+    co2_kg = litres * prices.co2_kg_per_litre
+    return RouteSchedule(
+        route=route,
+        departure_min=trace.departure,
+        legs=tuple(
+            Leg(place, km, drive, arrival, wait, service, max(load, 0.0), cold_load, damage)
+            for place, service, (km, drive, arrival, wait, load, cold_load, damage) in zip(
+                (*route.clients, route.depot), services, legs.tolist(), strict=True
+            )
+        ),
+        totals=Totals(
+            km=trace.km,
+            drive_min=float(legs["drive"].sum()),
+            wait_min=float(legs["wait"].sum()),
+            service_min=math.fsum(services),
+            litres=litres,
+            co2_kg=co2_kg,
+            vehicle_cost=truck.fixed_cost,
+            fuel_cost=litres * prices.fuel_price,
+            carbon_cost=co2_kg * prices.carbon_price,
+            distance_cost=trace.km * truck.cost_per_km,
+            time_cost=trace.duration * truck.cost_per_min,
+            closed_door_damage_kg=trace.closed_door_damage,
+            open_door_damage_kg=trace.open_door_damage,
+        ),
+    )
+
+
+def plan_schedule(scorer: Scorer, plan: Plan) -> PlanSchedule:
+    """Every route's schedule, and the plan's totals with the fees of its open depots."""
+    routes = tuple(route_schedule(scorer, route) for route in plan.routes)
+    used = {route.depot for route in plan.routes}
+    opened = [depot for depot in scorer.instance.depots if depot.always_open or depot.id in used]
+    fees = Totals(depot_fees=math.fsum(depot.fee for depot in opened))
+    return PlanSchedule(
+        open_depots=tuple(depot.id for depot in opened),
+        routes=routes,
+        totals=sum((route.totals for route in routes), fees),
+    )

@@ -1,0 +1,3 @@
+"""The release number, which every front records."""
+
+VERSION = "1.0.0"

@@ -1,0 +1,1 @@
+"""Checks plans against the arc model, without the compiled evaluator."""
