@@ -1,0 +1,1 @@
+"""Instances as spreadsheets: workbooks and CSV files, as planners save them."""

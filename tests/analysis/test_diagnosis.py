@@ -1,0 +1,165 @@
+import itertools
+import random
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from lrpcc.analysis import reach
+from lrpcc.analysis.diagnosis import why_infeasible
+from lrpcc.io.bundled import bundled_names
+from lrpcc.io.instance_json import instance_to_document
+from lrpcc.problem.evaluator import score_route
+from lrpcc.problem.instance import Instance
+from lrpcc.problem.scorer import NodeRoute, Scorer
+from tests.support import FEASIBLE_SMALL, load_reference, random_instance
+
+NO = None
+
+
+def reasons(clients, depots=({},), vehicles=({},), **rest):
+    """The reasons for places at the origin and a 1000 kg van, but for the fields given."""
+    spot = {"x": 0, "y": 0}
+    fields = {
+        "depots": [{"id": f"D{n}", **spot, **given} for n, given in enumerate(depots, 1)],
+        "clients": [{"id": "ABCDEF"[n], **spot, **given} for n, given in enumerate(clients)],
+        "vehicles": [{"id": f"V{n}", "payload_kg": 1000, **v} for n, v in enumerate(vehicles)],
+        "travel": {"speed_kmh": 60},
+    }
+    return "\n".join(why_infeasible(Instance.from_dict({**fields, **rest})))
+
+
+def roads(*rows):
+    return {"distance_km": rows, "speed_kmh": 60}
+
+
+def test_a_load_at_the_limit_is_no_reason():
+    assert reasons([{"delivery_kg": 1000 + 9e-7}], [{"capacity_kg": 1000}], [{"count": 1}]) == ""
+
+
+def test_only_vehicles_on_hand_that_carry_the_kind_count():
+    fleet = [{}, {"payload_kg": 9000, "count": 0}, {"payload_kg": 9000, "carries": ["general"]}]
+    said = reasons([{"pickup_kg": 1200.5, "cargo": "frozen"}], vehicles=fleet)
+    assert "its pickup is 1200.5 kg, but the largest payload for frozen cargo is 1000 kg" in said
+
+
+def test_cargo_that_no_vehicle_carries():
+    said = reasons([{"cargo": "frozen"}] * 2, vehicles=[{"carries": ["chilled"]}])
+    assert said == "no vehicle carries frozen cargo, ordered by client 'A' and 1 other"
+
+
+def test_a_client_larger_than_every_depot():
+    said = reasons([{"delivery_kg": 900}], [{"capacity_kg": 500}, {"capacity_kg": 600}])
+    assert "900 kg, but the largest depot's capacity is 600 kg" in said
+
+
+def test_a_short_cut_through_another_client_counts():
+    travel = roads([0, 10, 100], [10, 0, 10], [10, 10, 0])
+    assert reasons([{"service_min": 5}, {"latest_min": 25}], travel=travel) == ""
+    said = reasons([{"service_min": 5}, {"latest_min": 24}], travel=travel)
+    assert "arrival is 00:25 (minute 25), but its window ends at 00:24" in said
+
+
+def test_missing_roads():
+    ring = roads([0, 1, NO], [NO, 0, 1], [1, NO, 0])
+    assert reasons([{}, {}], travel=ring) == ""
+    said = reasons([{"cargo": "frozen"}, {}], travel=ring)
+    assert "'A' is cut off: no road leads from it back" in said
+    assert "'B' is cut off: no road leads to it from any depot" in said
+
+
+def test_a_route_ends_where_it_began():
+    assert "cut off" in reasons([{}], [{}, {}], travel=roads([0, 1, 1], [1, 0, NO], [NO, 1, 0]))
+
+
+def test_no_way_home_in_time():
+    said = reasons([{"x": 30, "earliest_min": 560, "service_min": 20}], [{"closes_min": 600}])
+    assert "back at 10:10 (minute 610), but depot 'D1' closes by 10:00" in said
+
+
+def test_waiting_counts_for_the_duration_only_when_leaving_at_opening():
+    case = {"clients": [{"x": 30, "earliest_min": 100}], "vehicles": [{"max_duration_min": 60}]}
+    assert reasons(**case) == ""
+    assert "at least 130 min" in reasons(**case, rules={"departure": "opening"})
+
+
+@pytest.mark.parametrize(
+    ("clients", "count", "expected"),
+    [
+        ([{"pickup_kg": 700}] * 3, 2, "pickups total 2100 kg, but 2 vehicles can carry 2000 kg"),
+        ([{"delivery_kg": 600}] * 3, 2, "at least 3 routes (3 for general), against 2 vehicles"),
+        ([{}, {"cargo": "frozen"}], 1, "at least 2 routes (1 for general, 1 for frozen)"),
+    ],
+)
+def test_a_fleet_too_small(clients, count, expected):
+    assert expected in reasons(clients, vehicles=[{"count": count}])
+    assert reasons(clients, vehicles=[{"count": count + 1}]) == ""
+
+
+def test_a_swapped_depot_is_named():
+    clients = [{"id": n, "lat": 48.1, "lon": 11.5, "latest_min": 600} for n in range(30)]
+    depots = [{"id": "D", "lat": 11.6, "lon": 48.2}]
+    said = why_infeasible(Instance.from_dict({"clients": clients, "depots": depots}))
+    assert "at depot 'D', latitude and longitude look swapped" in said[0]
+    assert said[-1] == "and 22 more like these"
+
+
+@pytest.mark.parametrize("name", [*FEASIBLE_SMALL, *bundled_names()[::7]])
+def test_feasible_references_have_no_reason(name):
+    assert why_infeasible(load_reference(name)) == []
+
+
+def tightened(seed):
+    """A random instance, with some limits drawn in so that about half have no plan."""
+    rng, fields = random.Random(seed), instance_to_document(random_instance(seed, clients=4))
+    del fields["format"], fields["version"]
+    for table, field, low, high in (
+        ("depots", "closes_min", 150, 450),
+        ("vehicles", "max_duration_min", 40, 200),
+        ("vehicles", "payload_kg", 900, 2500),
+        ("vehicles", "count", 0, 2),
+    ):
+        for record in fields[table] if rng.random() < 0.3 else ():
+            record[field] = rng.randint(low, high)
+    for client in fields["clients"] if rng.random() < 0.3 else ():
+        client["earliest_min"], client["latest_min"] = 0, rng.randint(20, 90)
+    return Instance.from_dict(fields)
+
+
+def has_plan(instance):
+    scorer, depots = Scorer(instance), len(instance.depots)
+    nodes = frozenset(range(depots, len(instance.places)))
+    routes = {
+        (depot, vehicle, frozenset(stops)): NodeRoute(depot, vehicle, stops)
+        for size in range(1, len(nodes) + 1)
+        for stops in itertools.permutations(nodes, size)
+        for depot, vehicle in itertools.product(range(depots), range(len(instance.vehicles)))
+        if score_route(scorer.network, depot, vehicle, np.array(stops, np.int32))[0] < np.inf
+    }
+
+    def completes(left, chosen):
+        if not left:
+            return scorer.plan(chosen) is not None
+        fitting = ((key[2], r) for key, r in routes.items() if min(left) in key[2] <= left)
+        return any(completes(left - stops, [*chosen, route]) for stops, route in fitting)
+
+    return completes(nodes, [])
+
+
+@pytest.mark.parametrize("depots_grouped", [False, True])
+def test_every_reason_is_borne_out_by_brute_force(depots_grouped, monkeypatch):
+    if depots_grouped:
+        monkeypatch.setattr(reach, "_MOST_ARCS_SCANNED", 1)
+    said = ""
+    for seed in range(400):
+        if found := why_infeasible(instance := tightened(seed)):
+            assert not has_plan(instance), (seed, found)
+            said += " ".join(found)
+    kinds = ("too heavy", "window ends", "home in time", "takes at least", "fleet is too small")
+    assert all(kind in said for kind in (*kinds, "no vehicle carries"))
+
+
+def test_it_needs_no_compiler():
+    code = "import sys, lrpcc.analysis.diagnosis; sys.exit('numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
