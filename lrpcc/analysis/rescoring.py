@@ -1,0 +1,88 @@
+"""A front from a file, held against an instance, so that no stale figure or proof is passed on."""
+
+import math
+from dataclasses import dataclass, replace
+
+from lrpcc.problem.constants import COST_TOLERANCE, DAMAGE_TOLERANCE
+from lrpcc.problem.errors import InputError
+from lrpcc.problem.plan import Front, Plan, Status
+from lrpcc.problem.scorer import Scorer
+
+_MOST_NUMBERS_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Rescored:
+    """The feasible plans by their numbers in the front, with today's figures."""
+
+    plans: dict[int, Plan]
+    status: Status
+    warnings: tuple[str, ...]
+
+
+def rescore(scorer: Scorer, front: Front, label: str) -> Rescored:
+    """Score a front with plans again. Its proofs and bounds stay only if nothing has changed."""
+    fresh = {number: scorer.rescored(plan) for number, plan in enumerate(front, 1)}
+    feasible = {number: plan for number, plan in fresh.items() if plan is not None}
+    if not feasible:
+        raise InputError(_why_none_fits(scorer, front, label))
+    broken = [number for number in fresh if number not in feasible]
+    stale = [number for number, plan in feasible.items() if _differs(front[number - 1], plan)]
+    warnings = []
+    if _is_of_another_instance(scorer, front):
+        warnings.append(
+            f"{label} was made for another instance, or this one has changed since: its figures "
+            "are worked out again, its proofs and bounds are dropped, and better plans may exist"
+        )
+    elif stale:
+        warnings.append(
+            f"{label}: the cost or damage stated for {_listed(stale)} is not true of this "
+            "instance: the figures are worked out again, and proofs and bounds are dropped"
+        )
+    if broken:
+        warnings.append(
+            f"{label}: left out as not feasible on this instance: {_listed(broken)}; "
+            "`lrpcc validate` says why"
+        )
+    plans = {
+        number: replace(
+            Plan(front[number - 1].routes) if warnings else front[number - 1],
+            cost=plan.cost,
+            damage=plan.damage,
+        )
+        for number, plan in feasible.items()
+    }
+    return Rescored(plans, "heuristic" if warnings else front.status, tuple(warnings))
+
+
+def _is_of_another_instance(scorer: Scorer, front: Front) -> bool:
+    return front.fingerprint not in (None, scorer.instance.fingerprint())
+
+
+def _differs(stated: Plan, true: Plan) -> bool:
+    return any(
+        not math.isnan(claim) and not math.isclose(claim, value, abs_tol=tolerance)
+        for claim, value, tolerance in (
+            (stated.cost, true.cost, COST_TOLERANCE),
+            (stated.damage, true.damage, DAMAGE_TOLERANCE),
+        )
+    )
+
+
+def _why_none_fits(scorer: Scorer, front: Front, label: str) -> str:
+    try:
+        for route in front[0].routes:
+            scorer.numbered(route)
+    except InputError as error:
+        return f"{label} does not fit the instance '{scorer.instance.name}': {error}"
+    subject = "the plan is not" if len(front) == 1 else "none of its plans is"
+    cause = "`lrpcc validate` says which rules are broken"
+    if _is_of_another_instance(scorer, front):
+        cause = "it was made for another instance, or this one has changed since; solve it again"
+    return f"{label}: {subject} feasible on '{scorer.instance.name}': {cause}"
+
+
+def _listed(numbers: list[int]) -> str:
+    shown = ", ".join(map(str, numbers[:_MOST_NUMBERS_SHOWN]))
+    more = len(numbers) - _MOST_NUMBERS_SHOWN
+    return f"plan{'s' * (len(numbers) > 1)} {shown}" + (f" and {more} more" if more > 0 else "")
