@@ -1,0 +1,1 @@
+"""Readers for the standard benchmark files of location-routing and vehicle routing."""

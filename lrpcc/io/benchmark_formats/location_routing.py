@@ -1,0 +1,73 @@
+"""The location-routing `.dat` file of the Prodhon, Barreto and Tuzun-Burke sets."""
+
+from lrpcc.io.benchmark_formats.classical import (
+    Fields,
+    classical_instance,
+    euclidean,
+    hundredfold_rounded_up,
+    unrounded,
+)
+from lrpcc.io.benchmark_formats.lines import NUMBER, Line
+from lrpcc.problem.instance import Instance
+
+_ROUNDING_BY_FLAG = (hundredfold_rounded_up, unrounded)
+
+
+class _Words:
+    """The file is one list of numbers, however it is broken into lines."""
+
+    def __init__(self, lines: list[Line]) -> None:
+        self._last = lines[-1]
+        self._words = (word for line in lines for word in line.words())
+
+    def take(self, meaning: str) -> Line:
+        if (word := next(self._words, None)) is None:
+            raise self._last.error(f"the file ends before {meaning}")
+        return word
+
+    def number(self, meaning: str) -> float:
+        return self.take(meaning).number(meaning)
+
+    def count(self, meaning: str) -> int:
+        return self.take(meaning).whole(meaning)
+
+    def fill(self, places: list[Fields], *fields: str) -> None:
+        for place in places:
+            for field in fields:
+                place[field] = self.number(f"{field} of {place['id']}")
+
+    def finish(self) -> None:
+        if (word := next(self._words, None)) is not None:
+            raise word.error(
+                f"found {word.text!r:.40} after the rounding flag, which ends the file; "
+                "check the numbers of clients and depots at its top"
+            )
+
+
+def is_location_routing(lines: list[Line]) -> bool:
+    """Whether the file opens with two lines of one number each, or is a `.dat` of numbers."""
+    if lines[0].path.suffix.lower() == ".dat":
+        return bool(NUMBER.fullmatch(lines[0].text.split()[0]))
+    top = lines[:3]
+    return [len(line.words()) for line in top] == [1, 1, 2] and all(
+        NUMBER.fullmatch(word.text) for line in top for word in line.words()
+    )
+
+
+def read_location_routing(lines: list[Line]) -> Instance:
+    words = _Words(lines)
+    client_count = words.count("the number of clients")
+    depot_count = words.count("the number of depots")
+    clients: list[Fields] = [{"id": f"C{number + 1}"} for number in range(client_count)]
+    depots: list[Fields] = [{"id": f"D{number + 1}"} for number in range(depot_count)]
+    words.fill(depots + clients, "x", "y")
+    vehicle = {"payload_kg": words.number("the vehicle capacity")}
+    words.fill(depots, "capacity_kg")
+    words.fill(clients, "delivery_kg")
+    words.fill(depots, "fee")
+    vehicle["fixed_cost"] = words.number("the cost of a route")
+    flag = words.take("the rounding flag").whole("the rounding flag", least=0, most=1)
+    words.finish()
+    path = lines[0].path
+    lengths = euclidean(depots + clients, _ROUNDING_BY_FLAG[flag], path)
+    return classical_instance(path, depots, clients, vehicle, lengths)
