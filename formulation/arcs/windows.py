@@ -1,0 +1,54 @@
+"""The range of each time variable over all feasible plans. Every big M comes from these."""
+
+import math
+
+from lrpcc.formulation.arcs.places import Places, allowance
+
+
+def big_m(most: float) -> int:
+    """Rounded up to whole minutes, since a crumb of a coefficient troubles solvers."""
+    return max(0, math.ceil(most))
+
+
+class Windows:
+    """Bounds in minutes, by client; `first_leave` and `last_leave` cover depots too."""
+
+    def __init__(self, places: Places, before: dict[str, list[str]]) -> None:
+        opens = {k: depot.opens_min for k, depot in places.depots.items()}
+        earliest = {j: client.earliest_min for j, client in places.clients.items()}
+        self.dawn = min(opens.values())
+        ready = opens | {j: max(earliest[j], self.dawn) + places.service(j) for j in earliest}
+        horizon = _horizon(places, before)
+
+        self.first_arrival: dict[str, float] = {}
+        self.last_arrival: dict[str, float] = {}
+        self.last_start: dict[str, float] = {}
+        self.longest_wait: dict[str, float] = {}  # only of clients that may be reached early
+        self.first_leave = dict(opens)
+        self.last_leave = dict.fromkeys(opens, horizon) if places.just_in_time else dict(opens)
+        for j, client in places.clients.items():
+            first = min((ready[i] + places.minutes(i, j) for i in before[j]), default=earliest[j])
+            last = max(first, min(allowance(client.latest_min), horizon))
+            self.first_arrival[j], self.last_arrival[j] = first, last
+            self.last_start[j] = max(last, earliest[j])
+            self.first_leave[j] = max(first, earliest[j]) + client.service_min
+            self.last_leave[j] = self.last_start[j] + client.service_min
+            if first < earliest[j]:
+                self.longest_wait[j] = big_m(earliest[j] - first)
+        # No vehicle waits past the last opening of a window.
+        self.most_waiting = min(
+            sum(self.longest_wait.values()), big_m(max(earliest.values()) - self.dawn)
+        )
+
+
+def _horizon(places: Places, before: dict[str, list[str]]) -> float:
+    """A time by which every client is reached: after all waiting, and the longest way to each."""
+    depots, clients = places.depots.values(), places.clients.values()
+    last_opening = max(
+        *(depot.opens_min for depot in depots), *(client.earliest_min for client in clients)
+    )
+    work = sum(
+        client.service_min + max((places.minutes(i, j) for i in before[j]), default=0.0)
+        for j, client in places.clients.items()
+    )
+    return min(last_opening + work + 1, max(allowance(depot.closes_min) for depot in depots))

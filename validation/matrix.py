@@ -1,0 +1,94 @@
+"""A Pyomo model's rows as a sparse matrix, so that one product checks a whole plan."""
+
+from array import array
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from pyomo.common.gc_manager import PauseGC
+from pyomo.core import ConcreteModel, Constraint, Var
+from pyomo.repn import generate_standard_repn
+from scipy.sparse import csr_array
+
+from lrpcc.formulation.arcs.build import Pulse, pulsed
+
+# The rules' tolerance is in the rows themselves. This allows only for rounding, as a share of the
+# size of a row's terms. Equalities are bookkeeping over long sums, and never state a limit.
+_INEQUALITY_NOISE, _EQUALITY_NOISE = 1e-13, 1e-9
+
+Values = NDArray[np.float64]
+
+
+class BrokenRow(NamedTuple):
+    """A row that does not hold, or a variable outside its bounds."""
+
+    name: str
+    key: Any
+    excess: float
+
+
+class RowMatrix:
+    """Every active row and every variable's bounds, and the cost."""
+
+    def __init__(self, model: ConcreteModel, pulse: Pulse = lambda: None) -> None:
+        with PauseGC():
+            variables = _members(model, Var)
+            self.column = {key: column for column, key in enumerate(variables)}
+            self._column_by_id = {id(one): column for column, one in enumerate(variables.values())}
+            rows = _members(model, Constraint)
+            self._keys: list[tuple[str, Any]] = [*rows, *variables]
+            limits = [row.to_bounded_expression() for row in pulsed(rows.values(), pulse)]
+            limits += [(variable.lb, variable, variable.ub) for variable in variables.values()]
+            self._matrix, offsets = self._stacked(pulsed((body for _, body, _ in limits), pulse))
+            self._cost, self._fixed_cost = self._stacked([model.cost])
+        self._lower = np.array([-np.inf if low is None else low for low, _, _ in limits]) - offsets
+        self._upper = np.array([np.inf if top is None else top for _, _, top in limits]) - offsets
+        self._noise = np.where(self._lower == self._upper, _EQUALITY_NOISE, _INEQUALITY_NOISE)
+        self._sizes = abs(self._matrix)
+
+    def sparse(self, values: Iterable[tuple[str, Any, float]]) -> tuple[NDArray[np.intp], Values]:
+        """The columns and values of those (variable, index, value) that the model has."""
+        found = [
+            (column, value)
+            for name, index, value in values
+            if (column := self.column.get((name, index))) is not None
+        ]
+        pairs = np.array(found, float).reshape(-1, 2)
+        return pairs[:, 0].astype(np.intp), pairs[:, 1]
+
+    def cost(self, values: Values) -> float:
+        return float((self._cost @ values + self._fixed_cost)[0])
+
+    def broken(self, values: Values) -> list[BrokenRow]:
+        """The rows that these values of all the columns break, in the model's order."""
+        bodies = self._matrix @ values
+        rows = np.flatnonzero((bodies < self._lower) | (bodies > self._upper))
+        excess = np.maximum(self._lower[rows] - bodies[rows], bodies[rows] - self._upper[rows])
+        real = excess > self._noise[rows] * (1 + self._sizes[rows] @ abs(values))
+        keys = [self._keys[row] for row in rows[real]]
+        return [
+            BrokenRow(name, key, float(amount))
+            for (name, key), amount in zip(keys, excess[real], strict=True)
+        ]
+
+    def _stacked(self, expressions: Iterable[Any]) -> tuple[csr_array, Values]:
+        """The coefficients of linear expressions, one to a row, and their constants."""
+        coefficients, constants = array("d"), array("d")
+        columns, ends = array("i"), array("i", [0])
+        for expression in expressions:
+            linear = generate_standard_repn(expression, quadratic=False)
+            coefficients.extend(linear.linear_coefs)
+            columns.extend([self._column_by_id[id(variable)] for variable in linear.linear_vars])
+            constants.append(linear.constant)
+            ends.append(len(columns))
+        parts = tuple(map(np.asarray, (coefficients, columns, ends)))
+        return csr_array(parts, shape=(len(constants), len(self.column))), np.asarray(constants)
+
+
+def _members(model: ConcreteModel, kind: type) -> dict[tuple[str, Any], Any]:
+    return {
+        (name, key): member
+        for name, component in model.component_map(kind, active=True).items()
+        for key, member in component.items()
+    }
