@@ -1,0 +1,1 @@
+"""The paper's Algorithm 1: its operators, its archive and seven environmental selections."""

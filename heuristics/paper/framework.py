@@ -1,0 +1,140 @@
+"""Algorithm 1 of the paper: the framework that its seven algorithms share."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from lrpcc.heuristics.paper.chromosome import decode, encode
+from lrpcc.heuristics.paper.draft import empty_draft, store
+from lrpcc.heuristics.paper.operator_choice import AdaptiveChoice, UniformChoice
+from lrpcc.heuristics.paper.operators import breed, empty_brood
+from lrpcc.heuristics.paper.population import Population, archived
+from lrpcc.heuristics.paper.random_start import RandomStart
+from lrpcc.heuristics.paper.selections.nsls import farthest_first
+from lrpcc.heuristics.paper.selections.protocol import Selection
+from lrpcc.heuristics.paper.settings import ARCHIVE_PER_MEMBER, ITERATIONS_PER_PLACE, Settings
+from lrpcc.problem.control import Control
+from lrpcc.problem.network import Network
+from lrpcc.problem.plan import Front, Plan
+from lrpcc.problem.scorer import Scorer
+
+_WRAP_UP_S = 0.7  # how long past the time limit the archive may take to become plans
+
+
+def paper_search(
+    scorer: Scorer,
+    control: Control,
+    selection: Selection,
+    settings: Settings,
+    start: Sequence[Plan] = (),
+) -> Front:
+    """The archive after the last iteration, or when the control expires."""
+    iterations = settings.iterations or ITERATIONS_PER_PLACE * len(scorer.network.nodes)
+    run = _Run(scorer, control, selection, replace(settings, iterations=iterations))
+    run.populate(start)
+    while run.population.size and run.iterations_done < iterations and not control.expired():
+        control.report(f"{selection.name}: searching", run.iterations_done / iterations)
+        run.iterate()
+        control.checkpoint(run.front)
+    return run.front()
+
+
+class _Run:
+    def __init__(
+        self, scorer: Scorer, control: Control, selection: Selection, settings: Settings
+    ) -> None:
+        self.scorer, self.control = scorer, control
+        self.selection, self.settings = selection, settings
+        cost_only = settings.objective == "cost"
+        self.network = _without_spoilage(scorer.network) if cost_only else scorer.network
+        self.rng = np.random.default_rng(settings.seed)
+        self.choice = (AdaptiveChoice if settings.adaptive else UniformChoice)(settings.mutation)
+        self.random_start = RandomStart(self.network, control, self.rng)
+        self.draft = empty_draft(self.network, self.rng)
+        self.population = self.archive = Population.blank(0, len(scorer.instance.clients))
+        self.iterations_done = 0
+
+    def populate(self, start: Sequence[Plan]) -> None:
+        """The first population: the plans given, and random ones for the places left."""
+        size = self.settings.population
+        first = Population.blank(max(size, len(start)), self.population.genes.shape[1])
+        for row, plan in enumerate(start):
+            first.genes[row] = encode(map(self.scorer.numbered, plan.routes))
+            first.points[row] = plan.cost, 0 if self.settings.objective == "cost" else plan.damage
+        self.control.report(f"{self.selection.name}: random plans", 0)
+        drafts = self.random_start.drafts(size - len(start), have_plan=bool(start))
+        for row, draft in enumerate(drafts, len(start)):
+            store(self.network, draft, first.genes[row], first.points[row])
+            self.control.report(f"{self.selection.name}: random plans", row / size)
+        self._admit(first)
+
+    def iterate(self) -> None:
+        """Steps 4 to 17."""
+        parents = self.population
+        brood = empty_brood(parents, self.choice.draw(parents.size, self.rng))
+        bred = 0
+        while bred < parents.size and not self.control.expired():
+            bred = breed(self.network, self.draft, parents, brood, bred)
+        survived = self._admit(brood.children)
+        self.choice.learn(brood.steps, survived.reshape(brood.steps.shape))
+        self.iterations_done += bred == parents.size
+
+    def _admit(self, newcomers: Population) -> np.ndarray:
+        """Update the population and the archive, and tell which newcomers were selected."""
+        size = self.settings.population
+        merged = self.population.plus(newcomers)
+        rows = merged.distinct_rows()
+        if len(rows) > size:
+            rows = rows[self.selection.select(merged.points[rows], size, self.rng)]
+        selected = np.zeros(merged.size, bool)
+        selected[rows] = True
+        self.population = merged.take(rows)
+        self.archive = archived(self.archive, newcomers, ARCHIVE_PER_MEMBER * size)
+        return selected[-newcomers.size :]
+
+    def front(self) -> Front:
+        """The archive as plans. When time is short, those that span it best come first."""
+        plans: list[Plan | None] = []
+        overtime = None
+        for row in (
+            farthest_first(self.archive.points, self.archive.size) if self.archive.size else ()
+        ):
+            plans.append(self.scorer.plan(decode(self.archive.genes[row])))
+            overtime = overtime or (Control(_WRAP_UP_S) if self.control.expired() else None)
+            if overtime and overtime.expired():
+                break
+        return self.scorer.front(
+            "heuristic",
+            filter(None, plans),
+            self._notes(len(plans)),
+            algorithm=self.selection.name,
+            **asdict(self.settings),
+            iterations_done=self.iterations_done,
+            time_limit=self.control.time_limit,
+        )
+
+    def _notes(self, plans_given: int) -> list[str]:
+        if not self.archive.size:
+            return [self._no_plan_note()]
+        notes = []
+        if self.control.expired() and self.iterations_done != self.settings.iterations:
+            notes.append(
+                f"Stopped after {self.iterations_done} of {self.settings.iterations} iterations."
+            )
+        if plans_given < self.archive.size:
+            notes.append(f"There was time to give {plans_given} of the {self.archive.size} plans.")
+        return notes
+
+    def _no_plan_note(self) -> str:
+        note = "The random start found no feasible plan, which does not prove that there is none."
+        if (node := self.random_start.hardest) is not None:
+            note += f" Client '{self.scorer.instance.places[node].id}' was the hardest to place."
+        return f"{note} Try a longer time limit, the hybrid search, or `lrpcc exact`."
+
+
+def _without_spoilage(network: Network) -> Network:
+    """With no damage, one plan dominates another just when it is cheaper."""
+    nodes = network.nodes.copy()
+    nodes["open_door_loss"] = 0
+    return network._replace(nodes=nodes, spoilage_per_min=(0.0, 0.0, 0.0))

@@ -1,0 +1,87 @@
+"""The paper's 14 operators by number, and steps 6 to 12 of Algorithm 1: one generation's children."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.heuristics.paper.draft import SLICE_WORK, Draft, load, store
+from lrpcc.heuristics.paper.exchange import DIFFERENT, DOMINATING, NOT_DOMINATED
+from lrpcc.heuristics.paper.mutations import add, decompose
+from lrpcc.heuristics.paper.neighbourhoods import (
+    INSERT,
+    SEGMENT_INSERT,
+    SEGMENT_SWAP,
+    SWAP,
+    TWO_OPT,
+    first_found,
+)
+from lrpcc.heuristics.paper.population import Population
+from lrpcc.problem.jit import inlined, kernel
+from lrpcc.problem.network import Network
+
+_MOVES = {
+    "2-opt": TWO_OPT,
+    "swap": SWAP,
+    "insert": INSERT,
+    "segment swap": SEGMENT_SWAP,
+    "segment insert": SEGMENT_INSERT,
+}
+_EXCHANGES = {
+    **{f"DO {name}": (moves, DOMINATING) for name, moves in _MOVES.items()},
+    **{f"NDO {name}": (moves, NOT_DOMINATED) for name, moves in _MOVES.items()},
+    "insert+": (INSERT, DIFFERENT),
+    "swap+": (SWAP, DIFFERENT),
+}
+_EXCHANGE_BY_NUMBER = tuple(_EXCHANGES.values())
+
+OPERATORS = (*_EXCHANGES, "add", "decompose")
+LOCAL_SEARCHES = range(2 * len(_MOVES))
+MUTATIONS = range(len(LOCAL_SEARCHES), len(OPERATORS))
+NO_OPERATOR = -1
+_ADD, _DECOMPOSE = OPERATORS.index("add"), OPERATORS.index("decompose")
+
+# One use of an operator, and the work that it took.
+STEP = np.dtype([("operator", "i8"), ("work", "i8")])
+
+
+class Brood(NamedTuple):
+    """Each parent has a row of steps, a mutation and then a local search, and each step a child.
+
+    The child of a step that changed nothing keeps infinite objectives.
+    """
+
+    steps: np.ndarray
+    children: Population
+
+
+def empty_brood(parents: Population, operators: np.ndarray) -> Brood:
+    steps = np.zeros(operators.shape, STEP)
+    steps["operator"] = operators
+    return Brood(steps, Population.blank(steps.size, parents.genes.shape[1]))
+
+
+@inlined
+def _apply(network: Network, draft: Draft, operator: int) -> bool:
+    if operator == _ADD:
+        return add(network, draft)
+    if operator == _DECOMPOSE:
+        return decompose(network, draft)
+    moves, rule = _EXCHANGE_BY_NUMBER[operator]
+    return first_found(network, draft, moves, rule)
+
+
+@kernel
+def breed(network: Network, draft: Draft, parents: Population, brood: Brood, first: int) -> int:
+    """Breed from the parent `first` on, for one slice of work. Give the next parent's number."""
+    tally, (steps, children) = draft.tally[0], brood
+    work_limit = tally.work + SLICE_WORK
+    for parent in range(first, len(steps)):
+        if tally.work > work_limit:
+            return parent
+        before = tally.work
+        load(network, draft, parents.genes[parent])
+        for child, step in enumerate(steps[parent], parent * steps.shape[1]):
+            if step.operator != NO_OPERATOR and _apply(network, draft, step.operator):
+                store(network, draft, children.genes[child], children.points[child])
+            step.work, before = tally.work - before, tally.work
+    return len(steps)

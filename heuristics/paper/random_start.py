@@ -1,0 +1,108 @@
+"""Random feasible plans, for the first population.
+
+Clients go to random feasible places. Tight fleets and depots, or missing roads, can leave some with
+none. Then parts of the plan are taken out and put back, hardest clients first, until all are
+served: the absence counts of Christiaens and Vanden Berghe (2020).
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from lrpcc.heuristics.paper.draft import Draft, empty_draft
+from lrpcc.heuristics.paper.insertion import Style, insert_clients, remove_around
+from lrpcc.heuristics.paper.mutations import reassign
+from lrpcc.problem.control import Control
+from lrpcc.problem.network import Network
+from lrpcc.problem.scorer import STOP
+
+# What repairs may spend on one population, counted so that a seed repeats the run.
+_REPAIR_ROUNDS = 20_000
+_REPAIR_WORK = 2_000_000_000
+
+_RESTART_AFTER = 20  # rounds for each client, in which the fewest unserved did not fall
+_NEIGHBOURS = 15
+_MOST_REMOVALS = 4
+_LONGEST_REACH = 6
+_REPAIR_NEW_ROUTE_PERCENT = 5
+
+
+class RandomStart:
+    """Makes random feasible drafts. `hardest` is the node that has most often found no place."""
+
+    def __init__(self, network: Network, control: Control, rng: np.random.Generator) -> None:
+        self._network, self._control, self._rng = network, control, rng
+        self._absences = np.zeros(len(network.nodes))
+        self._rounds = self._work = 0
+        self._persist = False
+
+    @property
+    def hardest(self) -> int | None:
+        return int(self._absences.argmax()) if self._absences.any() else None
+
+    def drafts(self, count: int, *, have_plan: bool) -> Iterator[Draft]:
+        """Up to `count` drafts. While there is no plan at all, a time limit is used in full."""
+        self._persist = not have_plan and math.isfinite(self._control.remaining())
+        while count > 0 and self._may_go_on():
+            draft = self._repaired(self._scattered())
+            if not len(self._unserved(draft)):
+                for _ in range(draft.tally["routes"][0]):  # each gets its cheapest vehicle
+                    reassign(self._network, draft, 0, draft.routes["depot"][0])
+                self._persist, count = False, count - 1
+                yield draft
+
+    def _may_go_on(self) -> bool:
+        within_budget = self._rounds < _REPAIR_ROUNDS and self._work < _REPAIR_WORK
+        return (within_budget or self._persist) and not self._control.expired()
+
+    def _scattered(self) -> Draft:
+        """Each draft has its own taste for depots and for new routes, to span the front."""
+        draft, depots = empty_draft(self._network, self._rng), self._network.depot_count
+        favoured, new_routes = self._rng.integers([1, 0], [depots + 1, 100]).tolist()
+        style = Style(self._rng.permutation(depots), favoured, new_routes, shortest=False)
+        self._insert(draft, self._rng.permutation(self._unserved(draft)), style)
+        return draft
+
+    def _repaired(self, draft: Draft) -> Draft:
+        unserved = self._unserved(draft)
+        fewest, idle_rounds = len(unserved), 0
+        while (
+            len(unserved) and idle_rounds < _RESTART_AFTER * len(draft.tour) and self._may_go_on()
+        ):
+            trial = self._rebuilt(draft, self._rng.choice(unserved))
+            left = self._unserved(trial)
+            easier = self._absences[left].sum() <= self._absences[unserved].sum()
+            if easier or len(left) < len(unserved):
+                draft, unserved = trial, left
+            self._absences[left] += 1
+            fewest, idle_rounds = (
+                (len(left), 0) if len(left) < fewest else (fewest, idle_rounds + 1)
+            )
+        return draft
+
+    def _rebuilt(self, draft: Draft, client: int) -> Draft:
+        """A copy in which some stops, near this client or anywhere, have been placed anew."""
+        network, rng, depots = self._network, self._rng, self._network.depot_count
+        trial = Draft(*(array.copy() for array in draft))
+        trial.tally["work"], trial.random[0] = 0, rng.bit_generator.random_raw()
+        minutes = network.arcs["minutes"]
+        nearness = np.minimum(minutes[client, depots:], minutes[depots:, client])
+        targets = nearness.argsort(kind="stable")[: _NEIGHBOURS if rng.random() < 0.5 else None]
+        for target in rng.choice(targets, rng.integers(_MOST_REMOVALS) + 1):
+            remove_around(network, trial, depots + target, int(rng.integers(_LONGEST_REACH)))
+        waiting = self._unserved(trial)
+        urgency = (1 + self._absences[waiting]) * rng.random(len(waiting))
+        style = Style(rng.permutation(depots), depots, _REPAIR_NEW_ROUTE_PERCENT, shortest=True)
+        self._insert(trial, waiting[np.argsort(-urgency)], style)
+        self._rounds += 1
+        self._work += trial.tally["work"][0]
+        return trial
+
+    def _insert(self, draft: Draft, clients: np.ndarray, style: Style) -> None:
+        while len(clients) and not self._control.expired():
+            clients = clients[insert_clients(self._network, draft, clients, style) :]
+
+    def _unserved(self, draft: Draft) -> np.ndarray:
+        depots = self._network.depot_count
+        return (np.flatnonzero(np.isnan(draft.visits["leave"][depots:])) + depots).astype(STOP)
