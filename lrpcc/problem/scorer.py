@@ -58,6 +58,11 @@ class Scorer:
             tuple(self._number("client", client) for client in route.clients),
         )
 
+    def named(self, route: NodeRoute) -> Route:
+        """The route by ids."""
+        stops = tuple(self._ids[stop] for stop in route.stops)
+        return Route(self._ids[route.depot], self.instance.vehicles[route.vehicle].id, stops)
+
     def plan(self, routes: Iterable[NodeRoute]) -> Plan | None:
         """The scored plan with these routes, or `None` if it breaks any rule."""
         routes = sorted(routes)
@@ -108,11 +113,7 @@ class Scorer:
             stops = np.array(route.stops, STOP)
             nodes = self.network.nodes
             self._seen[route] = _Scored(
-                Route(
-                    self._ids[route.depot],
-                    self.instance.vehicles[route.vehicle].id,
-                    tuple(self._ids[stop] for stop in route.stops),
-                ),
+                self.named(route),
                 *score_route(self.network, int(route.depot), int(route.vehicle), stops),
                 deliveries=float(nodes["delivery"][stops].sum()),
                 pickups=float(nodes["pickup"][stops].sum()),

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint types
+
+demo: $(VENV)/.installed
+	mkdir -p out
+	$(BIN)/lrpcc exact C20-4-1 -o out/C20-4-1.json
+	$(BIN)/lrpcc validate C20-4-1 out/C20-4-1.json
+	$(BIN)/lrpcc solve C50-7-1 --time-limit 10 -o out/C50-7-1.json
+	$(BIN)/lrpcc validate C50-7-1 out/C50-7-1.json
+	$(BIN)/lrpcc report C50-7-1 out/C50-7-1.json -o out/C50-7-1.html
+
+test: $(VENV)/.installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# mypy needs the installed shape, with the three top-level folders inside the package.
+types: $(VENV)/.installed-dev
+	shape=$$(mktemp -d) && trap 'rm -r "$$shape"' EXIT && \
+	cp -R lrpcc "$$shape" && cp -R formulation heuristics validation "$$shape/lrpcc" && \
+	cd "$$shape" && "$(abspath $(BIN))/mypy" --config-file "$(CURDIR)/pyproject.toml" \
+		--cache-dir "$(CURDIR)/.mypy_cache" lrpcc
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/.installed

@@ -1,0 +1,134 @@
+"""The route model in Pyomo: one binary for each feasible route, scored exactly beforehand."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any, Self
+
+import numpy as np
+import pyomo.environ as pyo
+
+from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
+from lrpcc.formulation.routes.listing import list_routes
+from lrpcc.formulation.routes.table import RouteTable
+from lrpcc.problem.constants import TOLERANCE
+from lrpcc.problem.control import Control
+from lrpcc.problem.instance import Instance
+from lrpcc.problem.plan import Route
+from lrpcc.problem.scorer import NodeRoute, Scorer
+
+MOST_ROUTES = 600_000  # about 2 GiB of Pyomo objects and solver arrays
+
+
+class RouteModel:
+    """`model.x[r]` chooses `routes[r]`, and `model.y[id]` opens a depot.
+
+    Built from an instance it has every feasible route, since a constraint of the user's may need
+    one that is otherwise dominated.
+    """
+
+    def __init__(self, instance: Instance, control: Control | None = None) -> None:
+        control = control or Control()
+        table = list_routes(Scorer(instance), control, keep_dominated=True)
+        self._build(table, np.arange(len(table)), control)
+
+    @classmethod
+    def over(cls, table: RouteTable, numbers: np.ndarray, control: Control) -> Self:
+        """The model with only these routes of a table."""
+        model = cls.__new__(cls)
+        model._build(table, numbers, control)
+        return model
+
+    def refine(self) -> bool:
+        return False
+
+    def chosen_routes(self) -> list[NodeRoute]:
+        return [self._numbered[r] for r, x in self.model.x.items() if (x.value or 0) > 0.5]
+
+    def forbid(self, routes: Sequence[NodeRoute]) -> Any:
+        unwanted = set(routes)
+        if not unwanted:
+            return self.model.forbidden.add(self._count(self.model.x) >= 1)
+        chosen = (r for r, route in enumerate(self._numbered) if route in unwanted)
+        return self.model.forbidden.add(self._count(chosen) <= len(unwanted) - 1)
+
+    def _build(self, table: RouteTable, numbers: np.ndarray, control: Control) -> None:
+        if len(numbers) > MOST_ROUTES:
+            raise ModelTooLarge(
+                f"The route model would have {len(numbers):,} routes; "
+                f"Pyomo is given at most {MOST_ROUTES:,}."
+            )
+        self.scorer = table.scorer
+        self._instance = instance = table.scorer.instance
+        self._numbered = table.node_routes(numbers)
+        self._scores, self._loads = table.routes[numbers], table.sets[table.set_of[numbers]]
+        self.routes: list[Route] = [self.scorer.named(route) for route in self._numbered]
+        self.model = pyo.ConcreteModel("route model")
+        self.model.x = pyo.Var(range(len(numbers)), within=pyo.Binary)
+        self.model.y = pyo.Var([depot.id for depot in instance.depots], within=pyo.Binary)
+        for depot in instance.depots:
+            self.model.y[depot.id].setlb(int(depot.always_open))
+        self.model.forbidden = pyo.ConstraintList()
+        for add in (self._objectives, self._cover, self._capacity, self._opening, self._fleet):
+            if control.expired():
+                raise OutOfTime("The time ran out while the route model was being built.")
+            control.report("Building the route model")
+            add(self.model)
+
+    def _objectives(self, model: Any) -> None:
+        """cost = Σ fee_k·y_k + Σ cost_r·x_r;  damage = Σ damage_r·x_r"""
+        fees = sum(depot.fee * model.y[depot.id] for depot in self._instance.depots)
+        everything = np.arange(len(self.routes))
+        model.cost = pyo.Expression(expr=fees + self._weighted(everything, self._scores["cost"]))
+        model.damage = pyo.Expression(expr=self._weighted(everything, self._scores["damage"]))
+
+    def _cover(self, model: Any) -> None:
+        """Σ_{r visits i} x_r = 1"""
+        visiting = defaultdict(list)
+        for r, route in enumerate(self.routes):
+            for client in route.clients:
+                visiting[client].append(r)
+        model.cover = pyo.Constraint(
+            [client.id for client in self._instance.clients],
+            rule=lambda _, client: self._count(visiting[client]) == 1,
+        )
+
+    def _capacity(self, model: Any) -> None:
+        """Σ_{r from k} deliveries_r·x_r ≤ capacity_k·y_k, and the same for pickups"""
+        model.capacity = pyo.Constraint(pyo.Any)
+        for number, depot in enumerate(self._instance.depots):
+            if depot.capacity_kg is None:
+                continue
+            leaving = np.flatnonzero(self._scores["depot"] == number)
+            room = depot.capacity_kg * model.y[depot.id] + TOLERANCE
+            for flow in ("deliveries", "pickups"):
+                model.capacity[depot.id, flow] = self._weighted(leaving, self._loads[flow]) <= room
+
+    def _opening(self, model: Any) -> None:
+        """Σ_{r from k that visits i} x_r ≤ y_k"""
+        serving = defaultdict(list)
+        for r, route in enumerate(self.routes):
+            for client in route.clients:
+                serving[route.depot, client].append(r)
+        model.opening = pyo.Constraint(
+            list(serving),
+            rule=lambda _, depot, client: self._count(serving[depot, client]) <= model.y[depot],
+        )
+
+    def _fleet(self, model: Any) -> None:
+        """Σ_{r of type h} x_r ≤ count_h"""
+        model.fleet = pyo.Constraint(pyo.Any)
+        for number, vehicle in enumerate(self._instance.vehicles):
+            if vehicle.count is not None:
+                driven = np.flatnonzero(self._scores["vehicle"] == number).tolist()
+                model.fleet[vehicle.id] = self._count(driven) <= vehicle.count
+
+    def _count(self, routes: Iterable[int]) -> Any:
+        return pyo.quicksum((self.model.x[r] for r in routes), start=self._zero())
+
+    def _weighted(self, routes: np.ndarray, weights: np.ndarray) -> Any:
+        terms = zip(routes.tolist(), weights[routes].tolist(), strict=True)
+        return pyo.quicksum((weight * self.model.x[r] for r, weight in terms), start=self._zero())
+
+    def _zero(self) -> Any:
+        """An empty sum must still be an expression, or its row would be a plain True or False."""
+        return 0 * self.model.y[self._instance.depots[0].id]

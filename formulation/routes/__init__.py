@@ -1,0 +1,1 @@
+"""Lists every feasible route of an instance."""
