@@ -1,12 +1,10 @@
 """The arcs that one model is stated over: all usable ones to solve, the used ones to validate."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from lrpcc.formulation.arcs.places import Arc, Link, Places, allowance
+from lrpcc.formulation.arcs.places import Arc, Link, Places
 from lrpcc.formulation.arcs.windows import Windows
-
-_ROUNDING = 1e-9  # an arc on the very edge of a limit stays in, for the rows to judge
 
 
 class Graph:
@@ -56,28 +54,3 @@ def _visits(graph: Graph) -> dict[tuple[str, str], tuple[list[Arc], list[Arc]]]:
         if i in graph.clients:
             visits[i, h][1].append(arc)
     return dict(visits)
-
-
-def usable_links(places: Places, i: str) -> Iterator[Link]:
-    """The links out of a place, less those that no feasible plan can use."""
-    ready = places.depots[i].opens_min if i in places.depots else places.clients[i].earliest_min
-    for j in places.clients if i in places.depots else places.node:
-        closes = places.depots[j].closes_min if j in places.depots else places.clients[j].latest_min
-        arrival = ready + places.service(i) + places.minutes(i, j)
-        if i != j and arrival < allowance(closes) + _ROUNDING and places.may_follow(i, j):
-            yield i, j
-
-
-def usable_arcs(places: Places, link: Link) -> Iterator[Arc]:
-    """The link by each vehicle type that can serve both its ends."""
-    i, j = link
-    ends = [places.clients[place] for place in link if place in places.clients]
-    heaviest = max(
-        sum(client.delivery_kg for client in ends),
-        sum(client.pickup_kg for client in ends),
-        ends[0].pickup_kg + ends[1].delivery_kg if len(ends) == 2 else 0.0,
-    )
-    for h, vehicle in places.vehicles.items():
-        fits = heaviest < allowance(vehicle.payload_kg) + _ROUNDING
-        if fits and vehicle.count != 0 and places.carries(h, i) and places.carries(h, j):
-            yield i, j, h

@@ -14,6 +14,8 @@ from lrpcc.formulation.arcs.physics import (
     litre_price,
     open_door_share,
 )
+from lrpcc.formulation.arcs.places import Places
+from lrpcc.formulation.arcs.trip import Trip
 from lrpcc.formulation.arcs.variables import cold_load, cooled, load
 
 
@@ -70,3 +72,16 @@ def wait_slopes(g: Graph) -> dict[str, float]:
     )
     rates = {kind: closed_door_rate(places, kind) for kind in ("chilled", "frozen")}
     return {kind: rate * math.exp(-rate * max(0.0, longest)) for kind, rate in rates.items()}
+
+
+def damage_shortfall(places: Places, slopes: dict[str, float], trip: Trip) -> float:
+    """By how many kg the linear term underestimates the damage of a trip."""
+    return math.fsum(
+        leg.cold_load
+        * (
+            closed_door_share(places, leg.link, leg.wait)
+            - closed_door_share(places, leg.link, wait=0.0)
+            - slopes[places.cold_kind(*leg.link)] * leg.wait
+        )
+        for leg in trip.legs
+    )
