@@ -19,12 +19,16 @@ class Rescored:
     status: Status
     warnings: tuple[str, ...]
 
+    def proves(self, plan: Plan) -> bool:
+        """Whether it is proven that no plan with at most this one's damage is cheaper."""
+        return self.status == "optimal" or bool(plan.proven)
+
 
 def rescore(scorer: Scorer, front: Front, label: str) -> Rescored:
-    """Score a front with plans again. Its proofs and bounds stay only if nothing has changed."""
+    """Score a front again. Its proofs and bounds stay only if nothing has changed."""
     fresh = {number: scorer.rescored(plan) for number, plan in enumerate(front, 1)}
     feasible = {number: plan for number, plan in fresh.items() if plan is not None}
-    if not feasible:
+    if fresh and not feasible:
         raise InputError(_why_none_fits(scorer, front, label))
     broken = [number for number in fresh if number not in feasible]
     stale = [number for number, plan in feasible.items() if _differs(front[number - 1], plan)]
@@ -52,7 +56,8 @@ def rescore(scorer: Scorer, front: Front, label: str) -> Rescored:
         )
         for number, plan in feasible.items()
     }
-    return Rescored(plans, "heuristic" if warnings else front.status, tuple(warnings))
+    unproven: Status = "heuristic" if plans else "unknown"
+    return Rescored(plans, unproven if warnings else front.status, tuple(warnings))
 
 
 def _is_of_another_instance(scorer: Scorer, front: Front) -> bool:

@@ -1,0 +1,99 @@
+"""One plan, stop by stop, for drivers and other programs."""
+
+import logging
+import math
+from collections.abc import Callable
+from pathlib import Path
+
+from lrpcc.analysis.picking import Wish, require_plans
+from lrpcc.analysis.rescoring import Rescored, rescore
+from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.io.export.geojson import write_geojson
+from lrpcc.io.export.stop_list import write_csv
+from lrpcc.io.export.trips import Dispatch, dispatch_of
+from lrpcc.io.files import PathLike, check_writable
+from lrpcc.problem.errors import InputError
+from lrpcc.problem.plan import Front, Plan
+from lrpcc.problem.schedule import plan_schedule
+from lrpcc.problem.scorer import Scorer
+
+_log = logging.getLogger("lrpcc")
+_TABLES = ("clients", "depots", "vehicles", "settings", "distance_km", "time_min")
+
+
+def export(
+    instance: InstanceLike,
+    front: FrontLike,
+    path: PathLike,
+    *,
+    pick: str | int | None = None,
+    max_damage: float | None = None,
+    damage_price: float | None = None,
+) -> Plan:
+    """Write one plan as .xlsx, .csv or .geojson, and give it back. See `pick` for the choice.
+
+    Every figure is worked out afresh from the instance. A plan that breaks a rule is refused.
+    """
+    target, wish = Path(path), Wish(pick, max_damage, damage_price)
+    write = _writer(target)
+    refuse_to_replace(target, instance, front)
+    check_writable(target)
+    scorer, label = Scorer(load(instance)), label_of(front, "the front")
+    given = load_front(front)
+    require_plans(given, label)
+    checked = rescore(scorer, given, label)
+    for warning in checked.warnings:
+        _log.warning("%s", warning)
+    number = _chosen(wish, given, checked)
+    plan = checked.plans[number]
+    title = f"Plan {number} of {len(given)}: {wish}." if len(given) > 1 else "The plan as given."
+    remarks = (title, _standing(plan, checked), *(f"Warning: {text}" for text in checked.warnings))
+    write(dispatch_of(scorer.instance, plan_schedule(scorer, plan), remarks), target)
+    _log.info("%s %s", *remarks[:2])
+    return plan
+
+
+def label_of(front: FrontLike, otherwise: str) -> str:
+    """What messages and pages call a front: its file's name, without the folders."""
+    return otherwise if isinstance(front, Front | Plan) else Path(front).name
+
+
+def refuse_to_replace(target: Path, *sources: object) -> None:
+    """An output that is also an input would lose the user's tables, or their edits and notes."""
+    for source in sources:
+        if isinstance(source, str | Path) and target.exists():
+            path = Path(source)
+            is_table = (
+                path.is_dir() and target.stem.lower() in _TABLES and target.parent.samefile(path)
+            )
+            if is_table or (path.exists() and target.samefile(path)):
+                raise InputError(
+                    f"{target}: is also an input, and would be lost; name another file"
+                )
+
+
+def _writer(target: Path) -> Callable[[Dispatch, Path], None]:
+    suffix = target.suffix.lower()
+    if suffix == ".xlsx":
+        from lrpcc.io.export.workbook import write_workbook  # XlsxWriter is slow to import
+
+        return write_workbook
+    if suffix not in (".csv", ".geojson"):
+        raise InputError(f"{target}: the name must end in .xlsx, .csv or .geojson")
+    return write_csv if suffix == ".csv" else write_geojson
+
+
+def _chosen(wish: Wish, given: Front, checked: Rescored) -> int:
+    if wish.number is not None and wish.number not in checked.plans:
+        wish.choose(dict(enumerate(given, 1)))  # refuses a number that the front never had
+        raise InputError(f"plan {wish.number} is not feasible; `lrpcc validate` says why")
+    return wish.choose(checked.plans)
+
+
+def _standing(plan: Plan, checked: Rescored) -> str:
+    if checked.proves(plan):
+        return "Proven: no plan with at most this damage is cheaper."
+    if plan.gap is not None:
+        saving = math.ceil(plan.gap * 10_000) / 10_000
+        return f"Bounded: no plan with at most this damage is more than {saving:.2%} cheaper."
+    return "Feasible; not proven to be the cheapest for its damage."

@@ -1,0 +1,60 @@
+"""`lrpcc export`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lrpcc.cli.options import NO_PLAN, Source, reads_instance
+from lrpcc.cli.terminal import note, say
+
+
+@reads_instance
+def export(
+    source: Source,
+    front: Annotated[
+        Path, typer.Argument(metavar="FRONT", help="A front, or an export that you have edited.")
+    ],
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE", help="A .xlsx, .csv or .geojson file.")
+    ],
+    pick: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PLAN",
+            help="cheapest, freshest, knee (the default), or a plan's number from 1.",
+        ),
+    ] = None,
+    max_damage: Annotated[
+        float | None,
+        typer.Option(
+            metavar="KG", help="Only plans with at most this damage; alone, the cheapest."
+        ),
+    ] = None,
+    damage_price: Annotated[
+        float | None,
+        typer.Option(metavar="P", help="The best plan if a kg of spoiled goods costs this much."),
+    ] = None,
+) -> None:
+    """Write one plan stop by stop: drivers' sheets, CSV or GeoJSON."""
+    from lrpcc.analysis.picking import NoPlanError
+    from lrpcc.api.export import export, refuse_to_replace
+
+    refuse_to_replace(output, source.instance, source.clients, source.depots, source.vehicles)
+    try:
+        plan = export(
+            source.load(),
+            front,
+            output,
+            pick=pick,
+            max_damage=max_damage,
+            damage_price=damage_price,
+        )
+    except NoPlanError as error:
+        note(f"error: {error}", style="red")
+        raise typer.Exit(NO_PLAN) from None
+    routes = f"{len(plan.routes)} route{'s' * (len(plan.routes) != 1)}"
+    say(f"Wrote {output}: {routes}, cost {plan.cost:.2f}, damage {plan.damage:.3f} kg.")
+    if output.suffix.lower() != ".geojson":
+        where = " of the sheet 'Stops'" * (output.suffix.lower() == ".xlsx")
+        note(f"To change the plan, edit the first five columns{where}, then run `lrpcc validate`.")

@@ -1,0 +1,73 @@
+"""Short digests of what was exported, by which a reader tells what has been edited since.
+
+A spreadsheet respells cells when it saves them (8:30 AM, 1.234,5), so a digest is taken of what
+a cell means rather than of its letters.
+"""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from datetime import datetime, time, timedelta
+from typing import NamedTuple, Self
+
+_CLOCK = re.compile(r"(\d{1,12}):(\d\d)(?::00(?:[.,]0+)?)?(?:([ap])\.?m\.?)?")
+_NUMBER = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?")
+# Exported numbers have at most two decimals, so a mark before three digits parts thousands.
+_THOUSANDS_MARK = re.compile(r"(?<=\d)[.,'’](?=\d{3}(?!\d))")
+_MARK = re.compile(r"r(\d{1,6})s(\d{1,6})-(\w{8})-(\w{4})(\w{4})(\w{4})")
+_EXCEL_DAY_ZERO = datetime(1899, 12, 31)
+_LONGEST_PADDED_ID = 24
+
+
+class Mark(NamedTuple):
+    """The `check` cell of a stop: where it stood, and digests of what its row held."""
+
+    route: int
+    stop: int
+    client: str
+    depot: str
+    vehicle: str
+    figures: str
+
+    @classmethod
+    def parse(cls, text: str) -> Self | None:
+        found = _MARK.fullmatch(text.strip().lower())
+        return cls(int(found[1]), int(found[2]), *found.groups()[2:]) if found else None
+
+    def __str__(self) -> str:
+        return f"r{self.route}s{self.stop}-{self.client}-{self.depot}{self.vehicle}{self.figures}"
+
+
+def digest(text: str, length: int = 8) -> str:
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:length]
+
+
+def cells_digest(cells: Iterable[object], length: int = 8) -> str:
+    """A digest of what the cells mean. Empty cells at the end do not count."""
+    return digest("\t".join(map(meaning, cells)).rstrip("\t"), length)
+
+
+def zero_padded(text: str) -> list[str]:
+    """The ids that a cell may have been before a spreadsheet dropped its leading zeros."""
+    widths = range(len(text) + 1, _LONGEST_PADDED_ID + 1) if text.isdecimal() else ()
+    return [text.zfill(width) for width in widths]
+
+
+def meaning(cell: object) -> str:
+    """One spelling for all the ways to write the same number, time or text."""
+    if isinstance(cell, datetime):
+        cell = cell.replace(tzinfo=None) - _EXCEL_DAY_ZERO
+    elif isinstance(cell, time):
+        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
+    if isinstance(cell, timedelta):
+        return f"minute {round(cell.total_seconds() / 60)}"
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return f"{cell:.12g}"
+    letters = "" if cell is None else str(cell).casefold()
+    text = "".join(letter for letter in letters if letter.isprintable() and letter != " ")
+    if clock := _CLOCK.fullmatch(text):
+        hours = int(clock[1]) % 12 + 12 * (clock[3] == "p") if clock[3] else int(clock[1])
+        return f"minute {60 * hours + int(clock[2])}"
+    if _NUMBER.fullmatch(number := _THOUSANDS_MARK.sub("", text)):
+        return f"{float(number.replace(',', '.')):.12g}"
+    return text

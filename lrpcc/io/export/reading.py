@@ -1,0 +1,69 @@
+"""An exported workbook or CSV file, perhaps edited, as a plan again."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from lrpcc.io.export.entries import NEEDED, Remarks, find_header, read_entries
+from lrpcc.io.export.routing import routes_of
+from lrpcc.io.export.seals import inspect_sheets
+from lrpcc.io.export.stop_list import SHEET
+from lrpcc.io.files import PathLike
+from lrpcc.io.tables.cells import read_sheets
+from lrpcc.problem.errors import InputError
+from lrpcc.problem.faults import Fault, FaultError
+from lrpcc.problem.plan import Front, Plan
+
+_Sheets = Mapping[str, Sequence[Sequence[object]]]
+
+
+def read_exported_plan(path: PathLike) -> Front:
+    """The plan in the list of stops, with no cost or damage: those in the file may be stale.
+
+    An edit that cannot be followed is a fault or a logged warning, never passed over.
+    """
+    source = Path(path)
+    sheets = read_sheets(source)
+    name = _list_sheet(sheets, source)
+    remarks = Remarks()
+    _check_other_sheets({key: rows for key, rows in sheets.items() if key != name}, name, remarks)
+    entries = read_entries(sheets[name], remarks)
+    routes = () if remarks.faults else routes_of(entries, remarks)
+    if not routes and not remarks.faults:
+        remarks.faults.append("the list has no stops")
+    if remarks.faults:
+        raise FaultError([Fault((), cause) for cause in remarks.faults], str(source))
+    for level, texts in ((logging.WARNING, remarks.warnings), (logging.INFO, remarks.notes)):
+        for text in texts:
+            logging.getLogger("lrpcc").log(level, "%s: %s", source, text)
+    return Front(instance="", status="heuristic", plans=(Plan(routes),))
+
+
+def _list_sheet(sheets: _Sheets, source: Path) -> str:
+    lists = [name for name, rows in sheets.items() if find_header(rows) is not None]
+    if SHEET in lists:
+        return SHEET
+    if len(lists) > 1:
+        names = " and ".join(f"'{name}'" for name in lists)
+        raise InputError(f"{source}: {names} each list stops; name the one to read '{SHEET}'")
+    if not lists:
+        raise InputError(
+            f"{source}: not a plan: no header row has the columns {', '.join(NEEDED)}; "
+            "start from a file that `lrpcc export` wrote"
+        )
+    return lists[0]
+
+
+def _check_other_sheets(sheets: _Sheets, list_name: str, remarks: Remarks) -> None:
+    findings = inspect_sheets(sheets)
+    only_list = f"the plan is read from the sheet '{list_name}' alone"
+    remarks.faults.extend(
+        f"{place}: was edited, but {only_list}; "
+        "make the change there, and undo it here or delete this sheet"
+        for place in findings.edited
+    )
+    if findings.missing:
+        missing = ", ".join(findings.missing)
+        remarks.warnings.append(f"deleting {missing} removes no route: {only_list}")
+    if findings.unknown:
+        remarks.warnings.append(f"not read: {', '.join(findings.unknown)}; {only_list}")

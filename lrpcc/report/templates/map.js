@@ -1,0 +1,177 @@
+// The map: straight lines between places, which can be zoomed and dragged.
+
+// `view` is null while the whole plan is in sight. `focus` is a route that stands out.
+const map = { view: null, drawn: null, focus: null, marks: [], groups: new Map(), drag: null };
+
+const MOST_LABELS = 60;
+const SHAPES = {
+  general: (r) => `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`,
+  chilled: (r) => `m0 ${-1.35 * r}l${1.35 * r} ${1.35 * r}l${-1.35 * r} ${1.35 * r}l${-1.35 * r} ${-1.35 * r}z`,
+  frozen: (r) => `m0 ${-1.45 * r}l${1.35 * r} ${2.4 * r}h${-2.7 * r}z`,
+};
+
+function fittedView(places, { width, height }) {
+  const [west, east] = extent(places.map((place) => place.x));
+  const [south, north] = extent(places.map((place) => place.y));
+  const kmPerPixel = Math.max((east - west) / (width - 70), (north - south) / (height - 70)) || 0.01;
+  return { x: (west + east) / 2, y: (south + north) / 2, kmPerPixel };
+}
+
+function drawMap() {
+  const size = canvas(byId("map"));
+  const view = (map.drawn = (!printing && map.view) || fittedView(data.places, size));
+  const at = ({ x, y }) => [
+    size.width / 2 + (x - view.x) / view.kmPerPixel,
+    size.height / 2 - (y - view.y) / view.kmPerPixel,
+  ];
+  const inSight = ({ at: [x, y] }) => x > 0 && y > 0 && x < size.width && y < size.height;
+  map.marks = shown.routes
+    .flatMap((route) => route.stops.map((leg) => ({ route, leg, at: at(leg.place) })))
+    .filter(inSight);
+  const radius = map.marks.length > 300 ? 2.2 : map.marks.length > MOST_LABELS ? 3.2 : 4.2;
+  map.groups = new Map(shown.routes.map((route) => [route, routeShape(route, at, radius)]));
+  const isOpen = (index) => shown.plan.depots.includes(index);
+  refill(
+    byId("map"),
+    [...map.groups.values()],
+    depots.map((depot, index) => depotShape(at(depot), isOpen(index))),
+    labels(depots.map((depot, index) => ({ place: depot, at: at(depot), bold: isOpen(index) })), size),
+    data.mapKind !== "sketch" && scaleBar(view, size),
+  );
+  stress(map.focus);
+}
+
+function routeShape(route, at, radius) {
+  const points = [route.depot, ...route.legs.map((leg) => leg.place)].map(at);
+  const marks = route.stops.map(({ place }) => `M${at(place)}${SHAPES[place.cargo](radius)}`);
+  const line = { fill: "none", stroke: route.colour, "stroke-width": radius / 2.2, "stroke-linejoin": "round" };
+  // Among many routes, the long legs from and to the depots would hide all the rest.
+  const stems = shown.routes.length > 30 ? 0.15 : shown.routes.length > 12 ? 0.4 : 0.65;
+  return svg(
+    "g",
+    { class: "route" },
+    svg("path", { ...line, d: `M${points[0]}L${points[1]}M${points.at(-2)}L${points[0]}`, opacity: stems }),
+    svg("path", { ...line, d: `M${points.slice(1, -1).join("L")}` }),
+    radius > 3 && svg("path", { ...line, d: points.slice(1).map((to, leg) => arrow(points[leg], to)).join("") }),
+    svg("path", { d: marks.join(""), fill: route.colour, stroke: "#fff", "stroke-width": radius / 2.5, "paint-order": "stroke" }),
+  );
+}
+
+function arrow([x1, y1], [x2, y2]) {
+  const length = Math.hypot(x2 - x1, y2 - y1);
+  if (length < 40) return "";
+  const [dx, dy] = [(3.2 * (x2 - x1)) / length, (3.2 * (y2 - y1)) / length];
+  const [x, y] = [x1 + 0.58 * (x2 - x1), y1 + 0.58 * (y2 - y1)];
+  return `M${x - 1.5 * dx - dy} ${y - 1.5 * dy + dx}L${x} ${y}L${x - 1.5 * dx + dy} ${y - 1.5 * dy - dx}`;
+}
+
+function depotShape([x, y], open) {
+  const look = open ? { fill: "var(--ink)", stroke: "#fff" } : { fill: "#fff", stroke: "#8795a1" };
+  return svg("rect", { x: x - 6, y: y - 6, width: 12, height: 12, rx: 2, "stroke-width": 1.5, ...look });
+}
+
+// Each name goes on the first side of its place that is free. With no free side it is left out.
+function labels(depotMarks, size) {
+  const few = map.marks.length <= MOST_LABELS;
+  const stops = map.marks.filter((mark) => (map.focus ? mark.route === map.focus : few));
+  const marks = [
+    ...depotMarks.filter((mark) => mark.bold),
+    ...depotMarks.filter((mark) => !mark.bold),
+    ...stops.slice(0, MOST_LABELS).map(({ leg, at }) => ({ place: leg.place, at })),
+  ];
+  const taken = marks.map(({ at: [x, y] }) => [x - 5, y - 5, x + 5, y + 5]);
+  const isFree = (box) =>
+    box[0] > 0 && box[1] > 0 && box[2] < size.width && box[3] < size.height &&
+    taken.every((other) => box[2] < other[0] || box[0] > other[2] || box[3] < other[1] || box[1] > other[3]);
+  const done = new Set();
+  return marks.map(({ place, at: [x, y], bold }) => {
+    const shop = `${Boolean(place.cargo)} ${place.id}`;
+    const text = place.name.length > 24 ? `${place.name.slice(0, 23)}…` : place.name;
+    const width = text.length * (bold ? 7 : 5.8) + 2;
+    const sides = [[x + 9, y - 6], [x - 9 - width, y - 6], [x - width / 2, y - 20], [x - width / 2, y + 8]];
+    const box = !done.has(shop) && sides.map(([left, top]) => [left, top, left + width, top + 12]).find(isFree);
+    if (!box) return null;
+    done.add(shop);
+    taken.push(box);
+    return svg("text", { class: bold ? "depot" : "", x: box[0] + width / 2, y: box[1] + 10, "text-anchor": "middle" }, text);
+  });
+}
+
+function scaleBar(view, { height }) {
+  const km = roundStep(40 * view.kmPerPixel);
+  const length = km / view.kmPerPixel;
+  return [
+    svg("path", { d: `M10 ${height - 14}v4h${length}v-4`, fill: "none", stroke: "var(--muted)" }),
+    svg("text", { x: 16 + length, y: height - 9 }, `${Number(km.toPrecision(1))} km`),
+  ];
+}
+
+function drawMapLegend() {
+  const kinds = Object.keys(SHAPES).filter((kind) => data.places.some((place) => place.cargo === kind));
+  const caveat = data.mapKind === "sketch"
+    ? "A sketch from the road distances: the places have no coordinates."
+    : "Lines are not roads.";
+  refill(
+    byId("map-legend"),
+    key(depotShape([0, 0], true), "open depot"),
+    depots.length > 1 && key(depotShape([0, 0], false), "closed"),
+    kinds.map((kind) => key(svg("path", { d: `M0 0${SHAPES[kind](4)}`, fill: "currentColor" }), kind)),
+    html("span", {}, caveat),
+  );
+}
+
+function stress(route) {
+  for (const [other, group] of map.groups) {
+    group.classList.toggle("faded", Boolean(route) && other !== route && !printing);
+  }
+}
+
+function focusRoute(route) {
+  map.focus = route;
+  drawMap();
+}
+
+function moveMap(east, north, factor = 1) {
+  const { x, y, kmPerPixel } = map.drawn;
+  const zoomed = Math.min(Math.max(kmPerPixel * factor, 1e-6), 1e12);
+  map.view = { x: x + east * kmPerPixel, y: y + north * kmPerPixel, kmPerPixel: zoomed };
+  drawMap();
+}
+
+byId("zoom-in").addEventListener("click", () => moveMap(0, 0, 1 / 1.6));
+byId("zoom-out").addEventListener("click", () => moveMap(0, 0, 1.6));
+byId("zoom-fit").addEventListener("click", () => {
+  map.view = null;
+  focusRoute(null);
+});
+byId("map").addEventListener("keydown", (event) => {
+  const step = { ArrowLeft: [-60, 0], ArrowRight: [60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  moveMap(...step);
+});
+byId("map").addEventListener("pointerdown", (event) => {
+  map.drag = { from: pointer(event), moved: false };
+  event.currentTarget.setPointerCapture(event.pointerId);
+});
+byId("map").addEventListener("pointermove", (event) => {
+  const [x, y] = pointer(event);
+  const [east, north] = map.drag ? [map.drag.from[0] - x, y - map.drag.from[1]] : [0, 0];
+  if (Math.hypot(east, north) > 3) {
+    map.drag = { from: [x, y], moved: true };
+    moveMap(east, north);
+  }
+  const mark = !map.drag && nearest(map.marks, event, 12);
+  const here = mark ? map.marks.filter((other) => other.leg.place.id === mark.leg.place.id) : [];
+  showTip(event, here.map(({ route, leg }) => stopText(route, leg)).join("\n\n"));
+});
+byId("map").addEventListener("pointerup", (event) => {
+  const route = nearest(map.marks, event, 12)?.route ?? null;
+  if (map.drag && !map.drag.moved) {
+    focusRoute(route);
+    if (route) route.element.open = true;
+  }
+  map.drag = null;
+});
+byId("map").addEventListener("pointercancel", () => (map.drag = null));
+byId("map").addEventListener("pointerleave", (event) => showTip(event, null));

@@ -1,0 +1,89 @@
+"""The report: one HTML file that needs no network."""
+
+import logging
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from lrpcc.analysis.picking import require_plans
+from lrpcc.analysis.rescoring import Rescored, rescore
+from lrpcc.api.export import label_of, refuse_to_replace
+from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.io.files import PathLike, check_writable, write_text
+from lrpcc.problem.errors import InputError
+from lrpcc.problem.plan import Front
+from lrpcc.problem.scorer import Scorer
+from lrpcc.report.content import report_data
+from lrpcc.report.page import environment, script_json
+
+Fronts = FrontLike | Iterable[FrontLike] | Mapping[str, FrontLike]
+
+_STANDINGS = {
+    "optimal": "the whole front is proven",
+    "partial": "part of the front",
+    "heuristic": "not proven",
+    "infeasible": "proven that no plan exists",
+    "unknown": "none found, nothing proven",
+}
+
+
+def report(instance: InstanceLike, fronts: Fronts, path: PathLike) -> Path:
+    """Write the page for one front or several; a dict gives them names. Returns its path.
+
+    Every figure is worked out afresh from the instance. Plans that break a rule are left out,
+    with a warning in the log and on the page.
+    """
+    target, sources = Path(path), _labelled(fronts)
+    if target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{target}: the report's name must end in .html")
+    refuse_to_replace(target, instance, *sources.values())
+    check_writable(target)
+    scorer = Scorer(load(instance))
+    given = {label: load_front(source) for label, source in sources.items()}
+    label = max(given, key=lambda label: len(given[label]))
+    require_plans(given[label], label)
+    checked = {label: rescore(scorer, front, label) for label, front in given.items()}
+    warnings = [warning for front in checked.values() for warning in front.warnings]
+    for warning in warnings:
+        logging.getLogger("lrpcc").warning("%s", warning)
+    page = (
+        environment()
+        .get_template("report.html")
+        .render(
+            instance=scorer.instance,
+            fronts=[_described(label, given[label], checked[label]) for label in given],
+            warnings=warnings,
+            data=script_json(report_data(scorer, checked)),
+        )
+    )
+    write_text(target, page)
+    return target
+
+
+def _labelled(fronts: Fronts) -> dict[str, FrontLike]:
+    if isinstance(fronts, Mapping):
+        sources = {str(label): front for label, front in fronts.items()}
+    else:
+        sources = {}
+        is_one = isinstance(fronts, str | Front) or not isinstance(fronts, Iterable)
+        listed: list[Any] = [fronts] if is_one else list(fronts)  # type: ignore[arg-type]
+        for number, front in enumerate(listed, 1):
+            label = label_of(front, f"front {number}")
+            sources[f"{label} ({number})" if label in sources else label] = front
+    if not sources:
+        raise InputError("name at least one front to report")
+    return sources
+
+
+def _described(label: str, given: Front, checked: Rescored) -> dict[str, Any]:
+    plans = checked.plans.values()
+    facts = [f"{len(plans):,} plan{'s' * (len(plans) != 1)}", _STANDINGS[checked.status]]
+    if checked.status != "optimal":
+        if proven := sum(map(checked.proves, plans)):
+            facts.append(f"{proven:,} proven")
+        if bounded := sum(plan.lower_bound is not None for plan in plans):
+            facts.append(f"{bounded:,} bounded")
+    # A note may speak of a proof that no longer holds.
+    notes = () if checked.warnings else given.notes
+    run = ", ".join(f"{name} {value}" for name, value in given.run.items())
+    return {"label": label, "facts": ", ".join(facts), "notes": notes, "run": run}
