@@ -9,7 +9,7 @@ from lrpcc.io.export.places import positions_of
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.roads import EARTH_RADIUS_KM, roads_of
 
-_PIVOTS = 24
+_LANDMARKS = 24
 
 
 class Projection(NamedTuple):
@@ -36,18 +36,26 @@ def _flatten(degrees: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _sketch(km: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Classical scaling on the road distances from a few places that lie far apart."""
+    """Landmark scaling: lay out a few places far apart, then fix the rest by their distances."""
+    landmarks, squares = _landmark_squares(km)
+    among = squares[landmarks]
+    centred = among - among.mean(axis=0) - among.mean(axis=1)[:, None] + among.mean()
+    spreads, axes = (part[..., ::-1][..., :2] for part in np.linalg.eigh(-centred / 2))
+    is_real = spreads > 1e-9 * max(spreads[0], 0)  # places on one line have no second axis
+    stretch = np.where(is_real, spreads, np.inf) ** -0.5
+    return (among.mean(axis=0) - squares) / 2 @ axes * stretch
+
+
+def _landmark_squares(km: NDArray[np.float64]) -> tuple[list[int], NDArray[np.float64]]:
+    """The landmarks, and a column for each of the squared road distances to every place."""
     from scipy.sparse.csgraph import csgraph_from_dense, dijkstra  # slow to import, seldom needed
 
     graph = csgraph_from_dense(np.minimum(km, km.T), null_value=np.inf)
     out_of_reach = 2 * km[np.isfinite(km)].max()
-    columns, pivot = [], 0
-    for _ in range(min(_PIVOTS, len(km))):
-        distances = dijkstra(graph, indices=pivot)
+    landmarks: list[int] = []
+    columns: list[NDArray[np.float64]] = []
+    for _ in range(min(_LANDMARKS, len(km))):
+        landmarks.append(int(np.min(columns, axis=0).argmax()) if columns else 0)
+        distances = dijkstra(graph, indices=landmarks[-1])
         columns.append(np.where(np.isfinite(distances), distances, out_of_reach))
-        pivot = int(np.min(columns, axis=0).argmax())
-    squares = np.column_stack(columns) ** 2
-    centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
-    axes, spread, _ = np.linalg.svd(centred, full_matrices=False)
-    points = axes[:, :2] * np.sqrt(spread[:2])
-    return points * (out_of_reach / 2 / (np.ptp(points) or 1))
+    return landmarks, np.column_stack(columns) ** 2

@@ -92,4 +92,4 @@ def test_a_sketch_keeps_the_shape_of_the_distances():
     )
     drawn = np.linalg.norm(points[:, None] - points, axis=2)
     assert kind == "sketch"
-    assert drawn / drawn.max() == pytest.approx(km / km.max(), abs=0.03)
+    assert drawn == pytest.approx(km, abs=1e-6)

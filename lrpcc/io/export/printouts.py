@@ -65,7 +65,7 @@ _DRIVER_COLUMNS = (
     Column("Unload kg", 9),
     Column("Load kg", 9),
     Column("On board kg", 9),
-    Column(NOTES, 20, "left"),
+    Column(NOTES, 20, "center"),
 )
 
 
