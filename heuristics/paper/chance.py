@@ -1,8 +1,8 @@
-"""Random choices in compiled code, from a one-word state that is passed in."""
+"""Random choices in compiled code, from a one-word state that is passed in; and hashing."""
 
 import numpy as np
 
-from lrpcc.problem.jit import inlined, kernel
+from lrpcc.heuristics.paper.compiling import inlined, internal
 
 # Knuth's 64-bit linear congruential generator, of which only the high bits are used.
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
@@ -16,7 +16,14 @@ def below(random: np.ndarray, limit: int) -> int:
     return int(np.int64(random[0] >> _HALF_WORD) * limit >> 32)
 
 
-@kernel
+@inlined
+def mixed(key: int, number: int) -> int:
+    """A hash of a sequence, from that of all but its last number."""
+    word = np.uint64(key ^ number) * _MULTIPLIER + _INCREMENT
+    return int(np.int64(word ^ word >> _HALF_WORD))
+
+
+@internal
 def permute(random: np.ndarray, order: np.ndarray) -> None:
     """Fill `order` with the numbers below its length, in random order."""
     for number in range(len(order)):

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrpcc.heuristics.paper.chance import mixed
 from lrpcc.heuristics.paper.chromosome import SAME_ROUTE
+from lrpcc.heuristics.paper.compiling import inlined, internal
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
-from lrpcc.problem.jit import inlined, kernel
+from lrpcc.problem.jit import kernel
 from lrpcc.problem.network import Network
 from lrpcc.problem.scorer import STOP
 
@@ -19,17 +21,18 @@ NO_VEHICLE = -1
 
 # Work stands in for time, so that a seed repeats a run. One unit is one window screen.
 WORK_PER_STOP = 4  # for scoring a route
-SLICE_WORK = 10_000_000  # roughly a tenth of a second
+SLICE_WORK = 5_000_000  # under a tenth of a second
 
 ROUTE = np.dtype(
-    [(name, "i8") for name in ("begin", "end", "depot", "vehicle", "kinds")]
+    [(name, "i8") for name in ("begin", "end", "depot", "vehicle", "kinds", "key")]
     + [(name, "f8") for name in ("cost", "damage", "deliveries", "pickups")]
 )
 DEPOT_USE = np.dtype([("routes", "i8"), ("deliveries", "f8"), ("pickups", "f8")])
 # The soonest that a vehicle can leave a client, and the latest arrival that keeps all later
 # windows. `leave` is NaN for a client on no route.
 VISIT = np.dtype([("leave", "f8"), ("deadline", "f8")])
-TALLY = np.dtype([("routes", "i8"), ("stops", "i8"), ("work", "i8")])
+# `full_depots` counts the moves that were refused for no other reason.
+TALLY = np.dtype([("routes", "i8"), ("stops", "i8"), ("work", "i8"), ("full_depots", "i8")])
 
 
 class Draft(NamedTuple):
@@ -82,7 +85,7 @@ def has_room(network: Network, draft: Draft, depot: int, deliveries: float, pick
     return needed <= network.nodes[depot].capacity + TOLERANCE
 
 
-@kernel
+@internal
 def cheapest_vehicle(network: Network, spare: np.ndarray, trace: Trace) -> tuple[int, float]:
     """The cheapest spare type that fits the route, and the cost; else `NO_VEHICLE`, infinity."""
     best, least = NO_VEHICLE, math.inf
@@ -120,7 +123,7 @@ def _time_visits(network: Network, draft: Draft, depot: int, stops: np.ndarray) 
         draft.visits[stop].deadline, here = clock, stop
 
 
-@kernel
+@internal
 def add_route(network: Network, draft: Draft, depot: int, vehicle: int, stops: np.ndarray) -> None:
     """Append a route that is known to be feasible."""
     trace = traced(network, draft, depot, stops)
@@ -130,11 +133,14 @@ def add_route(network: Network, draft: Draft, depot: int, vehicle: int, stops: n
     route.depot, route.vehicle, route.kinds = depot, vehicle, trace.kinds
     route.cost, route.damage = route_cost(network, vehicle, trace), route_damage(trace)
     route.deliveries, route.pickups = trace.deliveries, trace.pickups
-    _count_use(draft, route, 1)
+    route.key = mixed(mixed(len(stops), depot << 16), vehicle)
+    for stop in stops:
+        route.key = mixed(route.key, np.int64(stop))
+    _count_use(draft, route, np.int64(1))
     _time_visits(network, draft, depot, stops)
 
 
-@kernel
+@internal
 def remove_route(draft: Draft, index: int) -> None:
     """Leave the route's clients unserved. Later routes move down by one."""
     route, tally = draft.routes[index], draft.tally[0]
@@ -142,7 +148,7 @@ def remove_route(draft: Draft, index: int) -> None:
     for stop in draft.tour[route.begin : route.end]:
         draft.visits[stop].leave = math.nan
     copy_stops(draft.tour[route.end : tally.stops], draft.tour, route.begin)
-    _count_use(draft, route, -1)
+    _count_use(draft, route, np.int64(-1))
     tally.work += tally.routes - index
     for later in range(index, tally.routes):
         draft.routes[later] = draft.routes[later + 1]
@@ -150,7 +156,7 @@ def remove_route(draft: Draft, index: int) -> None:
         draft.routes[later].end -= length
 
 
-@kernel
+@internal
 def load(network: Network, draft: Draft, genes: np.ndarray) -> None:
     """Make the draft the plan of this chromosome."""
     for route in draft.routes[: draft.tally[0].routes]:

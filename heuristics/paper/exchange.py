@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrpcc.heuristics.paper.compiling import inlined, internal
 from lrpcc.heuristics.paper.draft import (
     NO_VEHICLE,
     Draft,
@@ -16,7 +17,6 @@ from lrpcc.heuristics.paper.draft import (
 )
 from lrpcc.heuristics.paper.splicing import Stretch, splice
 from lrpcc.problem.evaluator import Trace, route_damage
-from lrpcc.problem.jit import inlined, kernel
 from lrpcc.problem.network import Network
 
 # Which children an operator accepts.
@@ -46,20 +46,10 @@ def _accepts(rule: int, cost: tuple[float, float], damage: tuple[float, float]) 
 
 
 @inlined
-def _depots_have_room(network: Network, draft: Draft, one: Stretch, other: Stretch) -> bool:
-    home, away = draft.routes[one.route].depot, draft.routes[other.route].depot
-    if home == away:
-        return True
-    deliveries = pickups = 0.0
-    for stop in draft.tour[one.begin : one.end]:
-        deliveries += network.nodes[stop].delivery
-        pickups += network.nodes[stop].pickup
-    for stop in draft.tour[other.begin : other.end]:
-        deliveries -= network.nodes[stop].delivery
-        pickups -= network.nodes[stop].pickup
-    return has_room(network, draft, away, deliveries, pickups) and has_room(
-        network, draft, home, -deliveries, -pickups
-    )
+def _depot_has_room(network: Network, draft: Draft, trial: Trial) -> bool:
+    old, new = draft.routes[trial.index], trial.trace
+    more = new.deliveries - old.deliveries, new.pickups - old.pickups
+    return has_room(network, draft, old.depot, *more)
 
 
 @inlined
@@ -92,7 +82,7 @@ def _pick_in_turn(
     return vehicle, other, cost + other_cost
 
 
-@kernel
+@internal
 def pick_vehicles(
     network: Network, spare: np.ndarray, first: Trace, second: Trace
 ) -> tuple[int, int, float]:
@@ -112,11 +102,9 @@ def _fee_saved(network: Network, draft: Draft, trial: Trial) -> float:
     return network.nodes[depot].fee if closes and not network.nodes[depot].always_open else 0.0
 
 
-@kernel
+@internal
 def try_exchange(network: Network, draft: Draft, one: Stretch, other: Stretch, rule: int) -> bool:
     """Make the exchange, with the cheapest vehicles, if it is feasible and the rule accepts it."""
-    if not _depots_have_room(network, draft, one, other):
-        return False
     old, other_old = draft.routes[one.route], draft.routes[other.route]
     new = _trial(network, draft, one, other, draft.scratch[0])
     other_new = _trial(network, draft, other, one, draft.scratch[1])
@@ -132,8 +120,13 @@ def try_exchange(network: Network, draft: Draft, one: Stretch, other: Stretch, r
     damages = old.damage + other_old.damage, route_damage(new.trace) + route_damage(other_new.trace)
     if cost == math.inf or not _accepts(rule, costs, damages):
         return False
-
     depot, other_depot = old.depot, other_old.depot
+    if depot != other_depot and not (
+        _depot_has_room(network, draft, new) and _depot_has_room(network, draft, other_new)
+    ):
+        draft.tally[0].full_depots += 1
+        return False
+
     remove_route(draft, max(one.route, other.route))
     remove_route(draft, min(one.route, other.route))
     if len(new.stops):

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from lrpcc.heuristics.paper.chromosome import decode, encode
+from lrpcc.heuristics.paper.dead_ends import no_dead_ends
 from lrpcc.heuristics.paper.draft import empty_draft, store
 from lrpcc.heuristics.paper.operator_choice import AdaptiveChoice, UniformChoice
 from lrpcc.heuristics.paper.operators import breed, empty_brood
@@ -52,6 +53,7 @@ class _Run:
         self.choice = (AdaptiveChoice if settings.adaptive else UniformChoice)(settings.mutation)
         self.random_start = RandomStart(self.network, control, self.rng)
         self.draft = empty_draft(self.network, self.rng)
+        self.dead_ends = no_dead_ends()
         self.population = self.archive = Population.blank(0, len(scorer.instance.clients))
         self.iterations_done = 0
 
@@ -72,7 +74,7 @@ class _Run:
     def iterate(self) -> None:
         """Steps 4 to 17."""
         parents = self.population
-        brood = empty_brood(parents, self.choice.draw(parents.size, self.rng))
+        brood = empty_brood(parents, self.choice.draw(parents.size, self.rng), self.dead_ends)
         bred = 0
         while bred < parents.size and not self.control.expired():
             bred = breed(self.network, self.draft, parents, brood, bred)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import below, permute, rotated
+from lrpcc.heuristics.paper.compiling import inlined, internal
 from lrpcc.heuristics.paper.draft import (
     NO_VEHICLE,
     SLICE_WORK,
@@ -18,7 +19,7 @@ from lrpcc.heuristics.paper.draft import (
 )
 from lrpcc.heuristics.paper.splicing import Stretch, gap_around, may_bridge, splice
 from lrpcc.problem.evaluator import Trace, fits, may_mix
-from lrpcc.problem.jit import inlined, kernel
+from lrpcc.problem.jit import kernel
 from lrpcc.problem.network import Network
 
 _LONGEST_CHAIN = 30  # clients on a route that is opened for a client whom no depot serves alone
@@ -34,7 +35,7 @@ class Style(NamedTuple):
     shortest: bool  # take the place of least detour, not the first that is feasible
 
 
-@kernel
+@internal
 def _any_vehicle(network: Network, draft: Draft, trace: Trace, own: int) -> int:
     """The route's own type while that fits, or else a random spare one, or `NO_VEHICLE`."""
     if own != NO_VEHICLE and fits(network, own, trace):
@@ -48,7 +49,7 @@ def _any_vehicle(network: Network, draft: Draft, trace: Trace, own: int) -> int:
     return NO_VEHICLE
 
 
-@kernel
+@internal
 def _open_route(network: Network, draft: Draft, depot: int, stops: np.ndarray) -> bool:
     trace = traced(network, draft, depot, stops)
     vehicle = _any_vehicle(network, draft, trace, np.int64(NO_VEHICLE))
@@ -60,7 +61,7 @@ def _open_route(network: Network, draft: Draft, depot: int, stops: np.ndarray) -
     return True
 
 
-@kernel
+@internal
 def _serve_alone(network: Network, draft: Draft, client: np.ndarray, style: Style) -> bool:
     first = below(draft.random, style.favoured)
     for step in range(len(style.depots)):
@@ -176,7 +177,7 @@ def insert_clients(network: Network, draft: Draft, clients: np.ndarray, style: S
 
 @kernel
 def remove_around(network: Network, draft: Draft, client: int, reach: int) -> None:
-    """Unserve a client and up to `reach` stops on each side; the whole route, if the rest breaks."""
+    """Unserve a client and up to `reach` stops on each side; all, if the rest breaks."""
     room = draft.scratch[0]
     for index in range(draft.tally[0].routes):
         route = draft.routes[index]

@@ -5,16 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import below, permute, rotated
+from lrpcc.heuristics.paper.compiling import inlined, internal
+from lrpcc.heuristics.paper.dead_ends import fleet_key, slot_of, with_route
 from lrpcc.heuristics.paper.draft import SLICE_WORK, Draft
 from lrpcc.heuristics.paper.exchange import try_exchange
 from lrpcc.heuristics.paper.splicing import Stretch, gap_around, may_bridge
 from lrpcc.problem.evaluator import may_mix
-from lrpcc.problem.jit import inlined, kernel
 from lrpcc.problem.network import Network
 
 
 class Lengths(NamedTuple):
-    """How many clients a stretch may hold."""
+    """How many clients a stretch may hold: one number, or two that follow each other."""
 
     least: int
     most: int
@@ -43,95 +44,90 @@ SEGMENT_SWAP = Neighbourhood(_SEGMENT, _SEGMENT)
 SEGMENT_INSERT = Neighbourhood(_SEGMENT, _NOTHING)
 
 
-class _Search(NamedTuple):
+class Exchanges(NamedTuple):
+    """An operator: a neighbourhood, and the rule by which it accepts a child."""
+
+    number: int
     moves: Neighbourhood
     rule: int
-    work_limit: int
 
 
 @inlined
-def _stretch_count(route: np.record, length: int) -> int:
-    return route.end - route.begin + 1 - max(length, 0)
+def _stretch_count(route: np.record, lengths: Lengths) -> int:
+    """Enough numbers for `_stretch` to give every stretch of these lengths."""
+    places = route.end - route.begin + 1 - max(lengths.least, 0)
+    return places * (lengths.most - lengths.least + 1)
 
 
 @inlined
-def _stretch(draft: Draft, index: int, offset: int, length: int) -> Stretch:
-    route = draft.routes[index]
-    begin = route.begin + offset
-    return Stretch(index, begin, route.end if length == TAIL else begin + length)
+def _stretch(draft: Draft, index: int, lengths: Lengths, number: int) -> Stretch:
+    """The stretch of this number. One that is a client too long passes the end of its route."""
+    route, choices = draft.routes[index], lengths.most - lengths.least  # 0 or 1
+    begin = route.begin + (number >> choices)
+    end = route.end if lengths.least == TAIL else begin + lengths.least + (number & choices)
+    return Stretch(index, begin, end)
 
 
 @inlined
-def _try_partners(
-    network: Network, draft: Draft, given: Stretch, index: int, search: _Search
+def _search_pair(
+    network: Network, draft: Draft, pair: tuple[int, int], operator: Exchanges, work_limit: int
 ) -> bool:
-    """Try `given` against each stretch of the route `index`."""
-    gap, cargo = gap_around(network, draft, given), draft.tour[given.begin : given.end]
-    for length in range(search.moves.takes.least, search.moves.takes.most + 1):
-        count = _stretch_count(draft.routes[index], length)
-        first = below(draft.random, count)
-        for step in range(count):
-            taken = _stretch(draft, index, rotated(step, first, count), length)
-            draft.tally[0].work += 1
+    """Try each stretch of the first route against each of the second, from a random start."""
+    (giver, taker), (gives, takes) = pair, operator.moves
+    one, other = draft.routes[giver], draft.routes[taker]
+    # Routes whose cargo may not mix can only trade all their clients, and so their depots.
+    whole_only = not may_mix(network, one.kinds | other.kinds)
+    offers, returns = _stretch_count(one, gives), _stretch_count(other, takes)
+    first_offer = below(draft.random, offers)
+    for offer in range(offers):
+        given = _stretch(draft, giver, gives, rotated(offer, first_offer, offers))
+        if not _is_allowed(given, one, whole_only):
+            continue
+        gap, first_return = gap_around(network, draft, given), below(draft.random, returns)
+        for step in range(returns):
+            taken = _stretch(draft, taker, takes, rotated(step, first_return, returns))
             if (
-                may_bridge(network, gap_around(network, draft, taken), cargo)
+                _is_allowed(taken, other, whole_only)
                 and may_bridge(network, gap, draft.tour[taken.begin : taken.end])
-                and try_exchange(network, draft, given, taken, search.rule)
+                and may_bridge(
+                    network, gap_around(network, draft, taken), draft.tour[given.begin : given.end]
+                )
+                and try_exchange(network, draft, given, taken, operator.rule)
             ):
                 return True
-            if draft.tally[0].work > search.work_limit:
-                return False
+        draft.tally[0].work += returns
+        if draft.tally[0].work > work_limit:
+            break
     return False
 
 
 @inlined
-def _try_pair(network: Network, draft: Draft, giver: int, taker: int, search: _Search) -> bool:
-    for length in range(search.moves.gives.least, search.moves.gives.most + 1):
-        count = _stretch_count(draft.routes[giver], length)
-        first = below(draft.random, count)
-        for step in range(count):
-            given = _stretch(draft, giver, rotated(step, first, count), length)
-            if _try_partners(network, draft, given, taker, search):
-                return True
-    return False
+def _is_allowed(stretch: Stretch, route: np.record, whole_only: bool) -> bool:
+    if whole_only:
+        return stretch.begin == route.begin and stretch.end == route.end
+    return stretch.end <= route.end
 
 
-@inlined
-def _spans(lengths: Lengths, route: np.record) -> bool:
-    return lengths.most == TAIL or lengths.least <= route.end - route.begin <= lengths.most
-
-
-@inlined
-def _try_whole_routes(
-    network: Network, draft: Draft, giver: int, taker: int, search: _Search
-) -> bool:
-    """Routes whose cargo may not mix can only trade all their clients, and so their depots."""
-    one, other = draft.routes[giver], draft.routes[taker]
-    given, taken = Stretch(giver, one.begin, one.end), Stretch(taker, other.begin, other.end)
-    return (
-        one.depot != other.depot
-        and _spans(search.moves.gives, one)
-        and _spans(search.moves.takes, other)
-        and try_exchange(network, draft, given, taken, search.rule)
-    )
-
-
-@kernel
-def first_found(network: Network, draft: Draft, moves: Neighbourhood, rule: int) -> bool:
-    """Go through the whole neighbourhood in random order, and make the first move that the rule
-    accepts. On a very large plan, give up after a slice of work."""
-    search = _Search(moves, rule, draft.tally[0].work + SLICE_WORK)
-    order = draft.order[: draft.tally[0].routes]
+@internal
+def first_found(network: Network, draft: Draft, operator: Exchanges, dead_ends: np.ndarray) -> bool:
+    """Go through the whole neighbourhood in random order, and make the first move that the
+    operator accepts. On a very large plan, give up after a slice of work."""
+    tally = draft.tally[0]
+    work_limit, shared_key = tally.work + SLICE_WORK, fleet_key(draft, operator.number)
+    order = draft.order[: tally.routes]
     permute(draft.random, order)
-    symmetric = moves.gives == moves.takes
+    symmetric = operator.moves.gives == operator.moves.takes
     for place, giver in enumerate(order):
+        giver_key = with_route(shared_key, draft, giver)
         for taker in order[place + 1 if symmetric else 0 :]:
-            draft.tally[0].work += 1
-            if draft.tally[0].work > search.work_limit:
-                return False
-            if may_mix(network, draft.routes[giver].kinds | draft.routes[taker].kinds):
-                if giver != taker and _try_pair(network, draft, giver, taker, search):
-                    return True
-            elif _try_whole_routes(network, draft, giver, taker, search):
+            key, full_depots = with_route(giver_key, draft, taker), tally.full_depots
+            tally.work += 1
+            if giver == taker or dead_ends[slot_of(key)] == key:
+                continue
+            if _search_pair(network, draft, (giver, taker), operator, work_limit):
                 return True
+            if tally.work > work_limit:
+                return False
+            if tally.full_depots == full_depots:  # in another plan the depot may have room
+                dead_ends[slot_of(key)] = key
     return False

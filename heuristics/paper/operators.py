@@ -1,4 +1,4 @@
-"""The paper's 14 operators by number, and steps 6 to 12 of Algorithm 1: one generation's children."""
+"""The paper's 14 operators by number, and their use in steps 6 to 12 of Algorithm 1."""
 
 from typing import NamedTuple
 
@@ -13,10 +13,11 @@ from lrpcc.heuristics.paper.neighbourhoods import (
     SEGMENT_SWAP,
     SWAP,
     TWO_OPT,
+    Exchanges,
     first_found,
 )
 from lrpcc.heuristics.paper.population import Population
-from lrpcc.problem.jit import inlined, kernel
+from lrpcc.problem.jit import kernel
 from lrpcc.problem.network import Network
 
 _MOVES = {
@@ -32,7 +33,9 @@ _EXCHANGES = {
     "insert+": (INSERT, DIFFERENT),
     "swap+": (SWAP, DIFFERENT),
 }
-_EXCHANGE_BY_NUMBER = tuple(_EXCHANGES.values())
+_EXCHANGE_BY_NUMBER = tuple(
+    Exchanges(number, moves, rule) for number, (moves, rule) in enumerate(_EXCHANGES.values())
+)
 
 OPERATORS = (*_EXCHANGES, "add", "decompose")
 LOCAL_SEARCHES = range(2 * len(_MOVES))
@@ -52,28 +55,19 @@ class Brood(NamedTuple):
 
     steps: np.ndarray
     children: Population
+    dead_ends: np.ndarray  # handed on from one generation to the next
 
 
-def empty_brood(parents: Population, operators: np.ndarray) -> Brood:
+def empty_brood(parents: Population, operators: np.ndarray, dead_ends: np.ndarray) -> Brood:
     steps = np.zeros(operators.shape, STEP)
     steps["operator"] = operators
-    return Brood(steps, Population.blank(steps.size, parents.genes.shape[1]))
-
-
-@inlined
-def _apply(network: Network, draft: Draft, operator: int) -> bool:
-    if operator == _ADD:
-        return add(network, draft)
-    if operator == _DECOMPOSE:
-        return decompose(network, draft)
-    moves, rule = _EXCHANGE_BY_NUMBER[operator]
-    return first_found(network, draft, moves, rule)
+    return Brood(steps, Population.blank(steps.size, parents.genes.shape[1]), dead_ends)
 
 
 @kernel
 def breed(network: Network, draft: Draft, parents: Population, brood: Brood, first: int) -> int:
     """Breed from the parent `first` on, for one slice of work. Give the next parent's number."""
-    tally, (steps, children) = draft.tally[0], brood
+    tally, (steps, children, dead_ends) = draft.tally[0], brood
     work_limit = tally.work + SLICE_WORK
     for parent in range(first, len(steps)):
         if tally.work > work_limit:
@@ -81,7 +75,15 @@ def breed(network: Network, draft: Draft, parents: Population, brood: Brood, fir
         before = tally.work
         load(network, draft, parents.genes[parent])
         for child, step in enumerate(steps[parent], parent * steps.shape[1]):
-            if step.operator != NO_OPERATOR and _apply(network, draft, step.operator):
+            if step.operator == NO_OPERATOR:
+                continue
+            if step.operator == _ADD:
+                changed = add(network, draft)
+            elif step.operator == _DECOMPOSE:
+                changed = decompose(network, draft)
+            else:
+                changed = first_found(network, draft, _EXCHANGE_BY_NUMBER[step.operator], dead_ends)
+            if changed:
                 store(network, draft, children.genes[child], children.points[child])
             step.work, before = tally.work - before, tally.work
     return len(steps)

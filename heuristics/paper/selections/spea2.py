@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from lrpcc.heuristics.paper.compiling import inlined
 from lrpcc.heuristics.paper.selections.geometry import distances, unit_scaled
-from lrpcc.problem.jit import inlined, kernel
+from lrpcc.problem.jit import kernel
 
 
 class Spea2:

@@ -1,0 +1,120 @@
+"""Searching for a front: the hybrid search, or one of the paper's seven algorithms."""
+
+from collections.abc import Callable
+from numbers import Real
+
+from lrpcc.analysis.diagnosis import why_infeasible
+from lrpcc.api.arguments import control_for, require_choice, require_whole, worker_count
+from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.heuristics.paper.selections.catalogue import SELECTIONS
+from lrpcc.heuristics.paper.selections.protocol import Selection
+from lrpcc.heuristics.paper.settings import MAX_POPULATION, POPULATION, Settings
+from lrpcc.problem.control import Control, log
+from lrpcc.problem.errors import InputError
+from lrpcc.problem.plan import Front, Plan
+from lrpcc.problem.scorer import Scorer
+
+ALGORITHMS = ("hybrid", *SELECTIONS)
+OBJECTIVES = ("both", "cost")
+
+
+def solve(
+    instance: InstanceLike,
+    *,
+    algorithm: str | Callable[[], Selection] = "hybrid",
+    objective: str = "both",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    start: FrontLike | None = None,
+    population: int | None = None,
+    mutation: float | None = None,
+    adaptive: bool = False,
+    control: Control | None = None,
+) -> Front:
+    """A heuristic front: good plans with no proof. A seed and `iterations` repeat a run exactly.
+
+    `algorithm` is "hybrid", one of the paper's ("nsga2", "nsga3", "spea2", "ibea", "grea", "bige",
+    "nsls"), or a `Selection` class of your own, to run in the paper's framework.
+    `objective="cost"` looks for the cheapest plan alone. `start` holds plans to begin from.
+    `population`, `mutation` (a probability) and `adaptive` set the paper's framework only.
+    """
+    control = control_for(time_limit, control)
+    require_choice("objective", objective, OBJECTIVES)
+    require_whole("iterations", iterations)
+    require_whole("seed", seed, least=0)
+    cores = worker_count(workers)
+    selection = _selection(algorithm)
+    _check_framework_options(selection, population, mutation, adaptive)
+    seed, iterations = int(seed or 0), iterations and int(iterations)
+
+    scorer = Scorer(load(instance))
+    plans = [] if start is None else _start_plans(scorer, load_front(start))
+    if reasons := why_infeasible(scorer.instance):
+        name = selection.name if selection else "hybrid"
+        return scorer.front("infeasible", (), reasons, algorithm=name, seed=seed)
+
+    # Each search is imported only when asked for: loading compiled code takes time.
+    if selection is None:
+        from lrpcc.heuristics.hybrid.search import hybrid_search
+
+        return hybrid_search(
+            scorer,
+            control,
+            objective=objective,
+            seed=seed,
+            iterations=iterations,
+            workers=cores,
+            start=plans,
+        )
+
+    from lrpcc.heuristics.paper.framework import paper_search
+
+    if workers is not None and workers > 1:
+        log.info(f"{selection.name} runs on one core; more workers help only the hybrid search.")
+    settings = Settings(
+        population=int(population or POPULATION),
+        mutation=float(selection.mutation if mutation is None else mutation),
+        iterations=iterations,
+        seed=seed,
+        adaptive=bool(adaptive),
+        objective=objective,
+    )
+    return paper_search(scorer, control, selection, settings, plans)
+
+
+def _selection(algorithm: str | Callable[[], Selection]) -> Selection | None:
+    """A new selection for one run of the paper's framework; `None` for the hybrid search."""
+    if callable(algorithm):
+        return algorithm()
+    require_choice("algorithm", algorithm, ALGORITHMS)
+    return SELECTIONS[algorithm]() if algorithm in SELECTIONS else None
+
+
+def _check_framework_options(
+    selection: Selection | None, population: int | None, mutation: float | None, adaptive: bool
+) -> None:
+    options = {"population": population, "mutation": mutation, "adaptive": adaptive or None}
+    given = [name for name, value in options.items() if value is not None]
+    if given and selection is None:
+        raise InputError(
+            f"the hybrid search has no setting for {' or '.join(given)}; "
+            f"choose one of the paper's algorithms: {', '.join(SELECTIONS)}"
+        )
+    require_whole("population", population, least=2)
+    if population is not None and population > MAX_POPULATION:
+        raise InputError(f"population must be at most {MAX_POPULATION}; found {population}")
+    if mutation is not None and not (isinstance(mutation, Real) and 0 <= float(mutation) <= 1):
+        raise InputError(f"mutation must be a probability from 0 to 1; found {mutation!r}")
+
+
+def _start_plans(scorer: Scorer, start: Front) -> list[Plan]:
+    """The plans that are feasible on this instance, scored on it."""
+    plans = [scored for plan in start if (scored := scorer.rescored(plan))]
+    if len(plans) < len(start):
+        log.warning(
+            f"{len(start) - len(plans)} of the {len(start)} plans to start from are not feasible "
+            "on this instance and are left out; `lrpcc validate` says why."
+        )
+    return plans
