@@ -1,0 +1,1 @@
+"""The default search: ruin and recreate with annealing, over depots, vehicles and routes."""

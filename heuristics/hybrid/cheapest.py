@@ -1,0 +1,117 @@
+"""The search for the cheapest plan: race the depot sets, then breed or anneal the best."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.crew import Crew
+from lrpcc.heuristics.hybrid.crossover import exchange_routes
+from lrpcc.heuristics.hybrid.depot_sets import DepotSets, depots_of
+from lrpcc.heuristics.hybrid.plans import routes_of
+from lrpcc.heuristics.hybrid.walker import Style, Walker
+
+_ANNEAL = Style(hot=0.5, cold=0.01)
+_REHEAT = Style(hot=0.15, cold=0.01)
+
+# Shares of this search's budget at which a phase ends.
+_SCOUTED, _RACED, _FOUNDED = 0.02, 0.3, 0.3
+_MOST_SETS = 64
+_FEW_CLIENTS_A_DEPOT = 20  # up to here, annealing can open and close depots by itself
+# Iterations for each client.
+_SPRINT, _CHILD, _BREEDING_FROM = 15, 120, 6000
+_POPULATION = 12
+
+
+def find_cheapest(crew: Crew, starts: Sequence[Walker], until: float) -> list[Walker]:
+    """Search until the budget's progress is `until`. Returns the last walkers, best first."""
+    begin = crew.budget.progress()
+    scouts = [walker.clone() for walker in starts[:1]]
+    crew.cool(scouts, _REHEAT, begin + _SCOUTED * (until - begin))
+    breeding = crew.budget.until(until) >= _BREEDING_FROM * crew.clients
+    walkers = scouts
+    if crew.tables.network.depot_count > 1:
+        raced = begin + _RACED * (until - begin)
+        walkers = _race(
+            crew, scouts + _entrants(crew, scouts[0], raced), raced, 4 if breeding else 1
+        )
+    (_breed if breeding else _anneal_best)(crew, walkers, until)
+    return sorted(walkers, key=Walker.rank)
+
+
+def _entrants(crew: Crew, scout: Walker, until: float) -> list[Walker]:
+    """A walker for each of the best-rated depot sets that there is time for."""
+    iterations, layout = crew.budget.until(until), scout.best_layout()
+    count = min(_MOST_SETS, max(1, iterations // (5 * _SPRINT * crew.clients)))
+    depot_count = crew.tables.network.depot_count
+    steps = min(10 * depot_count**2, 20_000, iterations // 50)
+    sets = DepotSets(crew.tables, len(routes_of(layout)))
+    ranked = sets.promising(depots_of(layout, depot_count), steps, crew.rng)
+    return [crew.walker(depots=depots) for depots in ranked[:count]]
+
+
+def _race(crew: Crew, walkers: list[Walker], until: float, survivors: int) -> list[Walker]:
+    """Successive halving: each round has the same budget, and the worse half drops out."""
+    rounds = max(1, math.ceil(math.log2(len(walkers) / survivors)))
+    for rounds_left in range(rounds, 0, -1):
+        now = crew.budget.progress()
+        crew.cool(walkers, _ANNEAL, now + (until - now) / rounds_left)
+        walkers = sorted(walkers, key=Walker.rank)[: max(survivors, math.ceil(len(walkers) / 2))]
+    return walkers
+
+
+def _anneal_best(crew: Crew, walkers: list[Walker], until: float) -> None:
+    """One long run: the best use of a budget that is small for the instance."""
+    best = walkers[0]
+    if best.depots is not None and crew.clients <= _FEW_CLIENTS_A_DEPOT * best.depots.sum():
+        best.depots = None
+    walkers[:] = [best.clone() for _ in range(crew.lanes)]
+    crew.cool(walkers, _ANNEAL, until, join=True)
+
+
+def _breed(crew: Crew, walkers: list[Walker], until: float) -> None:
+    """A memetic search: children of two plans are annealed, and replace the likest worse plan."""
+    founders = [
+        walkers[int(len(walkers) * (rank / _POPULATION) ** 2)] for rank in range(_POPULATION)
+    ]
+    newcomers = [crew.walker(depots=founder.depots) for founder in founders[len(walkers) :]]
+    now = crew.budget.progress()
+    crew.cool(newcomers, _ANNEAL, now + _FOUNDED * (until - now))
+    walkers += newcomers
+    while left := crew.budget.until(until):
+        children = [_child(crew, walkers) for _ in range(2 * crew.lanes)]
+        crew.run(children, _REHEAT, min(_CHILD * crew.clients, math.ceil(left / len(children))))
+        for child in children:
+            _admit(walkers, child)
+
+
+def _child(crew: Crew, population: list[Walker]) -> Walker:
+    population.sort(key=Walker.rank)
+    first, second = crew.rng.choice(len(population), 2, replace=False)
+    mother = population[min(first, crew.rng.integers(len(population)))]
+    father = population[second]
+    near = crew.tables.neighbours[crew.rng.integers(crew.nodes - crew.clients, crew.nodes)]
+    count = 1 + crew.rng.integers(min(len(near), 1 + crew.clients // 4))
+    child = crew.walker(exchange_routes(mother.best_layout(), father.best_layout(), near[:count]))
+    child.depots, child.penalties = mother.depots, mother.penalties
+    return child
+
+
+_ALIKE = 0.1  # the share of clients with another successor, below which two plans compete
+
+
+def _admit(population: list[Walker], child: Walker) -> None:
+    layout = child.best_layout()
+    distances = [_distance(layout, walker.best_layout()) for walker in population]
+    rival = int(np.argmin(distances))
+    if distances[rival] > _ALIKE:
+        rival = max(range(len(population)), key=lambda index: population[index].rank())
+    if child.rank() < population[rival].rank():
+        population[rival] = child
+
+
+def _distance(first: np.ndarray, second: np.ndarray) -> float:
+    """The share of clients that have another depot, or are not beside their old successor."""
+    nodes, ahead = np.arange(len(first)), first["next"]
+    apart = (ahead >= 0) & (second["next"] != ahead) & (second["next"][ahead] != nodes)
+    return float(np.mean(apart | (first["depot"] != second["depot"])))

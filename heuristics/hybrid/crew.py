@@ -1,0 +1,122 @@
+"""Shares the budget among walkers, runs them on threads, and gathers what they find."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, wait
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.engine.archive import Archive, empty_archive, merge
+from lrpcc.heuristics.hybrid.plans import layout_of
+from lrpcc.heuristics.hybrid.walker import Engine, Style, Walker
+from lrpcc.problem.control import Control
+
+_POLL_S = 0.02
+_STAGE_ITERATIONS = 100_000  # a long run reports, and corrects its pace, this often
+
+
+class Budget:
+    """A number of iterations, a time limit, or both. A count alone decides the run's course."""
+
+    def __init__(self, control: Control, iterations: int | None) -> None:
+        self.control = control
+        self.iterations = iterations
+        self.spent = 0
+        self._start = control.elapsed()
+        self._seconds = control.remaining()
+        self._recent_iterations = self._recent_seconds = 0.0
+
+    def charge(self, iterations: int, seconds: float) -> None:
+        self.spent += iterations
+        self._recent_iterations = self._recent_iterations / 2 + iterations
+        self._recent_seconds = self._recent_seconds / 2 + seconds
+
+    def progress(self) -> float:
+        if self.control.expired():
+            return 1.0
+        if self.iterations is not None:
+            return min(1.0, self.spent / self.iterations)
+        return (self.control.elapsed() - self._start) / self._seconds
+
+    def worth(self, share: float) -> int:
+        """The iterations in this share of the budget, at the recent pace."""
+        if self.iterations is not None:
+            return math.ceil(share * self.iterations)
+        pace = max(self._recent_iterations, 1) / max(self._recent_seconds, 1e-6)
+        return math.ceil(share * self._seconds * pace)
+
+    def until(self, progress: float) -> int:
+        """The iterations left before that progress is reached."""
+        return max(0, self.worth(progress - self.progress()))
+
+
+class Crew:
+    """Every run gets its own seed and archive, and results are gathered in a fixed order.
+
+    So the threads change how fast a batch is done, and never what it finds.
+    """
+
+    def __init__(self, engine: Engine, budget: Budget, pool: Executor, seed: int) -> None:
+        self.engine = engine
+        self.tables = engine.tables
+        self.budget = budget
+        self.rng = np.random.default_rng(seed)
+        self.nodes = len(self.tables.network.nodes)
+        self.clients = self.nodes - self.tables.network.depot_count
+        self.archive = empty_archive(2, self.nodes)
+        self.lanes = 1  # how many walkers to keep going when one would do
+        self.after_batch: Callable[[], None] = lambda: None
+        self._pool = pool
+
+    def walker(self, layout: np.ndarray | None = None, depots: np.ndarray | None = None) -> Walker:
+        """A walker after low cost alone; with no layout, it starts from nothing."""
+        start = layout_of([], self.nodes) if layout is None else layout.copy()
+        return Walker(start, empty_archive(2, self.nodes), depots=depots)
+
+    def run(self, walkers: Sequence[Walker], style: Style, iterations: int) -> None:
+        """Give each walker that many iterations, in one go."""
+        self.run_each([[(walker, style, iterations)] for walker in walkers])
+
+    def run_each(self, jobs: Sequence[Sequence[tuple[Walker, Style, int]]]) -> None:
+        """Do the jobs side by side. A job is a list of runs, which may share an archive."""
+        control, engine = self.budget.control, self.engine
+
+        def work(job: Sequence[tuple[Walker, Style, int]], seeds: np.ndarray) -> None:
+            for (walker, style, iterations), seed in zip(job, seeds, strict=True):
+                if not engine.halt[0]:
+                    engine.run(walker, style, iterations, seed)
+
+        started = control.elapsed()
+        seeds = [self.rng.integers(1, 2**63, len(job)) for job in jobs]
+        futures = [self._pool.submit(work, *job) for job in zip(jobs, seeds, strict=True)]
+        while wait(futures, _POLL_S).not_done:
+            engine.halt[0] = control.expired()
+        archives: dict[int, Archive] = {}
+        for future, job in zip(futures, jobs, strict=True):
+            future.result()
+            archives.update((id(walker.archive), walker.archive) for walker, _, _ in job)
+        for archive in archives.values():
+            merge(self.archive, archive)
+        spent = sum(max(1, iterations) for job in jobs for _, _, iterations in job)
+        self.budget.charge(spent, control.elapsed() - started)
+        self.after_batch()
+
+    def cool(self, walkers: list[Walker], style: Style, until: float, join: bool = False) -> None:
+        """Anneal the walkers so that they are cold when the budget's progress reaches `until`.
+
+        With `join`, all go on from the best of them after each stage.
+        """
+        stages = min(200, max(3, self.budget.until(until) // _STAGE_ITERATIONS))
+        heat = np.geomspace(style.hot, style.cold, stages + 1)
+        for stage in range(stages):
+            if self.budget.progress() >= until:
+                return
+            iterations = self.budget.until(until) / (stages - stage) / len(walkers)
+            self.run(
+                walkers,
+                style._replace(hot=heat[stage], cold=heat[stage + 1]),
+                math.ceil(iterations),
+            )
+            if join:
+                leader = min(walkers, key=lambda walker: walker.value)
+                walkers[:] = [leader.clone() for _ in walkers]

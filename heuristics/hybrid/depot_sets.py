@@ -1,0 +1,105 @@
+"""Which sets of depots deserve a routing search.
+
+A set is rated as a facility-location problem: its fees, and for each client a share of the round
+trip from the nearest depot with room. That is rough, so many sets are passed on to race.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.problem.constants import TOLERANCE
+from lrpcc.problem.jit import kernel
+
+_OFFER = np.dtype([("client", "i4"), ("depot", "i4"), ("cost", "f8")])
+_NEAREST_DEPOTS = 30
+
+
+class _Market(NamedTuple):
+    offers: np.ndarray  # what it costs to serve a client from a depot, cheapest by the kg first
+    fallback: np.ndarray  # by client: the cost if none of its offers has room
+    loads: np.ndarray
+    capacities: np.ndarray
+
+
+class DepotSets:
+    """Rates sets for one weight on damage, given how many routes a good plan has."""
+
+    def __init__(self, tables: Tables, routes: int, weight: float = 0.0) -> None:
+        first, nodes = tables.network.depot_count, tables.network.nodes
+        depots, clients = nodes[:first], nodes[first:]
+        self._fees = np.where(depots["always_open"], 0, depots["fee"])
+        field = max(("delivery", "pickup"), key=lambda name: clients[name].sum())
+        self._demand = clients[field].sum()
+        # A client with no load still needs a depot.
+        loads = np.maximum(clients[field], TOLERANCE / len(clients))
+        shares = routes / len(clients) * (0.5 + 0.5 * loads / loads.mean())
+        singles = tables.singles[first:]
+        costs = shares[:, None] * singles["cost"] + weight * singles["damage"]
+        near = np.argsort(costs, axis=1, kind="stable")[:, :_NEAREST_DEPOTS]
+        offers = np.zeros(near.shape, _OFFER)
+        offers["client"], offers["depot"] = np.arange(len(clients))[:, None], near
+        offers["cost"] = np.take_along_axis(costs, near, axis=1)
+        # Cheap offers first, but a client's own distance from every depot is no reason to wait.
+        order = np.argsort(offers["cost"] - offers["cost"][:, :1], axis=None, kind="stable")
+        self._market = _Market(
+            offers.ravel()[order], 2 * offers["cost"][:, -1], loads, depots["capacity"].copy()
+        )
+        self._ratings: dict[bytes, float] = {}
+
+    def rating(self, depots: np.ndarray) -> float:
+        """The estimated cost with this mask of depots; infinite if they lack the capacity."""
+        key = depots.tobytes()
+        if key not in self._ratings:
+            room = np.where(depots, self._market.capacities + TOLERANCE, 0)
+            enough = depots.any() and room.sum() >= self._demand
+            travel = _assign(self._market, room, self._market.loads.copy()) if enough else math.inf
+            self._ratings[key] = self._fees[depots].sum() + travel
+        return self._ratings[key]
+
+    def promising(
+        self, start: np.ndarray, steps: int, rng: np.random.Generator
+    ) -> list[np.ndarray]:
+        """The sets that annealing from `start` meets, best first."""
+        current = start | (self._fees == 0)
+        if math.isinf(self.rating(current)):
+            current = np.ones_like(start)
+        scale = min(self.rating(current), 10 * self._fees.sum()) / current.sum()
+        for temperature in scale * np.geomspace(0.2, 0.005, steps):
+            trial = self.neighbour(current, rng)
+            if self.rating(trial) <= self.rating(current) + temperature * rng.exponential():
+                current = trial
+        ranked = sorted(self._ratings, key=self._ratings.__getitem__)
+        return [np.frombuffer(key, bool) for key in ranked if math.isfinite(self._ratings[key])]
+
+    def neighbour(self, depots: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """The set with up to two depots closed and up to two opened. Free depots stay."""
+        changed = depots.copy()
+        closing, opening = ((1, 1), (1, 1), (1, 1), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2))[
+            rng.integers(8)
+        ]
+        for pool, count in ((depots & (self._fees > 0), closing), (~depots, opening)):
+            changed[rng.permutation(np.flatnonzero(pool))[:count]] ^= True
+        return changed
+
+
+@kernel
+def _assign(market: _Market, room: np.ndarray, unserved: np.ndarray) -> float:
+    """Take the offers in turn, splitting a client where a depot runs full."""
+    cost = 0.0
+    for offer in market.offers:
+        load = min(room[offer["depot"]], unserved[offer["client"]])
+        if load > 0:
+            cost += offer["cost"] * load / market.loads[offer["client"]]
+            room[offer["depot"]] -= load
+            unserved[offer["client"]] -= load
+    for client in range(len(unserved)):
+        cost += market.fallback[client] * unserved[client] / market.loads[client]
+    return cost
+
+
+def depots_of(layout: np.ndarray, depot_count: int) -> np.ndarray:
+    """The mask of the depots that a layout uses."""
+    return np.isin(np.arange(depot_count), layout["depot"])

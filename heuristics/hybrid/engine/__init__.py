@@ -1,0 +1,1 @@
+"""The compiled half of the hybrid search: one annealing run, and the data it works on."""

@@ -1,0 +1,56 @@
+"""The checking mode: every prediction and every running sum must match the evaluator."""
+
+import math
+
+from lrpcc.heuristics.hybrid.engine.compiling import inner
+from lrpcc.heuristics.hybrid.engine.insertion import Placement
+from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, value
+from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.walk import Walk
+from lrpcc.problem.evaluator import score_route
+
+
+@inner
+def check_placement(
+    tables: Tables, walk: Walk, place: Placement, before: tuple[float, float, float]
+) -> None:
+    """`before` holds the plan's value, cost and damage before the insertion."""
+    totals, prices = walk.totals, walk.prices
+    if _differ(totals.cost, before[1] + place.cost, 0.0):
+        raise AssertionError("an insertion did not change the cost as predicted")
+    if _differ(totals.damage, before[2] + place.damage, 0.0):
+        raise AssertionError("an insertion did not change the damage as predicted")
+    # Penalties magnify the rounding in the running sums, and a hop with no road swamps the rest.
+    scale = prices.damage + prices.delay + prices.overload + prices.excess + tables.forbidden / 1e5
+    if _differ(value(totals, prices, tables.forbidden), before[0] + place.value, scale):
+        raise AssertionError("an insertion did not change the penalties as predicted")
+
+
+@inner
+def check_plan(tables: Tables, walk: Walk) -> None:
+    """After a move, kept or undone: each route, scored afresh, is what the walk holds."""
+    cost, damage, clients = 0.0, 0.0, 0
+    for slot in range(walk.state.slots):
+        route, here = walk.routes[slot], anchor_of(walk, slot)
+        if route.size == 0:
+            continue
+        for position in range(route.size):
+            here = walk.stops[position] = walk.visits[here].next
+            if walk.visits[here].route != slot:
+                raise AssertionError("a visit names the wrong route")
+        scored = score_route(tables.network, route.depot, route.vehicle, walk.stops[: route.size])
+        breach = route.warp + route.overtime + route.overload + route.broken
+        if (breach > 0) != (scored[0] == math.inf):
+            raise AssertionError("the search and the evaluator disagree on a route's feasibility")
+        cost += route.cost if breach else scored[0]
+        damage += route.damage if breach else scored[1]
+        clients += route.size
+    if clients != len(walk.routes) - 1:
+        raise AssertionError("a move lost a client")
+    if _differ(cost, walk.totals.cost, 0.0) or _differ(damage, walk.totals.damage, 0.0):
+        raise AssertionError("a move did not change cost and damage as predicted")
+
+
+@inner
+def _differ(first: float, second: float, scale: float) -> bool:
+    return not abs(first - second) <= 1e-8 * (1 + abs(first) + scale)

@@ -1,0 +1,94 @@
+"""Moves that change which depot serves a route, and so which depots are open."""
+
+import math
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.engine.compiling import inner
+from lrpcc.heuristics.hybrid.engine.dice import uniform
+from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
+from lrpcc.heuristics.hybrid.engine.removal import remove_route
+from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, open_route, unlink
+from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+
+_NEAREST_CHANCE = 0.5
+_MOST_DISPLACED = 40  # clients of a depot that one move may insert again
+
+
+@inner
+def near_depot(tables: Tables, walk: Walk, client: int, other_than: int) -> int:
+    """A depot that is not barred, the nearer the likelier; `other_than` if there is no other."""
+    chosen = other_than
+    for rank in range(len(walk.depots)):
+        depot = tables.near_depots[client, rank]
+        if depot != other_than and not is_barred(walk.depots[depot]):
+            chosen = depot
+            if uniform(walk.dice) < _NEAREST_CHANCE:
+                break
+    return chosen
+
+
+@inner
+def start_route(tables: Tables, walk: Walk, client: int, depot: int) -> None:
+    """Give the client a route of its own. Greedy insertion seldom pays for a first client."""
+    release(tables, walk, walk.visits[client].route)
+    unlink(walk.visits, client)
+    link(walk.visits, client, anchor_of(walk, open_route(tables, walk, depot)))
+
+
+@inner
+def rehome(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
+    """Move a route to a depot; half the time, start it where its ring passes nearest."""
+    release(tables, walk, slot)
+    walk.routes[slot].depot = depot
+    if walk.routes[slot].size < 2 or uniform(walk.dice) < 0.5:
+        return
+    anchor = anchor_of(walk, slot)
+    best = here = walk.visits[anchor].previous
+    unlink(walk.visits, anchor)
+    least = math.inf
+    for _ in range(walk.routes[slot].size):
+        ahead = walk.visits[here].next
+        detour = tables.hops_to[depot, here].cost + tables.hops_from[depot, ahead].cost
+        detour -= tables.hops_from[here, ahead].cost
+        if detour < least:
+            best, least = here, detour
+        here = ahead
+    link(walk.visits, anchor, best)
+
+
+@inner
+def trade_depots(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
+    """Move a route to a depot, and the one of that depot that suits it best the other way."""
+    home, partner, least = walk.routes[slot].depot, np.int64(NONE), math.inf
+    for other in range(walk.state.slots):
+        if other != slot and walk.routes[other].size and walk.routes[other].depot == depot:
+            first = walk.visits[anchor_of(walk, other)].next
+            extra = tables.singles[first, home].cost - tables.singles[first, depot].cost
+            if extra < least and (partner == NONE or uniform(walk.dice) < 0.7):
+                partner, least = other, extra
+    rehome(tables, walk, slot, depot)
+    if partner != NONE:
+        rehome(tables, walk, partner, home)
+
+
+@inner
+def relocate_depot(tables: Tables, walk: Walk, old: int, new: int) -> None:
+    """Move every route of one depot to another."""
+    for slot in range(walk.state.slots):
+        if walk.routes[slot].size and walk.routes[slot].depot == old:
+            rehome(tables, walk, slot, new)
+
+
+@inner
+def close_depot(tables: Tables, walk: Walk, depot: int) -> None:
+    """Remove the clients of a depot, unless they are too many to insert again well."""
+    clients = 0
+    for slot in range(walk.state.slots):
+        if walk.routes[slot].depot == depot:
+            clients += walk.routes[slot].size
+    if clients <= _MOST_DISPLACED:
+        for slot in range(walk.state.slots):
+            if walk.routes[slot].size and walk.routes[slot].depot == depot:
+                remove_route(tables, walk, slot)

@@ -1,0 +1,135 @@
+"""The plan's totals, kept up to date route by route, and the way back to the last kept plan."""
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.engine.compiling import inner
+from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
+from lrpcc.problem.constants import TOLERANCE
+
+
+@inner
+def beyond(amount: float, limit: float) -> float:
+    """By how much a limit is passed; nothing within the tolerance."""
+    return amount - limit if amount > limit + TOLERANCE else 0.0
+
+
+@inner
+def depot_excess(depot: Record, deliveries: float, pickups: float) -> float:
+    """The kg past the depot's capacity, with these loads added."""
+    return beyond(depot.deliveries + deliveries, depot.capacity) + beyond(
+        depot.pickups + pickups, depot.capacity
+    )
+
+
+@inner
+def value(totals: Record, prices: Record, forbidden: float) -> float:
+    """What annealing minimises."""
+    return (
+        totals.cost
+        + totals.charges
+        + prices.damage * totals.damage
+        + prices.delay * totals.delay
+        + prices.overload * totals.overload
+        + prices.excess * totals.excess
+        + forbidden * totals.broken
+    )
+
+
+@inner
+def is_feasible(totals: Record) -> bool:
+    # A breach is more than the tolerance, so anything less is rounding in the running sums.
+    return totals.broken == 0 and totals.delay + totals.overload + totals.excess < TOLERANCE / 2
+
+
+@inner
+def set_booked(tables: Tables, walk: Walk, route: Record, booked: int) -> None:
+    """Add the route to the totals (1), or take it out of them (0)."""
+    sign, route.booked = booked - route.booked, booked
+    if sign == 0 or route.size == 0:
+        return
+    totals, depot = walk.totals, walk.depots[route.depot]
+    totals.cost += sign * route.cost
+    totals.damage += sign * route.damage
+    totals.delay += sign * (route.warp + route.overtime)
+    totals.overload += sign * route.overload
+    totals.broken += sign * route.broken
+
+    others = walk.in_use[route.vehicle] - (1 - booked)
+    walk.in_use[route.vehicle] += sign
+    if others >= tables.network.vehicles[route.vehicle].count:
+        totals.broken += sign
+
+    depot.routes += sign
+    if depot.routes == booked:  # its first route, or its last
+        totals.fees += sign * depot.fee
+        totals.charges += sign * depot.charge
+    depot.deliveries += sign * route.deliveries
+    depot.pickups += sign * route.pickups
+    excess = depot_excess(depot, 0.0, 0.0)
+    totals.excess += excess - depot.excess
+    depot.excess = excess
+
+
+@inner
+def recount(tables: Tables, walk: Walk) -> None:
+    """Sum the totals afresh, which clears the rounding that running sums gather."""
+    totals = walk.totals
+    totals.cost = totals.damage = totals.fees = totals.charges = 0.0
+    totals.delay = totals.overload = totals.excess = 0.0
+    totals.broken = 0
+    for depot in walk.depots:
+        depot.routes, depot.deliveries, depot.pickups, depot.excess = 0, 0.0, 0.0, 0.0
+    for vehicle in range(len(walk.in_use)):
+        walk.in_use[vehicle] = 0
+    for slot in range(walk.state.slots):
+        walk.routes[slot].booked = 0
+        set_booked(tables, walk, walk.routes[slot], np.int64(1))
+
+
+@inner
+def release(tables: Tables, walk: Walk, slot: int) -> None:
+    """Call before changing a route: it leaves the totals until it is settled."""
+    route = walk.routes[slot]
+    if not route.touched:
+        route.touched = 1
+        walk.touched[walk.state.touched] = slot
+        walk.state.touched += 1
+    set_booked(tables, walk, route, np.int64(0))
+
+
+@inner
+def keep(walk: Walk) -> None:
+    """Accept the changes since the last kept plan."""
+    for index in range(walk.state.touched):
+        slot = walk.touched[index]
+        walk.routes[slot].touched = 0
+        walk.kept_routes[slot] = walk.routes[slot]
+        _copy_ring(walk.visits, walk.kept_visits, anchor_of(walk, slot))
+    walk.state.touched = 0
+
+
+@inner
+def undo(tables: Tables, walk: Walk) -> None:
+    """Go back to the last kept plan."""
+    for index in range(walk.state.touched):
+        slot = walk.touched[index]
+        set_booked(tables, walk, walk.routes[slot], np.int64(0))
+        walk.routes[slot] = walk.kept_routes[slot]
+        walk.routes[slot].booked = 0
+        set_booked(tables, walk, walk.routes[slot], np.int64(1))
+        _copy_ring(walk.kept_visits, walk.visits, anchor_of(walk, slot))
+    walk.state.touched = walk.state.removed = 0
+
+
+@inner
+def anchor_of(walk: Walk, slot: int) -> int:
+    return len(walk.visits) - len(walk.routes) + slot
+
+
+@inner
+def _copy_ring(source: np.ndarray, target: np.ndarray, anchor: int) -> None:
+    here = anchor
+    while here != NONE:
+        target[here] = source[here]
+        here = source[here].next if source[here].next != anchor else NONE

@@ -1,0 +1,104 @@
+"""The first half of an iteration: draw a move, and apply it around a random client."""
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.engine.archive import Archive, rank_of
+from lrpcc.heuristics.hybrid.engine.compiling import inner
+from lrpcc.heuristics.hybrid.engine.depot_moves import (
+    close_depot,
+    near_depot,
+    rehome,
+    relocate_depot,
+    start_route,
+    trade_depots,
+)
+from lrpcc.heuristics.hybrid.engine.dice import below, uniform
+from lrpcc.heuristics.hybrid.engine.layouts import graft, has_route
+from lrpcc.heuristics.hybrid.engine.ledger import anchor_of
+from lrpcc.heuristics.hybrid.engine.removal import remove_route
+from lrpcc.heuristics.hybrid.engine.route_moves import (
+    reversal_partner,
+    reverse,
+    split_route,
+    swap_tails,
+    tail_partner,
+)
+from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+
+MOVES = range(11)
+(
+    STRINGS,
+    REMOVE_ROUTE,
+    START_ROUTE,
+    SPLIT_ROUTE,
+    SWAP_TAILS,
+    REVERSE,
+    REHOME,
+    TRADE_DEPOTS,
+    RELOCATE_DEPOT,
+    CLOSE_DEPOT,
+    GRAFT,
+) = MOVES
+
+_MOST_GRAFTED = 12
+
+
+@inner
+def draw_move(dice: np.ndarray, chances: np.ndarray) -> int:
+    left, move = uniform(dice) - chances[0], 0
+    while left >= 0 and move < len(chances) - 1:
+        move += 1
+        left -= chances[move]
+    return move
+
+
+@inner
+def apply_move(tables: Tables, walk: Walk, archive: Archive, move: int, seed: int) -> None:
+    """Leaves the routes that it changes released. `STRINGS` does nothing here: all end in it."""
+    slot = walk.visits[seed].route
+    depot = walk.routes[slot].depot
+    if move == REMOVE_ROUTE:
+        remove_route(tables, walk, slot)
+    elif move == START_ROUTE:
+        start_route(tables, walk, seed, near_depot(tables, walk, seed, np.int64(NONE)))
+    elif move == SPLIT_ROUTE:
+        split_route(tables, walk, seed)
+    elif move == SWAP_TAILS:
+        partner = tail_partner(tables, walk, seed)
+        if partner != NONE:
+            swap_tails(tables, walk, seed, partner)
+    elif move == REVERSE:
+        partner = reversal_partner(tables, walk, seed)
+        if partner == NONE or uniform(walk.dice) < 0.2:  # the whole route
+            partner = anchor_of(walk, slot)
+            seed = walk.visits[partner].previous
+        reverse(tables, walk, seed, partner)
+    elif move == REHOME:
+        rehome(tables, walk, slot, near_depot(tables, walk, seed, depot))
+    elif move == TRADE_DEPOTS:
+        trade_depots(tables, walk, slot, near_depot(tables, walk, seed, depot))
+    elif move == RELOCATE_DEPOT:
+        relocate_depot(tables, walk, depot, near_depot(tables, walk, seed, depot))
+    elif move == CLOSE_DEPOT:
+        close_depot(tables, walk, depot)
+    elif move == GRAFT and archive.size[0]:
+        _graft_from_front(tables, walk, archive, seed)
+
+
+@inner
+def _graft_from_front(tables: Tables, walk: Walk, archive: Archive, seed: int) -> None:
+    """The donor is mostly a plan of about the same cost, but may be any."""
+    size = archive.size[0]
+    reach = 1 + int(size ** uniform(walk.dice))
+    rank = rank_of(archive, walk.totals.cost + walk.totals.fees)
+    low, high = max(0, rank - 1 - reach), min(size, rank + reach)
+    donor = archive.layouts[archive.points[low + below(walk.dice, high - low)].row]
+    first, clients = len(walk.depots), len(walk.routes) - 1
+    for step in range(clients):
+        client = first + (seed - first + step) % clients
+        if not has_route(walk, donor, client):
+            walk.state.stamp += 1
+            most = _MOST_GRAFTED if uniform(walk.dice) < 0.7 else 1 + below(walk.dice, np.int64(3))
+            graft(tables, walk, donor, client, most)
+            return

@@ -1,0 +1,67 @@
+"""Changing the order of visits. A changed route stays released until it is settled."""
+
+import math
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.engine.compiling import inner
+from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
+from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
+
+
+@inner
+def link(visits: np.ndarray, client: int, after: int) -> None:
+    """Put a client that is on no route behind the visit `after`."""
+    visit, before = visits[client], visits[after]
+    visit.previous, visit.next, visit.route = after, before.next, before.route
+    visits[before.next].previous = client
+    before.next = client
+
+
+@inner
+def unlink(visits: np.ndarray, client: int) -> None:
+    visit = visits[client]
+    visits[visit.previous].next, visits[visit.next].previous = visit.next, visit.previous
+    visit.route = NONE
+
+
+@inner
+def move_behind(visits: np.ndarray, client: int, after: int) -> None:
+    unlink(visits, client)
+    link(visits, client, after)
+
+
+@inner
+def remove(walk: Walk, client: int) -> None:
+    """Take a client off its released route, to be inserted again."""
+    unlink(walk.visits, client)
+    walk.removed[walk.state.removed] = client
+    walk.state.removed += 1
+
+
+@inner
+def open_route(tables: Tables, walk: Walk, depot: int) -> int:
+    """The slot of a new route, empty and released."""
+    slot = np.int64(0)
+    while walk.visits[anchor_of(walk, slot)].next != anchor_of(walk, slot):
+        slot += 1
+    walk.state.slots = max(walk.state.slots, slot + 1)
+    release(tables, walk, slot)
+    walk.routes[slot].depot = depot
+    return slot
+
+
+@inner
+def is_barred(depot: Record) -> bool:
+    return depot.charge == math.inf
+
+
+@inner
+def list_stops(walk: Walk, slot: int) -> None:
+    """Write the route's clients at the start of `walk.stops`."""
+    anchor = anchor_of(walk, slot)
+    position, here = 0, walk.visits[anchor].next
+    while here != anchor:
+        walk.stops[position] = here
+        position, here = position + 1, walk.visits[here].next

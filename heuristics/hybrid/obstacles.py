@@ -1,0 +1,57 @@
+"""When no feasible plan was found: the rules that the nearest miss breaks, in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.walk import Walk
+from lrpcc.problem.instance import Instance
+
+_MOST_NAMED = 5
+_ROUTE_RULES = (
+    ("warp", "time windows or closing times", "{:.4g} min late"),
+    ("overtime", "max_duration_min", "{:.4g} min too long"),
+    ("overload", "payload_kg", "{:.6g} kg too heavy"),
+)
+
+
+def obstacles(instance: Instance, tables: Tables, walk: Walk) -> list[str]:
+    """One sentence for each rule that the walk's plan breaks."""
+    return [
+        f"The nearest miss breaks {breach}."
+        for breach in (*_on_routes(instance, tables, walk), *_between_routes(instance, walk))
+    ]
+
+
+def _on_routes(instance: Instance, tables: Tables, walk: Walk) -> Iterator[str]:
+    routes = walk.routes
+    used = routes["size"] > 0
+
+    def where(mask: np.ndarray) -> str:
+        slots = walk.visits["route"][len(instance.depots) : len(instance.places)]
+        names = [
+            client.id for client, slot in zip(instance.clients, slots, strict=True) if mask[slot]
+        ]
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+        noun = "routes" if mask.sum() > 1 else "route"
+        return f"on the {noun} of {', '.join(names[:_MOST_NAMED])}{more}"
+
+    for field, rule, amount in _ROUTE_RULES:
+        if (mask := used & (routes[field] > 0)).any():
+            yield f"{rule}: {amount.format(routes[field][mask].sum())} in all, {where(mask)}"
+    missing_roads = np.round(routes["hop_cost"] / tables.forbidden)
+    if (mask := used & (missing_roads > 0)).any():
+        yield f"the roads: it uses an arc that has none, {where(mask)}"
+    if (mask := used & (routes["broken"] > missing_roads)).any():
+        yield f"the rules on which cargo a vehicle carries or mixes, {where(mask)}"
+
+
+def _between_routes(instance: Instance, walk: Walk) -> Iterator[str]:
+    for depot, state in zip(instance.depots, walk.depots, strict=True):
+        if state["excess"] > 0:
+            load = max(state["deliveries"], state["pickups"])
+            yield f"capacity_kg of depot {depot.id}: {load:g} kg of {depot.capacity_kg:g}"
+    for vehicle, routes in zip(instance.vehicles, walk.in_use, strict=True):
+        if vehicle.count is not None and routes > vehicle.count:
+            yield f"the count of vehicle {vehicle.id}: it needs {routes}, and has {vehicle.count}"
