@@ -14,6 +14,18 @@ MAX_FILE_BYTES = 256 * 2**20
 PathLike = str | os.PathLike[str]
 
 
+def as_path(name: PathLike) -> Path:
+    """The path, once it is known to be one that the system can look up."""
+    if not isinstance(name, str | os.PathLike) or not os.fspath(name) or "\0" in os.fspath(name):
+        raise InputError(f"expected the path of a file or folder; found {name!r:.60}")
+    path = Path(name)
+    try:
+        path.exists()
+    except OSError as error:
+        raise InputError(f"{path!s:.200}: {error.strerror}") from None
+    return path
+
+
 def read_bytes(path: Path) -> bytes:
     """The content of a file that is neither empty nor past the size limit."""
     try:

@@ -1,18 +1,28 @@
 """The front file."""
 
+import json
 import math
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, StrictBool, StrictFloat, ValidationError
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    StrictBool,
+    StrictFloat,
+    ValidationError,
+)
 
 from lrpcc.io.files import write_text
 from lrpcc.io.json_text import contents_of, to_text
+from lrpcc.problem.constants import MAX_PLACES
 from lrpcc.problem.faults import FaultError, faults_of
 from lrpcc.problem.fields import Id, Record, Text
 from lrpcc.problem.plan import Front, Plan, Route, Status
 
 FORMAT, VERSION = "lrpcc-front", 1
+MAX_PLANS = 100_000
 
 _UNLIMITED = "unlimited"  # JSON has no infinity
 _DamageLimit = Annotated[
@@ -22,14 +32,22 @@ _DamageLimit = Annotated[
 ]
 
 
+def _finite_throughout(run: dict[str, Any]) -> dict[str, Any]:
+    try:
+        json.dumps(run, allow_nan=False)
+    except ValueError:
+        raise ValueError("must hold finite numbers only") from None
+    return run
+
+
 class _StoredRoute(Record):
     depot: Id
     vehicle: Id
-    clients: tuple[Id, ...]
+    clients: tuple[Id, ...] = Field(max_length=MAX_PLACES)
 
 
 class _StoredPlan(Record):
-    routes: tuple[_StoredRoute, ...]
+    routes: tuple[_StoredRoute, ...] = Field(max_length=MAX_PLACES)
     cost: StrictFloat | None = None
     damage: StrictFloat | None = None
     proven: StrictBool | None = None
@@ -38,12 +56,12 @@ class _StoredPlan(Record):
 
 
 class _StoredFront(Record):
-    plans: tuple[_StoredPlan, ...]
+    plans: tuple[_StoredPlan, ...] = Field(max_length=MAX_PLANS)
     instance: Text = ""
     status: Status = "heuristic"
     fingerprint: Text | None = None
-    run: dict[str, Any] = Field(default_factory=dict)
-    notes: tuple[str, ...] = ()
+    run: Annotated[dict[str, Any], AfterValidator(_finite_throughout)] = Field(default_factory=dict)
+    notes: tuple[str, ...] = Field(default=(), max_length=MAX_PLANS)
 
 
 def front_from_document(document: Any, path: Path) -> Front:

@@ -1,6 +1,7 @@
 """Strict JSON in, and JSON that people can read out."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,17 +9,27 @@ from lrpcc.io.files import read_bytes
 from lrpcc.problem.errors import InputError
 
 MAX_DEPTH = 20
+MAX_CONTAINERS = 3_000_000  # lists and objects; two bytes of file each, but sixty of memory
+
+# Slips of the hand, by the text before and at the place where the parser stopped.
+_SLIPS = {
+    r"(?s).*,\s*\0[\]}].*|.*\0,\s*[\]}].*": "a comma follows the last item",
+    r"(?s).*\0(//|/\*|#).*": "JSON has no comments",
+    r"(?s).*\0['“”].*": 'text needs plain double quotation marks (")',
+    r"(?s).*\0```.*": "remove the code fence (```)",
+}
 
 
 def read_json(path: Path) -> Any:
     """The file's value. Repeated keys and deep nesting are refused."""
+    content = read_bytes(path)
+    if content.count(b"[") + content.count(b"{") > MAX_CONTAINERS:
+        raise InputError(f"{path}: more lists and objects than the limit of {MAX_CONTAINERS:,}")
     try:
-        value = json.loads(read_bytes(path), object_pairs_hook=_without_repeats)
+        value = json.loads(content, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        cut_off = error.pos >= len(error.doc.rstrip())
-        cause = "the file ends too early" if cut_off else error.msg
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{path}: {place}: not valid JSON: {cause}") from None
+        raise InputError(f"{path}: {place}: not valid JSON: {_cause(error)}") from None
     except UnicodeDecodeError as error:
         line = error.object.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line}: not UTF-8 text; save JSON as UTF-8") from None
@@ -31,6 +42,14 @@ def read_json(path: Path) -> Any:
     return value
 
 
+def _cause(error: json.JSONDecodeError) -> str:
+    if error.pos >= len(error.doc.rstrip()):
+        return "the file ends too early"
+    around = f"{error.doc[max(0, error.pos - 80) : error.pos]}\0{error.doc[error.pos :][:80]}"
+    slips = (cause for pattern, cause in _SLIPS.items() if re.fullmatch(pattern, around))
+    return next(slips, error.msg.removesuffix(" at").removesuffix(" starting"))
+
+
 def contents_of(document: Any, path: Path, kind: str, version: int) -> dict[str, Any]:
     """A document's fields less `format` and `version`, which, if given, must be ours."""
     if not isinstance(document, dict):
@@ -39,6 +58,8 @@ def contents_of(document: Any, path: Path, kind: str, version: int) -> dict[str,
     if (found := fields.pop("format", kind)) != kind:
         raise InputError(f"{path}: format: expected '{kind}', found {found!r:.60}")
     found = fields.pop("version", version)
+    if isinstance(found, float) and found.is_integer():
+        found = int(found)
     if isinstance(found, bool) or not isinstance(found, int) or found < 1:
         raise InputError(f"{path}: version: must be a whole number from 1; found {found!r:.60}")
     if found > version:

@@ -1,0 +1,95 @@
+"""What is allowed in an instance but looks like a mistake. None of it is proof of anything."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from lrpcc.analysis.phrases import called, counted, figure, first_few
+from lrpcc.analysis.swaps import swap_hints
+from lrpcc.problem.instance import Instance, Place
+from lrpcc.problem.roads import roads_of
+
+_FASTEST_KMH, _SLOWEST_KMH = 150, 3
+_LONGEST_SERVICE_MIN = 240
+_FAR_KM, _TIMES_USUAL = 100, 10
+
+
+def oddities(instance: Instance) -> list[str]:
+    checks = (_swapped, _degrees_as_km, _odd_roads, _odd_loads, _odd_times, _shared_ids)
+    return [doubt for check in checks for doubt in first_few(list(check(instance)))]
+
+
+def _some(places: Sequence[Place]) -> str:
+    return called(places[0]) + (f" and {counted(len(places) - 1, 'other')}" * (len(places) > 1))
+
+
+def _swapped(instance: Instance) -> Iterator[str]:
+    for node, hint in swap_hints(instance).items():
+        yield f"{called(instance.places[node])}: {hint}"
+    if at_zero := [place for place in instance.places if place.lat == place.lon == 0]:
+        yield f"{_some(at_zero)}: lat 0, lon 0 is in the ocean; was an address not found?"
+
+
+def _degrees_as_km(instance: Instance) -> Iterator[str]:
+    if instance.travel.distance_km is None and instance.places[0].x is not None:
+        spots = np.array([(place.x, place.y) for place in instance.places], float)
+        span = np.ptp(spots, axis=0).max()
+        if 0 < span < 4 and 10 < abs(spots).max() <= 180:
+            yield (
+                f"x and y are read as km, which puts all places within {span:.2f} km; if they are "
+                "degrees, name them lon and lat, or use --column lon=x --column lat=y"
+            )
+
+
+def _odd_roads(instance: Instance) -> Iterator[str]:
+    km, minutes = roads_of(instance)
+    depots, swapped = len(instance.depots), swap_hints(instance)
+    from_depot = km[:depots, depots:].min(axis=0)
+    if not np.isfinite(from_depot).any():
+        return
+    usual = np.median(from_depot[np.isfinite(from_depot)])
+    if usual > 1500:
+        yield f"a typical client is {usual:.0f} km from the nearest depot; are distances in metres?"
+    for index in np.flatnonzero(from_depot > max(_FAR_KM, _TIMES_USUAL * usual)).tolist():
+        if np.isfinite(from_depot[index]) and depots + index not in swapped:
+            yield (
+                f"{called(instance.clients[index])} is {from_depot[index]:.0f} km from the nearest "
+                f"depot, against {usual:.0f} km for a typical client"
+            )
+    driven = np.isfinite(km) & (minutes > 0)
+    if driven.any():
+        speed = 60 * km[driven].sum() / minutes[driven].sum()
+        if not _SLOWEST_KMH <= speed <= _FASTEST_KMH:
+            yield f"the mean speed is {speed:.1f} km/h; are distances in km and times in minutes?"
+
+
+def _odd_loads(instance: Instance) -> Iterator[str]:
+    if empty := [stop for stop in instance.clients if stop.delivery_kg == stop.pickup_kg == 0]:
+        yield f"{_some(empty)}: nothing to deliver or pick up, but still visited"
+    heaviest = max(max(client.delivery_kg, client.pickup_kg) for client in instance.clients)
+    payload = min(vehicle.payload_kg for vehicle in instance.vehicles)
+    if 0 < heaviest < payload / 200:
+        yield (
+            f"the heaviest order is {figure(heaviest)} kg, and the smallest payload "
+            f"{figure(payload)} kg; if orders are in tonnes, end their header with (t)"
+        )
+    if all(client.cargo == "general" for client in instance.clients):
+        yield "no cargo is chilled or frozen, so nothing spoils and the front is one plan"
+
+
+def _odd_times(instance: Instance) -> Iterator[str]:
+    clients = instance.clients
+    if slow := [client for client in clients if client.service_min > _LONGEST_SERVICE_MIN]:
+        yield (
+            f"{_some(slow)}: service takes {figure(slow[0].service_min)} min; if that is seconds, "
+            "end the header with (s)"
+        )
+    ends = [client.latest_min for client in clients if client.latest_min is not None]
+    if ends and 0 < max(ends) <= 24:
+        yield "every window ends by 00:24; if the times are hours, end their headers with (h)"
+
+
+def _shared_ids(instance: Instance) -> Iterator[str]:
+    depots = {depot.id for depot in instance.depots}
+    if shared := [client for client in instance.clients if client.id in depots]:
+        yield f"{_some(shared)}: a depot has the same id; is a depot listed among the clients?"

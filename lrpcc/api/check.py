@@ -1,0 +1,82 @@
+"""What was read, what looks wrong, and why no plan can exist."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lrpcc.analysis.diagnosis import why_infeasible
+from lrpcc.analysis.oddities import oddities
+from lrpcc.analysis.overview import overview
+from lrpcc.api.loading import InstanceLike, load_with_findings
+from lrpcc.io.files import PathLike
+from lrpcc.io.tables.findings import ColumnUse
+from lrpcc.problem.instance import Instance
+
+
+@dataclass(frozen=True, repr=False)
+class Inspection:
+    """`notes` are what the reader decided, `warnings` are doubts, and `reasons` are proofs that
+    no plan exists."""
+
+    instance: Instance
+    columns: tuple[ColumnUse, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    reasons: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing found rules out a plan. It is no proof that one exists."""
+        return not self.reasons
+
+    def table(self) -> list[dict[str, Any]]:
+        """One row for each column read, as `pandas.DataFrame` and `csv.DictWriter` take them."""
+        return [use._asdict() for use in self.columns]
+
+    def sections(self) -> dict[str, list[str]]:
+        """The lines to show under each heading."""
+        sections = {
+            f"Instance '{self.instance.name}'": [
+                f"{heading:<10}  {phrase}" for heading, phrase in overview(self.instance).items()
+            ],
+            "Columns": list(self._column_lines()),
+            "Notes": list(self.notes),
+            "Worth a look": list(self.warnings),
+            "No plan can exist (infeasible)": list(self.reasons),
+        }
+        shown = {heading: lines for heading, lines in sections.items() if lines}
+        return {**shown, "Nothing found rules out a plan.": []} if self.ok else shown
+
+    def _column_lines(self) -> Iterator[str]:
+        for table in dict.fromkeys(use.table for use in self.columns):
+            uses = [use for use in self.columns if use.table == table]
+            if ours := [use.header for use in uses if use.is_ours]:
+                yield f"{table:<10}  {', '.join(ours)}"
+            for use in uses:
+                if not use.is_ours:
+                    yield f"{table:<10}  {use if use.field else f'{use.header!r} ignored'}"
+
+    def __repr__(self) -> str:
+        return "\n\n".join(
+            "\n  ".join([heading, *lines]) for heading, lines in self.sections().items()
+        )
+
+
+def check(
+    source: InstanceLike | None = None,
+    *,
+    clients: PathLike | None = None,
+    depots: PathLike | None = None,
+    vehicles: PathLike | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> Inspection:
+    """Read an instance as `load` does, and say what is in it and what is wrong with it."""
+    files = {"clients": clients, "depots": depots, "vehicles": vehicles}
+    instance, findings = load_with_findings(source, files, columns)
+    return Inspection(
+        instance=instance,
+        columns=tuple(findings.columns),
+        notes=tuple(findings.notes),
+        warnings=(*dict.fromkeys(findings.warnings), *oddities(instance)),
+        reasons=tuple(why_infeasible(instance)),
+    )

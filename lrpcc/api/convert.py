@@ -1,0 +1,57 @@
+"""Instances from one format to another, and a workbook to start from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from lrpcc.analysis.phrases import counted
+from lrpcc.api.loading import InstanceLike, load, save
+from lrpcc.io.files import PathLike, as_path
+from lrpcc.io.tables.example import example_instance
+from lrpcc.problem.errors import OutputError
+from lrpcc.problem.instance import Instance
+
+
+@dataclass(frozen=True, repr=False)
+class SavedInstance:
+    """An instance, and where it was written. It may be passed wherever a path is taken."""
+
+    instance: Instance
+    path: Path
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        clients, depots = len(self.instance.clients), len(self.instance.depots)
+        return f"Saved {counted(clients, 'client')} and {counted(depots, 'depot')} to {self.path}"
+
+
+def convert(
+    source: InstanceLike, output: PathLike, *, columns: Mapping[str, str] | None = None
+) -> SavedInstance:
+    """Write any instance as .json, as .xlsx or, with no suffix, as a folder of CSV files.
+
+    What is written reads back as an equal instance, with the same fingerprint.
+    """
+    if not isinstance(source, Instance):
+        refuse_overwriting(source, output)
+    instance = load(source, columns=columns)
+    save(instance, output)
+    return SavedInstance(instance, as_path(output))
+
+
+def template(output: PathLike = "deliveries.xlsx") -> SavedInstance:
+    """Write a small filled-in instance to edit. It never replaces what may have been filled in."""
+    path = as_path(output)
+    if path.is_file() or (path.is_dir() and any(path.iterdir())):
+        raise OutputError(f"{path}: exists already; name another with -o, or delete it first")
+    return convert(example_instance(), path)
+
+
+def refuse_overwriting(source: PathLike, output: PathLike) -> None:
+    """A planner's own tables hold more than the instance: other columns, formulas, layout."""
+    read, written = as_path(source).resolve(), as_path(output).resolve()
+    among_written = read.parent == written and read.suffix.lower() == ".csv"
+    if read.exists() and read.suffix.lower() != ".json" and (read == written or among_written):
+        raise OutputError(f"{output}: holds the tables being read; name another place")

@@ -1,0 +1,67 @@
+"""What a reader has to say about the tables that it read."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lrpcc.problem.faults import Fault, FaultError
+
+
+class ColumnUse(NamedTuple):
+    """What became of one column. `field` is `None` if it was ignored."""
+
+    table: str
+    header: str
+    field: str | None
+    unit: str | None = None  # the unit that it was converted from
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether the header is the field's own name, so that nothing needs saying."""
+        return self.header.lower() == self.field and not self.unit
+
+    def __str__(self) -> str:
+        return f"'{self.header}' for {self.field}" + (f" (from {self.unit})" if self.unit else "")
+
+
+@dataclass
+class Findings:
+    """Faults stop the reading; warnings are doubts; notes say what was decided."""
+
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    columns: list[ColumnUse] = field(default_factory=list)
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise FaultError([Fault((), line) for line in dict.fromkeys(self.faults)])
+
+    def log(self) -> None:
+        log = logging.getLogger("lrpcc")
+        for line in (*self._column_notes(), *self.notes):
+            log.info("%s", line)
+        for line in self.warnings:
+            log.warning("%s", line)
+
+    def _column_notes(self) -> list[str]:
+        lines = []
+        for table in dict.fromkeys(use.table for use in self.columns):
+            uses = [use for use in self.columns if use.table == table]
+            if taken := [str(use) for use in uses if use.field and not use.is_ours]:
+                lines.append(f"{table}: took {', '.join(taken)}")
+            if ignored := [f"'{use.header}'" for use in uses if not use.field]:
+                lines.append(f"{table}: ignored {listed(ignored, 30)}")
+        return lines
+
+
+def listed(items: Sequence[object], most: int = 8) -> str:
+    """The first few items, and how many more there are."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+def rows_named(rows: Sequence[int]) -> str:
+    """Rows, given from 0, as the spreadsheet numbers them."""
+    return f"row{'s' if len(rows) > 1 else ''} {listed([row + 1 for row in rows])}"

@@ -1,0 +1,115 @@
+"""Which field a header names, and in what unit."""
+
+from enum import IntEnum
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from lrpcc.io.tables.units import CURRENCIES, TIME, WEIGHT, Unit, with_units_joined
+from lrpcc.io.tables.vocabulary import (
+    CARGO_FILLER,
+    CARGO_NAMES,
+    FIELDS,
+    FILLER,
+    ROW_NOUNS,
+    names_in,
+)
+from lrpcc.io.tables.words import words_of
+
+
+class Rank(IntEnum):
+    """How surely a header means a field; the least is the surest."""
+
+    CHOSEN = 0
+    OURS = 1
+    KNOWN = 2
+    NOUN = 3  # "Customer" alone
+    VAGUE = 4
+
+
+class Meaning(NamedTuple):
+    field: str
+    rank: Rank
+    unit: Unit | None = None
+
+
+_CARGO_BY_NAME = {name: kind for kind, names in CARGO_NAMES.items() for name in names_in(names)}
+
+
+def cargo_named(cell: object) -> str | None:
+    return _CARGO_BY_NAME.get(" ".join(word for word in words_of(cell) if word not in CARGO_FILLER))
+
+
+def unit_named(header: str, table: str, field: str) -> Unit | None:
+    """The last unit in the header that suits the field."""
+    known = FIELDS[table][field].units
+    words = with_units_joined(words_of(header))
+    return next((known[word] for word in reversed(words) if word in known), None)
+
+
+@lru_cache(maxsize=4096)
+def meanings_of(header: str, table: str) -> tuple[Meaning, ...]:
+    """The fields that the header may name, the likeliest first."""
+    words = words_of(header)
+    for field in FIELDS[table]:
+        if words == words_of(field):
+            return (Meaning(field, Rank.OURS, unit_named(header, table, field)),)
+    nouns = ROW_NOUNS[table].split()
+    rest = [word for word in with_units_joined(words) if word not in FILLER | CURRENCIES]
+    if table == "clients" and words[:2] in (("stop", "time"), ("stop", "duration")):
+        rest = ["service", *rest[1:]]
+    if len(words) == 1 and words[0] in nouns:
+        return tuple(
+            Meaning(field, Rank.NOUN) for field in ("id", "name") if field in FIELDS[table]
+        )
+    rest = [word for word in rest if word not in nouns]
+    if table == "clients" and (of_one_kind := _weight_of_one_kind(rest)):
+        return (of_one_kind,)
+    found = (_as_field(rest, table, field) for field in FIELDS[table])
+    return tuple(sorted(filter(None, found), key=lambda meaning: meaning.rank))
+
+
+def _as_field(words: list[str], table: str, field: str) -> Meaning | None:
+    known = FIELDS[table][field].units
+    named = {known[word] for word in words if word in known}
+    if len(named) > 1:
+        named -= {TIME["min"]} if TIME["hhmm"] in named else set()
+    if len(named) > 1 or (field.startswith("cost_per") and not named):
+        return None
+    name, unit = "".join(word for word in words if word not in known), next(iter(named), None)
+    if field == "window" and name in ("open", "opening"):  # "Opening hours" names no unit
+        return Meaning(field, Rank.KNOWN) if "hours" in words else None
+    if name in ("open", "opening") and "hours" in words:
+        return None
+    if field == "delivery_kg" and unit and not name:
+        return Meaning(field, Rank.KNOWN, unit)
+    rank = _ranks(table, field).get(name)
+    return None if rank is None else Meaning(field, rank, unit)
+
+
+@cache
+def _ranks(table: str, field: str) -> dict[str, Rank]:
+    """Names are compared without their spaces, so that "pick up" and "PICKUP" are one."""
+    entry = FIELDS[table][field]
+    return {
+        "".join(word for word in name.split() if word not in FILLER): rank
+        for names, rank in ((entry.vague, Rank.VAGUE), (entry.names, Rank.KNOWN))
+        for name in names_in(names)
+    }
+
+
+def _weight_of_one_kind(words: list[str]) -> Meaning | None:
+    """As in "Frozen (kg)" and "Returns chilled"."""
+    kinds = {_CARGO_BY_NAME[word] for word in words if word in _CARGO_BY_NAME}
+    if len(kinds) != 1:
+        return None
+    kind = kinds.pop()
+    rest = [word for word in words if word not in _CARGO_BY_NAME and word not in CARGO_FILLER]
+    if pickup := _as_field(rest, "clients", "pickup_kg"):
+        return Meaning(f"{kind}_pickup_kg", Rank.KNOWN, pickup.unit)
+    if delivery := _as_field(rest or ["weight"], "clients", "delivery_kg"):
+        return Meaning(f"{kind}_kg", Rank.KNOWN, delivery.unit)
+    return None
+
+
+def is_weight(table: str, field: str) -> bool:
+    return FIELDS[table][field].units is WEIGHT

@@ -1,0 +1,119 @@
+"""Tells a table's records from its empty rows, totals, repeated headers and footnotes."""
+
+import math
+from collections.abc import Mapping
+
+from lrpcc.io.tables.columns import Column
+from lrpcc.io.tables.findings import Findings, rows_named
+from lrpcc.io.tables.headers import Header
+from lrpcc.io.tables.numbers import read_number
+from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
+from lrpcc.io.tables.units import WEIGHT
+from lrpcc.io.tables.words import CellError, is_dash, is_nothing, is_total, tidy
+
+_COORDINATES = ("lat", "lon", "x", "y", "lat_lon")
+
+
+def record_rows(
+    sheet: Sheet, header: Header, columns: Mapping[str, Column], findings: Findings
+) -> list[int]:
+    """The numbers, from 0, of the rows that are records."""
+    rows = sheet.rows
+    filled = [n for n in range(header.first_data_row, len(rows)) if not all(map(is_dash, rows[n]))]
+    last_full = max((n for n in filled if _filled_cells(rows[n]) > 1), default=len(rows))
+    records: list[int] = []
+    totals, remarks, sums = [], [], _Sums(columns)
+    for number in filled:
+        if rows[number] == rows[header.row]:
+            continue
+        if _is_totals_row(rows[number], columns, sums):
+            totals.append(number)
+        elif _is_remark(rows[number], set_apart=_is_set_apart(rows, number, last_full)):
+            remarks.append(number)
+        else:
+            records.append(number)
+            sums.add(rows[number])
+    if totals:
+        findings.notes.append(f"{sheet.label}: skipped {rows_named(totals)} as totals")
+    if remarks:
+        findings.warnings.append(f"{sheet.label}: skipped {rows_named(remarks)} as remarks")
+    return _well_formed(sheet, header, records, findings)
+
+
+class _Sums:
+    """The running sum of each column of weights, under either decimal mark."""
+
+    def __init__(self, columns: Mapping[str, Column]) -> None:
+        summed = [column for field, column in columns.items() if field.endswith(("_kg", "count"))]
+        self.sums = {(column.position, mark): 0.0 for column in summed for mark in ".,"}
+        self.rows = 0
+
+    def add(self, row: Row) -> None:
+        self.rows += 1
+        for key in self.sums:
+            self.sums[key] += self._value(row, *key)
+
+    def are_in(self, row: Row) -> bool:
+        return any(
+            total > 0 and math.isclose(self._value(row, *key), total, rel_tol=1e-3)
+            for key, total in self.sums.items()
+        )
+
+    @staticmethod
+    def _value(row: Row, column: int, mark: str) -> float:
+        try:
+            return read_number(cell_at(row, column), lambda: mark, WEIGHT, None)
+        except CellError:
+            return 0.0
+
+
+def _is_totals_row(row: Row, columns: Mapping[str, Column], sums: _Sums) -> bool:
+    """A shop may be called Total, so the label alone does not decide."""
+
+    def cell(field: str) -> object:
+        return cell_at(row, columns[field].position) if field in columns else ""
+
+    has_id = not is_dash(cell("id"))
+    if has_id and not is_total(cell("id")):
+        return False
+    labelled = any(map(is_total, row))
+    spot = [cell(field) for field in _COORDINATES if field in columns]
+    if spot and all(map(is_nothing, spot)):
+        return labelled or sums.are_in(row)
+    if not is_nothing(cell("cargo")):
+        return False
+    bare_label = labelled and ((not spot and not has_id) or _filled_cells(row) == 1)
+    return bare_label or (sums.are_in(row) and (labelled or (not spot and sums.rows > 1)))
+
+
+def _filled_cells(row: Row) -> int:
+    return sum(not is_blank(cell) for cell in row)
+
+
+def _is_set_apart(rows: list[Row], number: int, last_full: int) -> bool:
+    """Whether the row lies below the table, past an empty row."""
+    return number > last_full and _filled_cells(rows[last_full + 1]) == 0
+
+
+def _is_remark(row: Row, set_apart: bool) -> bool:
+    if _filled_cells(row) != 1 or len(row) == 0:
+        return False
+    text = next(tidy(cell) for cell in row if not is_blank(cell))
+    return set_apart or text.startswith("# ") or (len(text.split()) > 3 and len(row) != 2)
+
+
+def _well_formed(sheet: Sheet, header: Header, records: list[int], findings: Findings) -> list[int]:
+    """The records less those whose cells do not line up with the header."""
+    width, rows = len(sheet.rows[header.row]), sheet.rows
+    shifted = {n for n in records if _filled_cells(rows[n][max(width, len(header.titles)) :])}
+    for number in sorted(shifted):
+        findings.faults.append(
+            f"{sheet.at(number)}: has {len(rows[number])} cells, but the header has {width}; "
+            f"put quotation marks around any value that holds a '{sheet.separator}'"
+        )
+    short = [number for number in records if len(rows[number]) < width]
+    if sheet.ends_in_mid_line and short == [len(rows) - 1]:
+        findings.faults.append(
+            f"{sheet.at(short[0])}: has {len(rows[-1])} of {width} cells; is the file cut off?"
+        )
+    return [number for number in records if number not in shifted]

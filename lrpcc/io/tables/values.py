@@ -1,0 +1,94 @@
+"""One cell as the value of one field."""
+
+import re
+
+from lrpcc.io.tables.naming import cargo_named
+from lrpcc.io.tables.numbers import MarkFinder, read_angle, read_number
+from lrpcc.io.tables.times import read_duration, read_moment
+from lrpcc.io.tables.units import Unit
+from lrpcc.io.tables.vocabulary import CARGO_NAMES, Field, names_in
+from lrpcc.io.tables.words import (
+    CellError,
+    folded,
+    is_nothing,
+    is_spreadsheet_error,
+    tidy,
+    words_of,
+)
+from lrpcc.problem.constants import CARGO_KINDS
+from lrpcc.problem.errors import suggestion
+
+_LIMITS = {"capacity_kg", "closes_min", "latest_min", "count", "max_duration_min"}
+_NO_LIMIT = {"unlimited", "no limit", "never", "any", "anytime", "any time", "all day", "∞"}
+_FLAGS = {
+    **dict.fromkeys(
+        ["true", "yes", "y", "x", "1", "ja", "wahr", "oui", "vrai", "si", "sí", "✓", "✔"], True
+    ),
+    **dict.fromkeys(["false", "no", "n", "0", "nein", "falsch", "non", "faux"], False),
+}
+
+
+def refuse_error(cell: object) -> None:
+    if cell == "#UNCOMPUTED!":
+        raise CellError("holds a formula with no stored result; open the workbook and save it")
+    if is_spreadsheet_error(cell):
+        raise CellError(f"holds the spreadsheet error {tidy(cell)}")
+
+
+def is_unset(cell: object, name: str) -> bool:
+    """Whether the cell leaves the field at its default."""
+    may_be_open = name in _LIMITS or name in ("window", "opens_min", "earliest_min")
+    return is_nothing(cell) or (may_be_open and folded(cell) in _NO_LIMIT)
+
+
+def read_value(
+    cell: object, name: str, field: Field, mark: MarkFinder, unit: Unit | None
+) -> object:
+    """The value of any field but a label. A time of day is a `Moment`."""
+    match field.kind:
+        case "angle":
+            return read_angle(cell, "ns" if name == "lat" else "ew")
+        case "time":
+            return read_moment(cell, mark, unit)
+        case "duration":
+            return read_duration(cell, mark, unit)
+        case "flag":
+            return _flag(cell)
+        case "cargo":
+            return _cargo(cell)
+        case "cargoes":
+            return _cargoes(cell)
+    return read_number(cell, mark, field.units, unit)
+
+
+def split_coordinates(cell: object) -> tuple[str, str]:
+    text = tidy(cell).strip("()[]")
+    for separator in (";", ", ", ",", None):
+        if len(parts := text.split(separator)) == 2:
+            return parts[0], parts[1]
+    raise CellError(f"must be a latitude and a longitude, as in 48.17, 11.55; found '{text:.60}'")
+
+
+def _flag(cell: object) -> bool:
+    if (word := folded(cell).rstrip(".")) not in _FLAGS:
+        raise CellError(f"must be yes or no; found '{tidy(cell):.60}'")
+    return _FLAGS[word]
+
+
+def _cargo(cell: object) -> str:
+    if kind := cargo_named(cell):
+        return kind
+    others = [name for names in CARGO_NAMES.values() for name in names_in(names)]
+    text = tidy(cell)[:60]
+    hint = suggestion(text, CARGO_KINDS) or suggestion(text, others)
+    if sum(bool(cargo_named(word)) for word in words_of(cell)) > 1:
+        hint = "; for a mixed order, give each kind a row or a weight column of its own"
+    raise CellError(f"must be general, chilled or frozen; found '{text}'{hint}")
+
+
+def _cargoes(cell: object) -> list[str]:
+    if words_of(cell) in (("all",), ("any",)):
+        return list(CARGO_KINDS)
+    parts = [part for part in re.split(r"[,;/+&|\n]| and ", tidy(cell)) if part.strip()]
+    names = [name for part in parts for name in ([part] if cargo_named(part) else part.split())]
+    return [_cargo(name) for name in names]

@@ -1,0 +1,110 @@
+"""Writes an instance as a workbook or a folder of CSV files."""
+
+import csv
+import io
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from lrpcc.io.files import replacing
+from lrpcc.io.tables.escaping import escape_cell
+from lrpcc.io.tables.explanations import COLUMN_NOTES, INTRODUCTION
+from lrpcc.io.tables.gathering import part_named, table_files
+from lrpcc.io.tables.layout import sheets_of
+from lrpcc.io.tables.matrices import MATRIX_UNITS
+from lrpcc.io.tables.sheet import Row
+from lrpcc.problem.errors import OutputError
+from lrpcc.problem.instance import Instance
+
+_ALLOWED = {"cargo": ["general", "chilled", "frozen"], "always_open": ["yes", "no"]}
+_LAST_ROW = 9999  # as far down as a drop-down list is offered
+_MOST_MATRIX_PLACES = 3000  # a larger matrix would unpack past the reader's limit
+
+
+class _EveryDigit(float):
+    """xlsxwriter formats a number to 16 digits, and a float may need 17."""
+
+    def __format__(self, _: str) -> str:
+        return _digits(self)
+
+
+def _digits(number: float) -> str:
+    return float.__repr__(number).removesuffix(".0")
+
+
+def write_workbook(instance: Instance, path: Path) -> None:
+    from xlsxwriter import Workbook
+
+    if len(instance.travel.matrices()) * len(instance.places) ** 2 > _MOST_MATRIX_PLACES**2:
+        raise OutputError(f"{path}: the matrices are too large for a workbook; name a folder")
+    content = io.BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        styles = {
+            "header": book.add_format({"bold": True, "bg_color": "#DDEBF7", "bottom": 1}),
+            "text": book.add_format({"num_format": "@"}),
+            "right": book.add_format({"align": "right"}),
+        }
+        _write_guide(book.add_worksheet("read me"), styles["header"])
+        for name, rows in sheets_of(instance).items():
+            _write_sheet(book.add_worksheet(name), rows, styles)
+    with replacing(path) as draft:
+        draft.write_bytes(content.getvalue())
+
+
+def _write_guide(sheet: Any, header: Any) -> None:
+    sheet.write_column(0, 0, INTRODUCTION)
+    top = len(INTRODUCTION) + 1
+    sheet.write_row(top, 0, ("sheet", "column", "meaning (value when empty)"), header)
+    notes = [(table, *note) for table, columns in COLUMN_NOTES.items() for note in columns.items()]
+    for row, cells in enumerate(notes, top + 1):
+        sheet.write_row(row, 0, cells)
+    for column, width in enumerate((10, 22, 80)):
+        sheet.set_column(column, column, width)
+
+
+def _write_sheet(sheet: Any, rows: Iterable[Row], styles: dict[str, Any]) -> None:
+    if sheet.name not in MATRIX_UNITS:
+        rows = list(rows)
+        _shape_columns(sheet, rows, styles)
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            if isinstance(cell, float):
+                sheet.write_number(row, column, _EveryDigit(cell))
+            elif cell:
+                sheet.write_string(row, column, cell, None if row else styles["header"])
+    sheet.freeze_panes(1, 1)
+
+
+def _shape_columns(sheet: Any, rows: list[Row], styles: dict[str, Any]) -> None:
+    for column, cells in enumerate(zip(*rows, strict=True)):
+        title = str(cells[0])
+        # As text, a column of ids keeps the zeros of 007 when more rows are typed in.
+        style = styles["text"] if title in ("id", "name", "stop_of") else None
+        style = styles["right"] if title.endswith(("_min", "value")) else style
+        sheet.set_column(column, column, min(80, 3 + max(len(str(cell)) for cell in cells)), style)
+        if title in _ALLOWED:
+            choices = {"validate": "list", "source": _ALLOWED[title], "error_type": "warning"}
+            sheet.data_validation(1, column, _LAST_ROW, column, choices)
+
+
+def write_folder(instance: Instance, folder: Path) -> None:
+    """No file takes its place until all are whole."""
+    sheets = {f"{name}.csv": rows for name, rows in sheets_of(instance).items()}
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    for path in table_files(folder):
+        if part_named(path.stem) and path.name not in sheets:
+            raise OutputError(f"{path}: would be read as part of the instance; move it away first")
+    with ExitStack() as drafts:
+        for name, rows in sheets.items():
+            draft = drafts.enter_context(replacing(folder / name))
+            # The byte-order mark tells Excel that the file is UTF-8.
+            with draft.open("w", encoding="utf-8-sig", newline="") as file:
+                csv.writer(file).writerows(map(_csv_cell, row) for row in rows)
+
+
+def _csv_cell(cell: object) -> str:
+    return _digits(cell) if isinstance(cell, float) else escape_cell(str(cell))
