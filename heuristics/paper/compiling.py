@@ -5,11 +5,16 @@ Leaving those out nearly halves the wait on the first run. To call one from Pyth
 debugging, set NUMBA_DISABLE_JIT=1.
 """
 
+from collections.abc import Callable
 from typing import cast
 
 import numba
+import numpy as np
 
 from lrpcc.problem.jit import Function
+
+# A constant or a narrow integer as an argument would have its function compiled once more.
+wide = cast(Callable[[int], int], np.int64)
 
 _OPTIONS = {
     "_nrt": False,

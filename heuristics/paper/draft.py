@@ -10,7 +10,7 @@ import numpy as np
 
 from lrpcc.heuristics.paper.chance import mixed
 from lrpcc.heuristics.paper.chromosome import SAME_ROUTE
-from lrpcc.heuristics.paper.compiling import inlined, internal
+from lrpcc.heuristics.paper.compiling import inlined, internal, wide
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
 from lrpcc.problem.jit import kernel
@@ -135,8 +135,8 @@ def add_route(network: Network, draft: Draft, depot: int, vehicle: int, stops: n
     route.deliveries, route.pickups = trace.deliveries, trace.pickups
     route.key = mixed(mixed(len(stops), depot << 16), vehicle)
     for stop in stops:
-        route.key = mixed(route.key, np.int64(stop))
-    _count_use(draft, route, np.int64(1))
+        route.key = mixed(route.key, wide(stop))
+    _count_use(draft, route, wide(1))
     _time_visits(network, draft, depot, stops)
 
 
@@ -148,7 +148,7 @@ def remove_route(draft: Draft, index: int) -> None:
     for stop in draft.tour[route.begin : route.end]:
         draft.visits[stop].leave = math.nan
     copy_stops(draft.tour[route.end : tally.stops], draft.tour, route.begin)
-    _count_use(draft, route, np.int64(-1))
+    _count_use(draft, route, wide(-1))
     tally.work += tally.routes - index
     for later in range(index, tally.routes):
         draft.routes[later] = draft.routes[later + 1]
@@ -168,7 +168,7 @@ def load(network: Network, draft: Draft, genes: np.ndarray) -> None:
     for end in range(1, len(genes) + 1):
         stops[end - 1] = genes[end - 1].client
         if end == len(genes) or genes[end].depot != SAME_ROUTE:
-            depot, vehicle = np.int64(genes[begin].depot), np.int64(genes[begin].vehicle)
+            depot, vehicle = wide(genes[begin].depot), wide(genes[begin].vehicle)
             add_route(network, draft, depot, vehicle, stops[begin:end])
             begin = end
 

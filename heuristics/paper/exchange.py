@@ -30,7 +30,7 @@ _ROUNDING = 1e-10  # a relative change below this is no change
 class Trial(NamedTuple):
     """A route as the exchange would leave it. It has no stops if it would vanish."""
 
-    index: int
+    route: int
     stops: np.ndarray
     trace: Trace
 
@@ -47,7 +47,7 @@ def _accepts(rule: int, cost: tuple[float, float], damage: tuple[float, float]) 
 
 @inlined
 def _depot_has_room(network: Network, draft: Draft, trial: Trial) -> bool:
-    old, new = draft.routes[trial.index], trial.trace
+    old, new = draft.routes[trial.route], trial.trace
     more = new.deliveries - old.deliveries, new.pickups - old.pickups
     return has_room(network, draft, old.depot, *more)
 
@@ -97,7 +97,7 @@ def pick_vehicles(
 
 @inlined
 def _fee_saved(network: Network, draft: Draft, trial: Trial) -> float:
-    depot = draft.routes[trial.index].depot
+    depot = draft.routes[trial.route].depot
     closes = len(trial.stops) == 0 and draft.depots[depot].routes == 1
     return network.nodes[depot].fee if closes and not network.nodes[depot].always_open else 0.0
 

@@ -34,10 +34,10 @@ def paper_search(
     iterations = settings.iterations or ITERATIONS_PER_PLACE * len(scorer.network.nodes)
     run = _Run(scorer, control, selection, replace(settings, iterations=iterations))
     run.populate(start)
-    while run.population.size and run.iterations_done < iterations and not control.expired():
+    while run.population.size and run.iterations_done < iterations and not run.is_out_of_time():
         control.report(f"{selection.name}: searching", run.iterations_done / iterations)
         run.iterate()
-        control.checkpoint(run.front)
+        control.checkpoint(lambda: run.front(hurried=True))
     return run.front()
 
 
@@ -56,6 +56,7 @@ class _Run:
         self.dead_ends = no_dead_ends()
         self.population = self.archive = Population.blank(0, len(scorer.instance.clients))
         self.iterations_done = 0
+        self._seconds_per_plan = 0.0
 
     def populate(self, start: Sequence[Plan]) -> None:
         """The first population: the plans given, and random ones for the places left."""
@@ -70,6 +71,11 @@ class _Run:
             store(self.network, draft, first.genes[row], first.points[row])
             self.control.report(f"{self.selection.name}: random plans", row / size)
         self._admit(first)
+        if self.archive.size and not self.control.expired():
+            self.scorer.plan(decode(self.archive.genes[0]))  # loads the evaluator
+            stopwatch = Control()
+            self.scorer.plan(decode(self.archive.genes[-1]))
+            self._seconds_per_plan = stopwatch.elapsed()
 
     def iterate(self) -> None:
         """Steps 4 to 17."""
@@ -95,15 +101,20 @@ class _Run:
         self.archive = archived(self.archive, newcomers, ARCHIVE_PER_MEMBER * size)
         return selected[-newcomers.size :]
 
-    def front(self) -> Front:
+    def is_out_of_time(self) -> bool:
+        """On a large instance, scoring the archive takes seconds: leave time for that."""
+        left = self.control.remaining()
+        wrap_up = self.archive.size * self._seconds_per_plan - _WRAP_UP_S
+        return left <= 0 or left <= min(wrap_up, self.control.elapsed())
+
+    def front(self, *, hurried: bool = False) -> Front:
         """The archive as plans. When time is short, those that span it best come first."""
         plans: list[Plan | None] = []
-        overtime = None
-        for row in (
-            farthest_first(self.archive.points, self.archive.size) if self.archive.size else ()
-        ):
+        overtime, size = None, self.archive.size
+        for row in farthest_first(self.archive.points, size) if size else ():
             plans.append(self.scorer.plan(decode(self.archive.genes[row])))
-            overtime = overtime or (Control(_WRAP_UP_S) if self.control.expired() else None)
+            if overtime is None and (hurried or self.control.expired()):
+                overtime = Control(_WRAP_UP_S)
             if overtime and overtime.expired():
                 break
         return self.scorer.front(
@@ -120,7 +131,7 @@ class _Run:
         if not self.archive.size:
             return [self._no_plan_note()]
         notes = []
-        if self.control.expired() and self.iterations_done != self.settings.iterations:
+        if self.iterations_done != self.settings.iterations:
             notes.append(
                 f"Stopped after {self.iterations_done} of {self.settings.iterations} iterations."
             )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import below, permute, rotated
-from lrpcc.heuristics.paper.compiling import inlined, internal
+from lrpcc.heuristics.paper.compiling import inlined, internal, wide
 from lrpcc.heuristics.paper.draft import (
     NO_VEHICLE,
     SLICE_WORK,
@@ -52,7 +52,7 @@ def _any_vehicle(network: Network, draft: Draft, trace: Trace, own: int) -> int:
 @internal
 def _open_route(network: Network, draft: Draft, depot: int, stops: np.ndarray) -> bool:
     trace = traced(network, draft, depot, stops)
-    vehicle = _any_vehicle(network, draft, trace, np.int64(NO_VEHICLE))
+    vehicle = _any_vehicle(network, draft, trace, wide(NO_VEHICLE))
     if vehicle == NO_VEHICLE or not has_room(
         network, draft, depot, trace.deliveries, trace.pickups
     ):
@@ -74,7 +74,7 @@ def _serve_alone(network: Network, draft: Draft, client: np.ndarray, style: Styl
 @inlined
 def _join_route(network: Network, draft: Draft, client: np.ndarray, shortest: bool) -> bool:
     node, arcs = network.nodes[client[0]], network.arcs
-    best, best_vehicle, least = Stretch(0, 0, 0), NO_VEHICLE, math.inf
+    best, best_vehicle, least = Stretch(0, 0, 0), wide(NO_VEHICLE), math.inf
     order, room = draft.order[: draft.tally[0].routes], draft.scratch[0]
     permute(draft.random, order)
     for index in order:
@@ -120,7 +120,7 @@ def _random_link(network: Network, draft: Draft, chain: np.ndarray, at_front: bo
     for other in range(network.depot_count, len(nodes)):
         if not math.isnan(draft.visits[other].leave):
             continue
-        tail, head = (other, np.int64(chain[0])) if at_front else (np.int64(chain[-1]), other)
+        tail, head = (other, wide(chain[0])) if at_front else (wide(chain[-1]), other)
         arrival = nodes[tail].earliest + nodes[tail].service + network.arcs[tail, head].minutes
         usable = arrival < math.inf and arrival <= nodes[head].latest
         for stop in chain:
@@ -140,7 +140,7 @@ def _serve_in_chain(network: Network, draft: Draft, client: int) -> bool:
     for _ in range(_LONGEST_CHAIN):
         no_way_out = network.arcs[depot, chain[0]].minutes == math.inf
         no_way_home = network.arcs[chain[-1], depot].minutes == math.inf
-        at_front = no_way_out if no_way_out != no_way_home else below(draft.random, 2) == 0
+        at_front = no_way_out if no_way_out != no_way_home else below(draft.random, wide(2)) == 0
         link = _random_link(network, draft, chain, at_front)
         if link < 0:
             return False
@@ -162,7 +162,7 @@ def insert_clients(network: Network, draft: Draft, clients: np.ndarray, style: S
         client = clients[place : place + 1]
         if not math.isnan(draft.visits[client[0]].leave):
             continue
-        eager = below(draft.random, 100) < style.new_route_percent
+        eager = below(draft.random, wide(100)) < style.new_route_percent
         if (
             (eager and _serve_alone(network, draft, client, style))
             or _join_route(network, draft, client, style.shortest)

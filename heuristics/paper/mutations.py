@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import below, permute
-from lrpcc.heuristics.paper.compiling import inlined, internal
+from lrpcc.heuristics.paper.compiling import inlined, internal, wide
 from lrpcc.heuristics.paper.draft import (
     NO_VEHICLE,
     Draft,
@@ -105,6 +105,6 @@ def add(network: Network, draft: Draft) -> bool:
     """Change the open depots, in either of the paper's two ways."""
     order = draft.order[: network.depot_count]
     permute(draft.random, order)
-    if below(draft.random, 2):
+    if below(draft.random, wide(2)):
         return _open_depot(network, draft, order)
     return _replace_depot(network, draft, order)

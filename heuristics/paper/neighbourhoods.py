@@ -75,7 +75,7 @@ def _search_pair(
     """Try each stretch of the first route against each of the second, from a random start."""
     (giver, taker), (gives, takes) = pair, operator.moves
     one, other = draft.routes[giver], draft.routes[taker]
-    # Routes whose cargo may not mix can only trade all their clients, and so their depots.
+    # Routes whose cargo may not mix can only trade depots (all clients) or vehicles (none).
     whole_only = not may_mix(network, one.kinds | other.kinds)
     offers, returns = _stretch_count(one, gives), _stretch_count(other, takes)
     first_offer = below(draft.random, offers)
@@ -104,7 +104,7 @@ def _search_pair(
 @inlined
 def _is_allowed(stretch: Stretch, route: np.record, whole_only: bool) -> bool:
     if whole_only:
-        return stretch.begin == route.begin and stretch.end == route.end
+        return stretch.end == route.end and stretch.begin in (route.begin, route.end)
     return stretch.end <= route.end
 
 

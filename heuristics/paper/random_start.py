@@ -31,10 +31,16 @@ _REPAIR_NEW_ROUTE_PERCENT = 5
 class RandomStart:
     """Makes random feasible drafts. `hardest` is the node that has most often found no place."""
 
-    def __init__(self, network: Network, control: Control, rng: np.random.Generator) -> None:
+    def __init__(
+        self,
+        network: Network,
+        control: Control,
+        rng: np.random.Generator,
+        rounds: int = _REPAIR_ROUNDS,
+    ) -> None:
         self._network, self._control, self._rng = network, control, rng
         self._absences = np.zeros(len(network.nodes))
-        self._rounds = self._work = 0
+        self._rounds_left, self._work_left = rounds, _REPAIR_WORK
         self._persist = False
 
     @property
@@ -53,7 +59,7 @@ class RandomStart:
                 yield draft
 
     def _may_go_on(self) -> bool:
-        within_budget = self._rounds < _REPAIR_ROUNDS and self._work < _REPAIR_WORK
+        within_budget = self._rounds_left > 0 and self._work_left > 0
         return (within_budget or self._persist) and not self._control.expired()
 
     def _scattered(self) -> Draft:
@@ -95,8 +101,8 @@ class RandomStart:
         urgency = (1 + self._absences[waiting]) * rng.random(len(waiting))
         style = Style(rng.permutation(depots), depots, _REPAIR_NEW_ROUTE_PERCENT, shortest=True)
         self._insert(trial, waiting[np.argsort(-urgency)], style)
-        self._rounds += 1
-        self._work += trial.tally["work"][0]
+        self._rounds_left -= 1
+        self._work_left -= trial.tally["work"][0]
         return trial
 
     def _insert(self, draft: Draft, clients: np.ndarray, style: Style) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrpcc.heuristics.paper.selections.geometry import split_at_last_front
+from lrpcc.heuristics.paper.selections.geometry import split_at_last_front, unit_scaled
 
 _OFF_AXIS_WEIGHT = 1e-6
 
@@ -30,7 +30,8 @@ class Nsga3:
         self._ideal = np.minimum(self._ideal, points.min(axis=0))
         candidates = np.concatenate([self._extremes, points])
         weights = np.where(np.eye(2), 1, _OFF_AXIS_WEIGHT)
-        achievement = ((candidates - self._ideal) / weights[:, None]).max(axis=2)
+        scaled = unit_scaled(np.vstack([candidates, self._ideal]))[:-1]
+        achievement = (scaled / weights[:, None]).max(axis=2)
         self._extremes = candidates[achievement.argmin(axis=1)]
         moved = points - self._ideal
         return moved / _intercepts(self._extremes - self._ideal, worst=moved.max(axis=0))

@@ -1,0 +1,118 @@
+"""Comparing fronts by the paper's indicators."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from lrpcc.analysis.indicators import SCALING, Indicators, Yardstick
+from lrpcc.api.loading import FrontLike, load_front
+from lrpcc.io.files import PathLike, write_text
+from lrpcc.io.json_text import to_text
+from lrpcc.io.records import csv_text
+from lrpcc.problem.control import log
+from lrpcc.problem.errors import InputError, OutputError
+from lrpcc.problem.plan import Front
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Each front's indicators by its label. The points are each a (cost, damage)."""
+
+    fronts: dict[str, Front]
+    indicators: dict[str, Indicators]
+    merged_plans: int
+    ideal_point: tuple[float, float]
+    reference_point: tuple[float, float]
+
+    def table(self) -> list[dict[str, Any]]:
+        """One row for each front, as `pandas.DataFrame` and `csv.DictWriter` take them."""
+        return [
+            {"front": label, "status": front.status, "plans": len(front)}
+            | self.indicators[label]._asdict()
+            for label, front in self.fronts.items()
+        ]
+
+    def to_json(self) -> str:
+        return to_text(
+            {
+                "scaling": SCALING,
+                "ideal_point": list(self.ideal_point),
+                "reference_point": list(self.reference_point),
+                "merged_plans": self.merged_plans,
+                "fronts": self.table(),
+            }
+        )
+
+    def to_csv(self) -> str:
+        names = ("ideal_cost", "ideal_damage_kg", "reference_cost", "reference_damage_kg")
+        scale = dict(zip(names, (*self.ideal_point, *self.reference_point), strict=True))
+        return csv_text([row | scale for row in self.table()])
+
+    def save(self, path: PathLike) -> None:
+        """Write a .json or a .csv file."""
+        writers = {".json": self.to_json, ".csv": self.to_csv}
+        if (suffix := Path(path).suffix.lower()) not in writers:
+            raise OutputError(f"{path}: a comparison is saved as a .json or a .csv file")
+        write_text(Path(path), writers[suffix]())
+
+    def __repr__(self) -> str:
+        shares = ", ".join(f"{label} {own.hv_share:.4f}" for label, own in self.indicators.items())
+        return f"Comparison(shares of the hypervolume: {shares})"
+
+
+def compare(*fronts: FrontLike | Sequence[FrontLike] | Mapping[str, FrontLike]) -> Comparison:
+    """HV, GD, IGD, IGD+ and RNI of each front against the merged front of them all.
+
+    Give the fronts one by one, as a list, or as a mapping from labels of your own. Objectives are
+    scaled so that the merged front spans 0 to 1, and the hypervolume is taken from (1.1, 1.1).
+    """
+    loaded = _labelled(fronts)
+    for label, front in loaded.items():
+        if not all(plan.is_scored for plan in front):
+            raise InputError(f"{label}: a plan states no cost or damage, so it cannot be compared")
+    if not any(loaded.values()):
+        raise InputError("there is nothing to compare: no front holds a plan")
+    _warn_of_other_instances(loaded)
+    yardstick = Yardstick([front.points() for front in loaded.values()])
+    return Comparison(
+        fronts=loaded,
+        indicators={label: yardstick.measure(front.points()) for label, front in loaded.items()},
+        merged_plans=len(yardstick.merged),
+        ideal_point=(float(yardstick.ideal[0]), float(yardstick.ideal[1])),
+        reference_point=yardstick.reference_point,
+    )
+
+
+def _labelled(given: Sequence[Any]) -> dict[str, Front]:
+    """By the caller's label, or else the file's name or the algorithm's."""
+    pairs: list[tuple[str | None, FrontLike]] = []
+    for item in given:
+        if isinstance(item, Mapping):
+            pairs += [(str(label), source) for label, source in item.items()]
+        else:
+            pairs += [(None, one) for one in (item if isinstance(item, list | tuple) else [item])]
+    fronts: dict[str, Front] = {}
+    for number, (label, source) in enumerate(pairs, 1):
+        front = load_front(source)
+        if label is None:
+            is_file = isinstance(source, str | os.PathLike)
+            label = str(source if is_file else front.run.get("algorithm", front.status))
+        while label in fronts:
+            label = f"{label} ({number})"
+        fronts[label] = front
+    return fronts
+
+
+def _warn_of_other_instances(fronts: Mapping[str, Front]) -> None:
+    """Fingerprints decide where every front has one; else names do too."""
+    fingerprints = {front.fingerprint for front in fronts.values()}
+    names = {front.instance for front in fronts.values() if front.instance}
+    if len(fingerprints - {None}) > 1 or (None in fingerprints and len(names) > 1):
+        origins = "; ".join(
+            f"{label} is of '{front.instance}'"
+            + f" ({front.fingerprint})" * bool(front.fingerprint)
+            for label, front in fronts.items()
+        )
+        log.warning(f"the fronts are of different instances, or of one that has changed: {origins}")
