@@ -1,11 +1,28 @@
 """Rows that open depots, and tie clients and routes to them."""
 
+from collections import defaultdict
+from typing import Any
+
 from pyomo.core import ConcreteModel
 
 from lrpcc.formulation.arcs.family import Rows, family
 from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.places import allowance
 from lrpcc.formulation.arcs.variables import total, used
+
+
+@family("(17)")
+def depot_balance(m: ConcreteModel, g: Graph) -> Rows:
+    """Σ_{j∈G} x[k,j,h] = Σ_{j∈G} x[j,k,h] for each depot k, type h and cargo group G"""
+    group = g.places.group
+    for k in g.depots:
+        surplus: dict[tuple[str, str], Any] = defaultdict(int)
+        for _, j, h in g.out_of[k]:
+            surplus[h, group[j]] += m.x[k, j, h]
+        for j, _, h in g.into[k]:
+            surplus[h, group[j]] -= m.x[j, k, h]
+        for kind, routes in surplus.items():
+            yield (k, *kind), routes == 0
 
 
 @family("(18)")
@@ -92,6 +109,17 @@ def open_depot_has_route(m: ConcreteModel, g: Graph) -> Rows:
     for k, depot in g.depots.items():
         if not depot.always_open:
             yield k, total(m.x, g.out_of[k]) >= m.y[k]
+
+
+@family("(38)")
+def client_has_route(m: ConcreteModel, g: Graph) -> Rows:
+    """Σ_{j∈G} X[k,j] ≥ z[i,k] for each depot k and client i, whose cargo group is G"""
+    group = g.places.group
+    for i, k in g.assignments:
+        yield (
+            (i, k),
+            total(m.x, (arc for arc in g.out_of[k] if group[arc[1]] == group[i])) >= m.z[i, k],
+        )
 
 
 @family("(40)")

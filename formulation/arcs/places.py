@@ -28,10 +28,14 @@ class Places:
         self.just_in_time = instance.rules.departure == "just_in_time"
         self.roads = roads_of(instance)
 
+        mixing = instance.rules.mixing
+        self.group = {  # clients may share a route if they are of one group
+            j: client.cargo if mixing == "none" or client.cargo == "frozen" else mixing
+            for j, client in self.clients.items()
+        }
         cold = [client for client in instance.clients if client.cargo != "general"]
         self.cold_delivery = {one.id: one.delivery_kg for one in cold if one.delivery_kg > 0}
         self.cold_pickup = {one.id: one.pickup_kg for one in cold if one.pickup_kg > 0}
-        self.has_cold_cargo = bool(self.cold_delivery or self.cold_pickup)
         self.total_deliveries = math.fsum(client.delivery_kg for client in instance.clients)
         self.total_pickups = math.fsum(client.pickup_kg for client in instance.clients)
         self._frozen = {client.id for client in cold if client.cargo == "frozen"}
@@ -55,11 +59,7 @@ class Places:
 
     def may_follow(self, i: str, j: str) -> bool:
         """Whether the cargo of two places may share a route."""
-        if i in self.depots or j in self.depots:
-            return True
-        kinds = {self.clients[i].cargo, self.clients[j].cargo}
-        mixes = self.instance.rules.mixing == "general+chilled"
-        return len(kinds) == 1 or (mixes and "frozen" not in kinds)
+        return i in self.depots or j in self.depots or self.group[i] == self.group[j]
 
     def carries(self, h: str, place: str) -> bool:
         return place in self.depots or self.clients[place].cargo in self.vehicles[h].carries

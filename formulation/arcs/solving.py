@@ -1,7 +1,7 @@
 """The arc model as a sweep solves it: with subtour rows and damage corrections added on demand."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import networkx as nx
 from pyomo.core import Constraint, ConstraintList, Objective, UnitInterval, Var, VarList, value
@@ -32,10 +32,21 @@ class ArcModel:
     arcs that no feasible plan can use. A depot with a client's id goes by `depot:ID`.
     """
 
+    # Its MILPs are small, and their trees shallow: plain branching is about twice as quick.
+    highs_options: ClassVar[dict[str, Any]] = {
+        "mip_allow_restart": False,
+        "mip_allow_cut_separation_at_nodes": False,
+        "mip_detect_symmetry": False,
+        "mip_heuristic_run_feasibility_jump": False,
+        "mip_pool_soft_limit": 1,
+        "mip_pool_age_limit": 1,
+        "mip_lp_age_limit": 1,
+    }
+
     def __init__(self, instance: Instance, control: Control | None = None) -> None:
         def pulse() -> None:
             if control and control.expired():
-                raise OutOfTime("the time ran out while the arc model was being built")
+                raise OutOfTime("The time ran out while the arc model was being built.")
 
         self._places = Places(instance)
         self._graph = usable_graph(self._places, pulse)

@@ -72,6 +72,14 @@ def wait_by_visitor(m: ConcreteModel, g: Graph) -> Rows:
         yield (j, h), m.wait[j, h] <= g.windows.longest_wait[j] * total(m.x, arriving)
 
 
+@family("(26)")
+def wait_at_least(m: ConcreteModel, g: Graph) -> Rows:
+    """wait[j,h] ≥ Σ_i max(0, e[j] − last[i] − t[i,j])·x[i,j,h] for each client j and type h"""
+    for (j, h), wait in m.wait.items():
+        arriving, _ = g.visits[j, h]
+        yield (j, h), wait >= sum(g.windows.least_wait(arc[0], j) * m.x[arc] for arc in arriving)
+
+
 @family("(27)")
 def arrive_in_time(m: ConcreteModel, g: Graph) -> Rows:
     """arrival[j] ≤ l[j] for each client j"""

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from lrpcc.formulation.arcs.physics import closed_door_share, open_door_share
-from lrpcc.formulation.arcs.places import Arc, Link, Places
+from lrpcc.formulation.arcs.places import Arc, Link, Places, allowance
 from lrpcc.problem.plan import Route
 
 
@@ -122,13 +122,12 @@ def _schedule(
 
 
 def _delay(places: Places, route: Route, arrivals: list[float], waits: list[float]) -> float:
-    """Just in time: the least delay that leaves the least waiting."""
-    slacks = [
-        latest - arrival + waited
-        for j, arrival, waited in zip(route.clients, arrivals, _sums_before(waits), strict=False)
-        if (latest := places.clients[j].latest_min) is not None
-    ]
-    return max(0.0, min([sum(waits), *slacks]))
+    """Just in time: the least delay that leaves the least waiting. A late route gets none."""
+    delay = sum(waits)
+    for j, arrival, waited in zip(route.clients, arrivals, _sums_before(waits), strict=False):
+        if (latest := places.clients[j].latest_min) is not None:
+            delay = min(delay, latest - arrival + waited if arrival <= allowance(latest) else 0.0)
+    return max(0.0, delay)
 
 
 def _sums_before(amounts: list[float]) -> list[float]:

@@ -25,8 +25,8 @@ def usable_graph(places: Places, pulse: Pulse) -> Graph:
                 rows += _ROWS_FOR_EACH_ARC * len(by_type) + _ROWS_FOR_EACH_LINK + len(places.depots)
         if rows > MOST_ROWS:
             raise ModelTooLarge(
-                f"the arc model of {len(places.clients)} clients and {len(places.depots)} depots "
-                f"would have over {MOST_ROWS:,} rows"
+                f"The arc model of {len(places.clients)} clients and {len(places.depots)} depots "
+                f"would have over {MOST_ROWS:,} rows."
             )
     return Graph(places, arcs, product(places.clients, places.depots))
 

@@ -14,6 +14,7 @@ class Windows:
     """Bounds in minutes, by client; `first_leave` and `last_leave` cover depots too."""
 
     def __init__(self, places: Places, before: dict[str, list[str]]) -> None:
+        self._places = places
         opens = {k: depot.opens_min for k, depot in places.depots.items()}
         earliest = {j: client.earliest_min for j, client in places.clients.items()}
         self.dawn = min(opens.values())
@@ -39,6 +40,11 @@ class Windows:
         self.most_waiting = min(
             sum(self.longest_wait.values()), big_m(max(earliest.values()) - self.dawn)
         )
+
+    def least_wait(self, i: str, j: str) -> float:
+        """The wait at client j when the vehicle comes from i as late as it can."""
+        arrival = self.last_leave[i] + self._places.minutes(i, j)
+        return max(0.0, self._places.clients[j].earliest_min - arrival)
 
 
 def _horizon(places: Places, before: dict[str, list[str]]) -> float:

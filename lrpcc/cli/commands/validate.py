@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
+from lrpcc.cli.job import run_job
 from lrpcc.cli.options import FAILED_VALIDATION, NO_PLAN, Source, reads_instance
 from lrpcc.cli.terminal import note, say, table
 
 if TYPE_CHECKING:
+    from lrpcc.problem.control import Control
     from lrpcc.problem.plan import Front
     from lrpcc.validation.result import Validation
 
@@ -32,11 +34,15 @@ def validate(
     ] = False,
 ) -> None:
     """Check every plan against the Pyomo model, and score it."""
-    from lrpcc.api.loading import load_front
-    from lrpcc.api.validate import validate as check
 
-    instance, stated = source.load(), load_front(front)
-    validation = check(instance, stated)
+    def work(control: "Control") -> "tuple[Front, Validation]":
+        from lrpcc.api.loading import load_front
+        from lrpcc.api.validate import validate as check
+
+        instance, stated = source.load(), load_front(front)
+        return stated, check(instance, stated, control=control)
+
+    stated, validation = run_job(work)
     for failure in _first(validation.failures, everything):
         say(str(failure))
     _say_what_is_left(validation.failures, everything)
