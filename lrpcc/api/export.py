@@ -94,6 +94,6 @@ def _standing(plan: Plan, checked: Rescored) -> str:
     if checked.proves(plan):
         return "Proven: no plan with at most this damage is cheaper."
     if plan.gap is not None:
-        saving = math.ceil(plan.gap * 10_000) / 10_000
+        saving = math.ceil(plan.gap * 10_000 - 1e-9) / 10_000
         return f"Bounded: no plan with at most this damage is more than {saving:.2%} cheaper."
     return "Feasible; not proven to be the cheapest for its damage."

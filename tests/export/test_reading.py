@@ -1,15 +1,19 @@
 import logging
 import random
+import re
 from datetime import date, datetime, time, timedelta
 
 import openpyxl
 import pytest
 
 from lrpcc.api.export import export
+from lrpcc.api.loading import save
 from lrpcc.io.export.marks import meaning
 from lrpcc.io.export.reading import read_exported_plan
 from lrpcc.problem.errors import InputError
+from lrpcc.problem.plan import Plan, Route
 from tests.export.cases import PLAN, read_csv, shops, write_csv
+from tests.support import worked_example
 
 AS_EXPORTED = "09 van 01 02 03 | East truck 04 05 06 | 09 van 07 08"
 
@@ -123,7 +127,16 @@ def test_a_list_written_by_hand(path):
     [
         ("25:30", "25:30:00", timedelta(hours=25.5), datetime(1900, 1, 1, 1, 30)),
         ("00:05", "12:05:00 AM", "0:05", time(0, 5)),
-        (1234.5, "1234,5", "1.234,50", "1,234.5", "1\u00a0234,5", "1'234.5"),
+        (
+            1234.5,
+            "1234,5",
+            "1.234,50",
+            "1,234.5",
+            "1\u00a0234,5",
+            "1'234.5",
+            "1.2345E+03",
+            "１２３４.５",
+        ),
     ],
 )
 def test_spellings_of_one_value(spellings):
@@ -145,13 +158,17 @@ def test_an_id_turned_into_a_date_is_refused(path, book):
         read_exported_plan(saved(book, path))
 
 
-@pytest.mark.parametrize(
-    ("sheet", "cell"), [("Route 2", "C7"), ("Route 1", "A1"), ("Summary", "B6")]
-)
-def test_an_edit_outside_the_list_is_refused(path, book, sheet, cell):
+@pytest.mark.parametrize(("sheet", "cell"), [("Route 2", "C7"), ("Route 1", "A1")])
+def test_an_edit_on_a_drivers_sheet_is_refused(path, book, sheet, cell):
     book[sheet][cell] = "08"
     with pytest.raises(InputError, match=f"sheet '{sheet}', row {cell[1]}: was edited.*'Stops'"):
         read_exported_plan(saved(book, path))
+
+
+def test_an_edit_on_the_summary_is_named(path, book, caplog):
+    book["Summary"]["C16"] = "truck"
+    assert routes(saved(book, path)) == AS_EXPORTED
+    assert "sheet 'Summary', row 16: was edited to no effect" in caplog.text
 
 
 def test_a_row_deleted_from_a_drivers_sheet_is_refused(path, book):
@@ -226,3 +243,14 @@ def test_damaged_files_raise_only_input_errors(path, book, suffix):
         except InputError:
             refused += 1
     assert refused > 0
+
+
+def test_validate_scores_an_edit_and_says_what_broke(cli, tmp_path):
+    save(worked_example(), instance := tmp_path / "example.json")
+    export(instance, Plan((Route("D", "h1", ("A", "B")),)), path := tmp_path / "plan.csv")
+    outcome = cli("validate", instance, path)
+    assert (outcome.status, "435.34" in outcome.out) == (0, True)
+    write_csv(path, read_csv(path)[::-1])
+    outcome = cli("validate", instance, path)
+    assert outcome.status == 1
+    assert re.search(r"route 1 .*\bA\b", outcome.out)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import lrpcc
 from lrpcc.api.loading import save
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.instance import Instance
@@ -93,3 +94,7 @@ def test_a_sketch_keeps_the_shape_of_the_distances():
     drawn = np.linalg.norm(points[:, None] - points, axis=2)
     assert kind == "sketch"
     assert drawn == pytest.approx(km, abs=1e-6)
+
+
+def test_the_public_name_stays_callable_once_the_package_is_imported(tmp_path):
+    assert lrpcc.report(shops(), PLAN, path=tmp_path / "page.html").is_file()

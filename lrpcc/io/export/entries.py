@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from unicodedata import normalize
 
 from lrpcc.io.export.marks import Mark, cells_digest, digest, meaning, zero_padded
 from lrpcc.io.export.stop_list import CHECK, COLUMNS, EDITABLE, WORKED_OUT
@@ -83,7 +84,8 @@ def read_entries(cells: Sequence[Sequence[object]], remarks: Remarks) -> list[En
 
 def _rows_by_number(cells: Sequence[Sequence[object]], remarks: Remarks) -> dict[int, _Row]:
     top = find_header(cells) or 0
-    header = [meaning(cell) for cell in cells[top]]
+    ours = {name.replace("_", ""): name for name in COLUMNS}
+    header = [ours.get(meaning(cell).replace("_", ""), _text(cell).strip()) for cell in cells[top]]
     remarks.faults.extend(
         f"row {top + 1}: the column '{name}' appears twice"
         for name in EDITABLE
@@ -125,7 +127,7 @@ def _ids(column: str, rows: dict[int, _Row], marks: list[Mark], remarks: Remarks
         typed = unescape_cell(text.strip())
         zeroed = zero_padded(typed) if zeros_lost else []
         own = Mark.parse(_text(rows[number].get(CHECK)))
-        candidates = [unescape_cell(text), text, typed, *zeroed]
+        candidates = [unescape_cell(text), text, typed, normalize("NFC", typed), *zeroed]
         for digests in ({getattr(own, column)} if own else set(), known):
             if (match := _first_known(candidates, digests)) is not None:
                 break

@@ -6,12 +6,13 @@ a cell means rather than of its letters.
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 from typing import NamedTuple, Self
 
 _CLOCK = re.compile(r"(\d{1,12}):(\d\d)(?::00(?:[.,]0+)?)?(?:([ap])\.?m\.?)?")
-_NUMBER = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?")
+_NUMBER = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?(?:e[-+]\d\d)?")
 # Exported numbers have at most two decimals, so a mark before three digits parts thousands.
 _THOUSANDS_MARK = re.compile(r"(?<=\d)[.,'’](?=\d{3}(?!\d))")
 _MARK = re.compile(r"r(\d{1,6})s(\d{1,6})-(\w{8})-(\w{4})(\w{4})(\w{4})")
@@ -63,7 +64,7 @@ def meaning(cell: object) -> str:
         return f"minute {round(cell.total_seconds() / 60)}"
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return f"{cell:.12g}"
-    letters = "" if cell is None else str(cell).casefold()
+    letters = "" if cell is None else unicodedata.normalize("NFKC", str(cell)).casefold()
     text = "".join(letter for letter in letters if letter.isprintable() and letter != " ")
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) % 12 + 12 * (clock[3] == "p") if clock[3] else int(clock[1])

@@ -12,6 +12,7 @@ from lrpcc.problem.instance import Client
 
 Look = Literal["title", "text", "hint", "header", "row", "shaded"]
 
+SUMMARY = "Summary"
 NOTES = "Notes"  # the header of the one column that anyone may write in
 
 
@@ -40,7 +41,7 @@ _WHERE_TO_EDIT = Line(
 )
 _SUMMARY_COLUMNS = (
     Column("Route", 22, "left"),
-    Column("Depot", 24, "left"),
+    Column("Depot", 24, "left", "#,##0.00"),
     Column("Vehicle", 14, "left"),
     Column("Stops", 7),
     Column("Leaves", 10, "center"),
@@ -80,7 +81,7 @@ def summary(dispatch: Dispatch) -> Printout:
         _header(_SUMMARY_COLUMNS),
         *(Line("row", _route_figures(trip)) for trip in dispatch.trips),
     ]
-    return Printout("Summary", _SUMMARY_COLUMNS, lines)
+    return Printout(SUMMARY, _SUMMARY_COLUMNS, lines)
 
 
 def driver_sheet(dispatch: Dispatch, trip: Trip) -> Printout:
@@ -122,10 +123,10 @@ def _plan_figures(dispatch: Dispatch) -> Iterator[tuple[str, Cell]]:
     }
     yield "Cost", round(totals.cost, 2)
     yield from ((f"    {name}", round(cost, 2)) for name, cost in parts.items() if cost)
-    yield "Damage, kg", round(totals.damage_kg, 3)
-    yield "Distance, km", round(totals.km, 1)
-    yield "Fuel, litres", round(totals.litres, 1)
-    yield "CO2, kg", round(totals.co2_kg, 1)
+    yield "Damage, kg", round(totals.damage_kg, 2)
+    yield "Distance, km", round(totals.km, 2)
+    yield "Fuel, litres", round(totals.litres, 2)
+    yield "CO2, kg", round(totals.co2_kg, 2)
     yield "Open depots", ", ".join(dispatch.open_depots)[:1000]
 
 

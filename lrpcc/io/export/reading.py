@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from lrpcc.io.export.entries import NEEDED, Remarks, find_header, read_entries
+from lrpcc.io.export.printouts import SUMMARY
 from lrpcc.io.export.routing import routes_of
 from lrpcc.io.export.seals import inspect_sheets
 from lrpcc.io.export.stop_list import SHEET
@@ -57,11 +58,14 @@ def _list_sheet(sheets: _Sheets, source: Path) -> str:
 def _check_other_sheets(sheets: _Sheets, list_name: str, remarks: Remarks) -> None:
     findings = inspect_sheets(sheets)
     only_list = f"the plan is read from the sheet '{list_name}' alone"
-    remarks.faults.extend(
-        f"{place}: was edited, but {only_list}; "
-        "make the change there, and undo it here or delete this sheet"
-        for place in findings.edited
-    )
+    for name, place in findings.edited.items():
+        if name == SUMMARY:
+            remarks.warnings.append(f"{place}: was edited to no effect: {only_list}")
+        else:  # a driver would follow a route that nobody has checked
+            remarks.faults.append(
+                f"{place}: was edited, but {only_list}; "
+                "make the change there, and undo it here or delete this sheet"
+            )
     if findings.missing:
         missing = ", ".join(findings.missing)
         remarks.warnings.append(f"deleting {missing} removes no route: {only_list}")

@@ -16,9 +16,9 @@ _Rows = Sequence[Sequence[object]]
 
 
 class Findings(NamedTuple):
-    """What has become of the sheets other than the list, each as a phrase."""
+    """What has become of the sheets other than the list, by their names."""
 
-    edited: list[str]
+    edited: dict[str, str]  # with the place of the first change
     missing: list[str]
     unknown: list[str]
 
@@ -37,12 +37,12 @@ def inspect_sheets(sheets: Mapping[str, _Rows]) -> Findings:
     found = {name: _digests(rows) for name, rows in sheets.items() if name != SEAL_SHEET}
     intact = {" ".join(digests.values()) for digests in found.values()}
     sealed = set(seals.values())
-    findings = Findings([], [], [])
+    findings = Findings({}, [], [])
     for name, digests in found.items():
         if " ".join(digests.values()) in sealed:
             continue
         if name in seals:
-            findings.edited.append(f"sheet '{name}'{_first_change(digests, seals[name])}")
+            findings.edited[name] = f"sheet '{name}'{_first_change(digests, seals[name])}"
         elif digests:
             findings.unknown.append(f"'{name}'")
     lost = (name for name, seal in seals.items() if name not in found and seal not in intact)

@@ -156,12 +156,15 @@ def _add_hidden_sheet(
         for index, cell in enumerate(cells):
             book.put(sheet, (row, index), cell, {})
     row, first_stop = len(seals) + 1, len(_HOW_TO_EDIT) + 2
-    instance = dispatch.instance
-    for column, records in (("depot", instance.depots), ("vehicle", instance.vehicles)):
-        for offset, record in enumerate(records):
-            book.put(sheet, (row + offset, 0), record.id, {})
-        choices = f"='{SEAL_SHEET}'!$A${row + 1}:$A${row + len(records)}"
+    menus = {
+        "depot": [depot.id for depot in dispatch.instance.depots],
+        "vehicle": [vehicle.id for vehicle in dispatch.instance.vehicles],
+    }
+    for column, ids in menus.items():
+        for offset, name in enumerate(ids):
+            book.put(sheet, (row + offset, 0), name, {})
+        choices = f"='{SEAL_SHEET}'!$A${row + 1}:$A${row + len(ids)}"
         index = COLUMNS.index(column)
         menu = {"validate": "list", "source": choices, "error_type": "warning"}
         stops.data_validation(first_stop, index, first_stop + MAX_PLACES, index, menu)
-        row += len(records)
+        row += len(ids)

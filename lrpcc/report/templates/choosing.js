@@ -40,18 +40,27 @@ function comparison(plan) {
 
 function followWishes() {
   const inputs = [byId("price"), byId("limit")];
-  [shown.price, shown.limit] = inputs.map((input) => (input.valueAsNumber >= 0 ? input.valueAsNumber : null));
+  [shown.price, shown.limit] = inputs.map((input) =>
+    input.valueAsNumber >= 0 ? input.valueAsNumber : null,
+  );
   const { price, limit } = shown;
-  if (inputs.some((input) => !input.validity.valid)) return show(shown.plan, "Type a number from 0.");
+  if (inputs.some((input) => !input.validity.valid))
+    return show(shown.plan, "Type a number from 0.");
   if (price === null && limit === null) return show(shown.plan);
   const byDamage = visiblePlans().sort((one, other) => one.damage - other.damage);
-  const allowed = byDamage.filter((plan) => limit === null || plan.damage <= limit + DAMAGE_TOLERANCE);
-  if (!allowed.length) return show(byDamage[0], `No plan here spoils at most ${limit} kg. This is the freshest.`);
+  const allowed = byDamage.filter(
+    (plan) => limit === null || plan.damage <= limit + DAMAGE_TOLERANCE,
+  );
+  if (!allowed.length)
+    return show(byDamage[0], `No plan here spoils at most ${limit} kg. This is the freshest.`);
   const priced = (plan) => plan.cost + (price ?? 0) * plan.damage;
   const best = least(allowed, priced);
   const within = limit === null ? "" : ` that spoils at most ${limit} kg`;
   if (price === null) return show(best, `The cheapest plan here${within}.`);
-  return show(best, `At ${price} a kg, this is the best plan here${within}: ${fixed(priced(best), 2)} with its spoiled goods.`);
+  return show(
+    best,
+    `At ${price} a kg, this is the best plan here${within}: ${fixed(priced(best), 2)} with its spoiled goods.`,
+  );
 }
 
 function step(places) {
@@ -100,7 +109,9 @@ for (const [name, rule] of Object.entries(RULES)) {
 byId("cheaper").addEventListener("click", () => step(-1));
 byId("fresher").addEventListener("click", () => step(1));
 byId("wishes").addEventListener("input", followWishes);
-boxes.forEach((box, index) => box.addEventListener("change", () => toggleFront(box, data.fronts[index])));
+boxes.forEach((box, index) =>
+  box.addEventListener("change", () => toggleFront(box, data.fronts[index])),
+);
 addEventListener("resize", redraw);
 for (const moment of ["beforeprint", "afterprint"]) {
   addEventListener(moment, () => {
@@ -110,5 +121,6 @@ for (const moment of ["beforeprint", "afterprint"]) {
 }
 
 drawMapLegend();
+drawFrontLegend(visiblePlans()); // first, since the map takes its height from this card
 show(RULES.knee(visiblePlans()));
-redraw();
+drawFront();

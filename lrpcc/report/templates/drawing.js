@@ -29,7 +29,8 @@ function fixed(value, decimals = 0) {
   formats[decimals] ??= new Intl.NumberFormat("en", digits);
   return formats[decimals].format(value + 0);
 }
-const brief = (value) => fixed(value, value >= 100 || value === 0 ? 0 : value >= 10 ? 1 : value >= 0.1 ? 2 : 4);
+const brief = (value) =>
+  fixed(value, value >= 100 || value === 0 ? 0 : value >= 10 ? 1 : value >= 0.1 ? 2 : 4);
 const weight = (kg) => fixed(kg, Number.isInteger(kg) || kg >= 100 ? 0 : 1);
 const percent = (share) => `${fixed(100 * share, share < 0.001 ? 2 : 1)}%`;
 
@@ -103,4 +104,8 @@ const key = (mark, text) =>
   html("span", {}, svg("svg", { width: 14, height: 14, viewBox: "-7 -7 14 14" }, mark), text);
 
 const meter = (share) =>
-  html("div", { class: "meter" }, html("div", { style: `width:${Math.min(100, 100 * share) || 0}%` }));
+  html(
+    "div",
+    { class: "meter" },
+    html("div", { style: `width:${Math.min(100, 100 * share) || 0}%` }),
+  );

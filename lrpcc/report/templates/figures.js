@@ -15,7 +15,10 @@ function drawHeadline() {
     ["Fuel, litres", brief(total("litres"))],
     ["CO₂, kg", brief(total("co2_kg"))],
   ];
-  refill(byId("plan-figures"), figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
+  refill(
+    byId("plan-figures"),
+    figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
+  );
   const file = /^[\w.-]+\.\w+$/.test(front.label) ? front.label : "FRONT";
   byId("command").textContent = `lrpcc export INSTANCE ${file} --pick ${plan.number} -o plan.xlsx`;
 }
@@ -24,7 +27,7 @@ function standing(plan) {
   if (plan.proven) return "Proven: no plan with at most this damage is cheaper.";
   if (plan.bound === null) return "Feasible; not proven to be the cheapest for its damage.";
   // Rounded the safe way, so that the sentence stays true.
-  const [bound, gap] = [Math.floor(100 * plan.bound) / 100, Math.ceil(1e4 * plan.gap) / 100];
+  const [bound, gap] = [Math.floor(100 * plan.bound) / 100, Math.ceil(1e4 * plan.gap - 1e-9) / 100];
   return `Bounded: no plan with at most this damage costs under ${fixed(bound, 2)} (gap ${fixed(gap, 2)}%).`;
 }
 
@@ -32,18 +35,27 @@ const part = (name, text, share) =>
   html("div", { class: "part" }, html("span", {}, name), html("span", {}, text), meter(share));
 
 const card = (title, sumText, parts) =>
-  html("section", { class: "card" }, html("h2", {}, html("span", {}, title), html("span", {}, sumText)), parts);
+  html(
+    "section",
+    { class: "card" },
+    html("h2", {}, html("span", {}, title), html("span", {}, sumText)),
+    parts,
+  );
 
-function shares(title, parts, format) {
-  const whole = sum(parts, ([, value]) => value);
-  const rows = parts.filter(([, value]) => value > 0).map(([name, value]) => part(name, format(value), value / whole));
+function shares(title, parts, format, whole = sum(parts, ([, value]) => value)) {
+  const rows = parts
+    .filter(([, value]) => value > 0)
+    .map(([name, value]) => part(name, format(value), value / whole));
   return card(title, format(whole), rows);
 }
 
 function byVehicle(field) {
   return data.vehicles.map((vehicle) => {
     const routes = shown.routes.filter((route) => route.vehicle === vehicle);
-    return [`${routes.length} × ${vehicle.id}, ${brief(total("km", routes))} km`, total(field, routes)];
+    return [
+      `${routes.length} × ${vehicle.id}, ${brief(total("km", routes))} km`,
+      total(field, routes),
+    ];
   });
 }
 
@@ -55,19 +67,35 @@ function depotCard() {
   });
   const rows = uses.map(({ depot, out, back }) => {
     const limit = depot.capacity === null ? "no limit" : `limit ${weight(depot.capacity)}`;
-    return part(depot.name, `${weight(out)} kg out, ${weight(back)} in; ${limit}`, depot.capacity ? Math.max(out, back) / depot.capacity : 0);
+    return part(
+      depot.name,
+      `${weight(out)} kg out, ${weight(back)} in; ${limit}`,
+      depot.capacity ? Math.max(out, back) / depot.capacity : 0,
+    );
   });
   return card("Open depots", `${uses.length} of ${depots.length}`, rows);
 }
 
 function drawParts() {
   const totals = (names) => Object.entries(names).map(([field, name]) => [name, total(field)]);
-  const damage = { closed_door_damage_kg: "On board, over time", open_door_damage_kg: "Through open doors" };
+  const damage = {
+    closed_door_damage_kg: "On board, over time",
+    open_door_damage_kg: "Through open doors",
+  };
   refill(
     byId("parts"),
-    shares("Cost", [["Depot fees", shown.plan.fees], ...totals(COST_PARTS)], (cost) => fixed(cost, 2)),
-    shares("Damage", totals(damage), (kg) => `${fixed(kg, 3)} kg`),
-    shares("Time", totals({ drive_min: "Driving", wait_min: "Waiting", service_min: "Service" }), duration),
+    shares(
+      "Cost",
+      [["Depot fees", shown.plan.fees], ...totals(COST_PARTS)],
+      (cost) => fixed(cost, 2),
+      shown.plan.cost,
+    ),
+    shares("Damage", totals(damage), (kg) => `${fixed(kg, 3)} kg`, shown.plan.damage),
+    shares(
+      "Time",
+      totals({ drive_min: "Driving", wait_min: "Waiting", service_min: "Service" }),
+      duration,
+    ),
     shares("Fuel", byVehicle("litres"), (litres) => `${fixed(litres, 1)} litres`),
     shares("CO₂", byVehicle("co2_kg"), (kg) => `${fixed(kg, 1)} kg`),
     depotCard(),

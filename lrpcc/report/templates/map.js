@@ -6,14 +6,23 @@ const map = { view: null, drawn: null, focus: null, marks: [], groups: new Map()
 const MOST_LABELS = 60;
 const SHAPES = {
   general: (r) => `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`,
-  chilled: (r) => `m0 ${-1.35 * r}l${1.35 * r} ${1.35 * r}l${-1.35 * r} ${1.35 * r}l${-1.35 * r} ${-1.35 * r}z`,
+  chilled: (r) =>
+    `m0 ${-1.35 * r}l${1.35 * r} ${1.35 * r}l${-1.35 * r} ${1.35 * r}l${-1.35 * r} ${-1.35 * r}z`,
   frozen: (r) => `m0 ${-1.45 * r}l${1.35 * r} ${2.4 * r}h${-2.7 * r}z`,
 };
+
+// The stops of a mixed order are drawn side by side, so that none hides another.
+const shops = new Map();
+for (const place of data.places.slice(depots.length))
+  shops.set(place.id, [...(shops.get(place.id) ?? []), place]);
+for (const stops of shops.values())
+  stops.forEach((place, index) => (place.nudge = 2 * index - (stops.length - 1)));
 
 function fittedView(places, { width, height }) {
   const [west, east] = extent(places.map((place) => place.x));
   const [south, north] = extent(places.map((place) => place.y));
-  const kmPerPixel = Math.max((east - west) / (width - 70), (north - south) / (height - 70)) || 0.01;
+  const kmPerPixel =
+    Math.max((east - west) / (width - 70), (north - south) / (height - 70)) || 0.01;
   return { x: (west + east) / 2, y: (south + north) / 2, kmPerPixel };
 }
 
@@ -35,7 +44,10 @@ function drawMap() {
     byId("map"),
     [...map.groups.values()],
     depots.map((depot, index) => depotShape(at(depot), isOpen(index))),
-    labels(depots.map((depot, index) => ({ place: depot, at: at(depot), bold: isOpen(index) })), size),
+    labels(
+      depots.map((depot, index) => ({ place: depot, at: at(depot), bold: isOpen(index) })),
+      size,
+    ),
     data.mapKind !== "sketch" && scaleBar(view, size),
   );
   stress(map.focus);
@@ -43,17 +55,41 @@ function drawMap() {
 
 function routeShape(route, at, radius) {
   const points = [route.depot, ...route.legs.map((leg) => leg.place)].map(at);
-  const marks = route.stops.map(({ place }) => `M${at(place)}${SHAPES[place.cargo](radius)}`);
-  const line = { fill: "none", stroke: route.colour, "stroke-width": radius / 2.2, "stroke-linejoin": "round" };
+  const marks = route.stops.map(
+    ({ place }) => `M${at(place)}m${1.1 * radius * place.nudge} 0${SHAPES[place.cargo](radius)}`,
+  );
+  const line = {
+    fill: "none",
+    stroke: route.colour,
+    "stroke-width": radius / 2.2,
+    "stroke-linejoin": "round",
+  };
   // Among many routes, the long legs from and to the depots would hide all the rest.
   const stems = shown.routes.length > 30 ? 0.15 : shown.routes.length > 12 ? 0.4 : 0.65;
   return svg(
     "g",
     { class: "route" },
-    svg("path", { ...line, d: `M${points[0]}L${points[1]}M${points.at(-2)}L${points[0]}`, opacity: stems }),
+    svg("path", {
+      ...line,
+      d: `M${points[0]}L${points[1]}M${points.at(-2)}L${points[0]}`,
+      opacity: stems,
+    }),
     svg("path", { ...line, d: `M${points.slice(1, -1).join("L")}` }),
-    radius > 3 && svg("path", { ...line, d: points.slice(1).map((to, leg) => arrow(points[leg], to)).join("") }),
-    svg("path", { d: marks.join(""), fill: route.colour, stroke: "#fff", "stroke-width": radius / 2.5, "paint-order": "stroke" }),
+    radius > 3 &&
+      svg("path", {
+        ...line,
+        d: points
+          .slice(1)
+          .map((to, leg) => arrow(points[leg], to))
+          .join(""),
+      }),
+    svg("path", {
+      d: marks.join(""),
+      fill: route.colour,
+      stroke: "#fff",
+      "stroke-width": radius / 2.5,
+      "paint-order": "stroke",
+    }),
   );
 }
 
@@ -67,7 +103,15 @@ function arrow([x1, y1], [x2, y2]) {
 
 function depotShape([x, y], open) {
   const look = open ? { fill: "var(--ink)", stroke: "#fff" } : { fill: "#fff", stroke: "#8795a1" };
-  return svg("rect", { x: x - 6, y: y - 6, width: 12, height: 12, rx: 2, "stroke-width": 1.5, ...look });
+  return svg("rect", {
+    x: x - 6,
+    y: y - 6,
+    width: 12,
+    height: 12,
+    rx: 2,
+    "stroke-width": 1.5,
+    ...look,
+  });
 }
 
 // Each name goes on the first side of its place that is free. With no free side it is left out.
@@ -81,19 +125,37 @@ function labels(depotMarks, size) {
   ];
   const taken = marks.map(({ at: [x, y] }) => [x - 5, y - 5, x + 5, y + 5]);
   const isFree = (box) =>
-    box[0] > 0 && box[1] > 0 && box[2] < size.width && box[3] < size.height &&
-    taken.every((other) => box[2] < other[0] || box[0] > other[2] || box[3] < other[1] || box[1] > other[3]);
+    box[0] > 0 &&
+    box[1] > 0 &&
+    box[2] < size.width &&
+    box[3] < size.height &&
+    taken.every(
+      (other) => box[2] < other[0] || box[0] > other[2] || box[3] < other[1] || box[1] > other[3],
+    );
   const done = new Set();
   return marks.map(({ place, at: [x, y], bold }) => {
     const shop = `${Boolean(place.cargo)} ${place.id}`;
     const text = place.name.length > 24 ? `${place.name.slice(0, 23)}…` : place.name;
     const width = text.length * (bold ? 7 : 5.8) + 2;
-    const sides = [[x + 9, y - 6], [x - 9 - width, y - 6], [x - width / 2, y - 20], [x - width / 2, y + 8]];
-    const box = !done.has(shop) && sides.map(([left, top]) => [left, top, left + width, top + 12]).find(isFree);
+    const sides = [
+      [x + 11, y - 6],
+      [x - 11 - width, y - 6],
+      [x - width / 2, y - 20],
+      [x - width / 2, y + 8],
+    ];
+    const box =
+      !done.has(shop) &&
+      sides.map(([left, top]) => [left, top, left + width, top + 12]).find(isFree);
     if (!box) return null;
     done.add(shop);
     taken.push(box);
-    return svg("text", { class: bold ? "depot" : "", x: box[0] + width / 2, y: box[1] + 10, "text-anchor": "middle" }, text);
+    const [anchor, from] =
+      box[0] > x ? ["start", box[0]] : box[2] < x ? ["end", box[2]] : ["middle", x];
+    return svg(
+      "text",
+      { class: bold ? "depot" : "", x: from, y: box[1] + 10, "text-anchor": anchor },
+      text,
+    );
   });
 }
 
@@ -107,15 +169,20 @@ function scaleBar(view, { height }) {
 }
 
 function drawMapLegend() {
-  const kinds = Object.keys(SHAPES).filter((kind) => data.places.some((place) => place.cargo === kind));
-  const caveat = data.mapKind === "sketch"
-    ? "A sketch from the road distances: the places have no coordinates."
-    : "Lines are not roads.";
+  const kinds = Object.keys(SHAPES).filter((kind) =>
+    data.places.some((place) => place.cargo === kind),
+  );
+  const caveat =
+    data.mapKind === "sketch"
+      ? "A sketch from the road distances: the places have no coordinates."
+      : "Lines are not roads.";
   refill(
     byId("map-legend"),
     key(depotShape([0, 0], true), "open depot"),
     depots.length > 1 && key(depotShape([0, 0], false), "closed"),
-    kinds.map((kind) => key(svg("path", { d: `M0 0${SHAPES[kind](4)}`, fill: "currentColor" }), kind)),
+    kinds.map((kind) =>
+      key(svg("path", { d: `M0 0${SHAPES[kind](4)}`, fill: "currentColor" }), kind),
+    ),
     html("span", {}, caveat),
   );
 }
@@ -145,7 +212,9 @@ byId("zoom-fit").addEventListener("click", () => {
   focusRoute(null);
 });
 byId("map").addEventListener("keydown", (event) => {
-  const step = { ArrowLeft: [-60, 0], ArrowRight: [60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key];
+  const step = { ArrowLeft: [-60, 0], ArrowRight: [60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[
+    event.key
+  ];
   if (!step) return;
   event.preventDefault();
   moveMap(...step);

@@ -11,7 +11,8 @@ data.fronts.forEach((front, index) => {
 // `routes` are those of `plan`, unpacked. `price` and `limit` are null until they are typed.
 const shown = { plan: null, routes: [], price: null, limit: null };
 
-const visiblePlans = () => data.fronts.filter((front) => front.visible).flatMap((front) => front.plans);
+const visiblePlans = () =>
+  data.fronts.filter((front) => front.visible).flatMap((front) => front.plans);
 const named = (names, values) => Object.fromEntries(names.map((name, at) => [name, values[at]]));
 
 const COST_PARTS = {
