@@ -2,6 +2,10 @@
 
 import logging
 import math
+import re
+import threading
+from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -17,6 +21,10 @@ from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
 
+MODEL_SUFFIXES = (".lp", ".mps")
+
+_COMPILING = threading.Lock()  # Pyomo's compiler pauses the garbage collector, process-wide
+_LONGEST_LABEL = 80
 _STATUS = highspy.HighsModelStatus
 _STOPPED = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit)
 # Solvers differ in what they call the gaps, and most default to a relative gap above 0.
@@ -40,7 +48,8 @@ class Answer(NamedTuple):
 
 
 class Solver(Protocol):
-    def solve(self, model: Any, control: Control) -> Answer: ...
+    def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
+        """`hints` are HiGHS options that suit the model; other solvers pass them over."""
 
 
 class Highs:
@@ -53,14 +62,15 @@ class Highs:
     def __init__(self, **options: Any) -> None:
         self.options = {"mip_rel_gap": 0.0, "mip_abs_gap": PROOF_SLACK / 10, **options}
 
-    def solve(self, model: Any, control: Control) -> Answer:
+    def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
         try:
-            form = LinearStandardFormCompiler().write(
-                model, format=StandardFormFormat.MIXED_STANDARD_FORM
-            )
+            with _COMPILING:
+                form = LinearStandardFormCompiler().write(
+                    model, format=StandardFormFormat.MIXED_STANDARD_FORM
+                )
         except InfeasibleConstraintException:
             return Answer(finished=True, bound=math.inf)
-        highs = self._load(form)
+        highs = self._load(form, {**hints, **self.options})
         status = run_within(highs, control)
         # Our objectives are never negative, so "unbounded or infeasible" is infeasible.
         if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
@@ -79,12 +89,12 @@ class Highs:
             bound = info.mip_dual_bound
         return Answer(finished, bound + float(form.c_offset[0]), has_solution)
 
-    def _load(self, form: Any) -> Any:
+    def _load(self, form: Any, options: Mapping[str, Any]) -> Any:
         sense, sides = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, float)
         highs = new_highs(
             np.where(sense <= 0, sides, -math.inf),
             np.where(sense >= 0, sides, math.inf),
-            **self.options,
+            **options,
         )
         bounds = np.array([variable.bounds for variable in form.columns], float).reshape(-1, 2)
         matrix = form.A.tocsc()
@@ -120,7 +130,7 @@ class PyomoSolver:
                 "on PATH (on Debian: coinor-cbc, glpk-utils)"
             )
 
-    def solve(self, model: Any, control: Control) -> Answer:
+    def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
         solver = pyo.SolverFactory(self.name)
         for family, options in _EXACT_OPTIONS.items():
             if family in self.name:
@@ -158,7 +168,13 @@ def solver_named(name: str | None) -> Solver:
     return Highs() if name is None or name.lower() == "highs" else PyomoSolver(name.lower())
 
 
-def write_model(model: Any, path: Path) -> None:
-    """Write the model as `.lp` or `.mps`, with its own names for rows and variables."""
-    file_format = {".lp": "lp", ".mps": "mps"}[path.suffix.lower()]
-    model.write(str(path), format=file_format, io_options={"symbolic_solver_labels": True})
+def write_milp(model: Any, path: Path) -> None:
+    """Write the model with its own names, made safe for the format and kept distinct."""
+    uses: Counter[str] = Counter()
+
+    def label(component: Any) -> str:
+        name = re.sub(r"[^A-Za-z0-9]+", "_", component.name).strip("_")[:_LONGEST_LABEL]
+        uses[name] += 1
+        return name if uses[name] == 1 else f"{name}__{uses[name]}"
+
+    model.write(str(path), format=path.suffix.lower()[1:], io_options={"labeler": label})

@@ -19,6 +19,7 @@ class Proof(NamedTuple):
     status: Status
     plans: Sequence[Plan]
     notes: Sequence[str] = ()
+    is_complete: bool = False  # all that the goal asked for is proven
 
 
 def conclude(found: Sequence[Plan], floor: Floor, goal: Goal) -> Proof:
@@ -33,7 +34,7 @@ def conclude(found: Sequence[Plan], floor: Floor, goal: Goal) -> Proof:
     settled = list(filter(None, map(is_settled, limits, floor(np.array(limits)))))
     is_complete = len(settled) == len(limits)
     if not plans:
-        return Proof("infeasible" if is_complete else "unknown", ())
+        return Proof("infeasible" if is_complete else "unknown", (), (), is_complete)
 
     reach: dict[int, float] = {}
     everywhere = sorted({*limits, *damages})
@@ -50,4 +51,5 @@ def conclude(found: Sequence[Plan], floor: Floor, goal: Goal) -> Proof:
         )
         for index in (chosen if is_complete else range(len(plans)))
     ]
-    return Proof("optimal" if is_complete and goal.points is None else "partial", marked)
+    is_whole = is_complete and goal.points is None
+    return Proof("optimal" if is_whole else "partial", marked, (), is_complete)

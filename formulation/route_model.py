@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pyomo.environ as pyo
@@ -25,6 +25,16 @@ class RouteModel:
     Built from an instance it has every feasible route, since a constraint of the user's may need
     one that is otherwise dominated.
     """
+
+    # Branching finds these models' solutions sooner than HiGHS's heuristics and restarts do.
+    highs_options: ClassVar[dict[str, Any]] = {
+        "mip_allow_restart": False,
+        "mip_detect_symmetry": False,
+        "mip_heuristic_run_feasibility_jump": False,
+        "mip_heuristic_run_rens": False,
+        "mip_heuristic_run_rins": False,
+        "mip_heuristic_run_root_reduced_cost": False,
+    }
 
     def __init__(self, instance: Instance, control: Control | None = None) -> None:
         control = control or Control()

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 import pyomo.environ as pyo
 
-from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.milp import Solver
 from lrpcc.formulation.proof import Proof, conclude
@@ -19,8 +18,6 @@ from lrpcc.problem.errors import SolverError
 from lrpcc.problem.plan import Plan, non_dominated
 from lrpcc.problem.scorer import NodeRoute, Scorer
 
-__all__ = ["FrontModel", "ModelTooLarge", "OutOfTime", "Sweep", "minimising"]
-
 _MOST_REJECTIONS = 25  # solutions in a row that fail our own scoring, before we give up
 
 
@@ -29,6 +26,7 @@ class FrontModel(Protocol):
 
     scorer: Scorer
     model: Any
+    highs_options: ClassVar[dict[str, Any]]
 
     def refine(self) -> bool:
         """Add the rows that the loaded solution shows to be missing; whether there were any."""
@@ -104,7 +102,7 @@ class Sweep:
     def _solve(self) -> tuple[bool, float, list[NodeRoute] | None]:
         bound = -math.inf
         while not self.control.expired():
-            answer = self.solver.solve(self.subject.model, self.control)
+            answer = self.solver.solve(self.subject.model, self.control, self.subject.highs_options)
             bound = max(bound, answer.bound)
             if not answer.has_solution:
                 return answer.finished, bound, None

@@ -12,21 +12,80 @@ __version__ = VERSION
 if not (Path(__file__).parent / "formulation").is_dir():
     __path__.append(str(Path(__file__).parent.parent))
 
+# The public names, by module. Each loads on first use, so no job waits for another's libraries.
+_PUBLIC = {
+    "api.bound": ("bound",),
+    "api.check": ("Inspection", "check"),
+    "api.compare": ("Comparison", "compare"),
+    "api.convert": ("convert", "template"),
+    "api.exact": ("exact",),
+    "api.export": ("export",),
+    "api.generate": ("generate",),
+    "api.loading": ("load", "load_front", "save"),
+    "api.models": ("sweep", "write_model"),
+    "api.pick": ("pick",),
+    "api.solve": ("solve",),
+    "api.validate": ("validate",),
+    "formulation.arcs.solving": ("ArcModel",),
+    "formulation.route_model": ("RouteModel",),
+    "heuristics.paper.selections.protocol": ("Selection",),
+    "problem.control": ("Control",),
+    "problem.errors": ("InputError", "LrpccError", "OutputError", "SolverError"),
+    "problem.fleet": ("Vehicle",),
+    "problem.instance": ("Client", "Depot", "Instance"),
+    "problem.plan": ("Front", "Plan", "Route"),
+    "report.writing": ("report",),
+    "studies.outcome": ("Study",),
+    "studies.study": ("study",),
+    "validation.result": ("Validation",),
+}
+
 if TYPE_CHECKING:
-    from lrpcc.api.exports import *  # noqa: F403
+    from lrpcc.api.bound import bound as bound
+    from lrpcc.api.check import Inspection as Inspection
+    from lrpcc.api.check import check as check
+    from lrpcc.api.compare import Comparison as Comparison
+    from lrpcc.api.compare import compare as compare
+    from lrpcc.api.convert import convert as convert
+    from lrpcc.api.convert import template as template
+    from lrpcc.api.exact import exact as exact
+    from lrpcc.api.export import export as export
+    from lrpcc.api.generate import generate as generate
+    from lrpcc.api.loading import load as load
+    from lrpcc.api.loading import load_front as load_front
+    from lrpcc.api.loading import save as save
+    from lrpcc.api.models import sweep as sweep
+    from lrpcc.api.models import write_model as write_model
+    from lrpcc.api.pick import pick as pick
+    from lrpcc.api.solve import solve as solve
+    from lrpcc.api.validate import validate as validate
+    from lrpcc.formulation.arcs.solving import ArcModel as ArcModel
+    from lrpcc.formulation.route_model import RouteModel as RouteModel
+    from lrpcc.heuristics.paper.selections.protocol import Selection as Selection
+    from lrpcc.problem.control import Control as Control
+    from lrpcc.problem.errors import InputError as InputError
+    from lrpcc.problem.errors import LrpccError as LrpccError
+    from lrpcc.problem.errors import OutputError as OutputError
+    from lrpcc.problem.errors import SolverError as SolverError
+    from lrpcc.problem.fleet import Vehicle as Vehicle
+    from lrpcc.problem.instance import Client as Client
+    from lrpcc.problem.instance import Depot as Depot
+    from lrpcc.problem.instance import Instance as Instance
+    from lrpcc.problem.plan import Front as Front
+    from lrpcc.problem.plan import Plan as Plan
+    from lrpcc.problem.plan import Route as Route
+    from lrpcc.report.writing import report as report
+    from lrpcc.studies.outcome import Study as Study
+    from lrpcc.studies.study import study as study
+    from lrpcc.validation.result import Validation as Validation
+else:
+    __all__ = sorted(name for names in _PUBLIC.values() for name in names)
 
-
-def __getattr__(name: str) -> Any:
-    """Load the API on first use, so that `lrpcc --help` does not wait for it."""
-    if name.startswith("_") and name != "__all__":
+    def __getattr__(name: str) -> Any:
+        for module, names in _PUBLIC.items():
+            if name in names:
+                return getattr(import_module(f"lrpcc.{module}"), name)
         raise AttributeError(f"module 'lrpcc' has no attribute {name!r}")
-    exports = import_module("lrpcc.api.exports")
-    if name == "__all__":
-        return [*exports.__all__, "__version__"]
-    if name not in exports.__all__:
-        raise AttributeError(f"module 'lrpcc' has no attribute {name!r}")
-    return getattr(exports, name)
 
-
-def __dir__() -> list[str]:
-    return sorted(__getattr__("__all__"))
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

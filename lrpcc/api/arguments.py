@@ -5,6 +5,9 @@ import os
 from collections.abc import Collection
 from numbers import Integral, Real
 
+from lrpcc.formulation.goal import Goal
+from lrpcc.formulation.routes.memory import GIB
+from lrpcc.formulation.tolerances import FINEST_RESOLUTION
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError, suggestion
 
@@ -30,6 +33,19 @@ def worker_count(workers: int | None) -> int:
     require_whole("workers", workers)
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return workers or usable or 1
+
+
+def goal_for(points: int | None, resolution: float) -> Goal:
+    require_whole("points", points)
+    require_positive("the resolution", resolution)
+    if resolution < FINEST_RESOLUTION:
+        raise InputError(f"the resolution must be at least {FINEST_RESOLUTION:g} kg")
+    return Goal(points and int(points), float(resolution))
+
+
+def memory_budget(gib: float | None) -> int | None:
+    require_positive("the memory", gib)
+    return None if gib is None else max(1, int(gib * GIB))
 
 
 def control_for(time_limit: float | None, control: Control | None) -> Control:

@@ -9,12 +9,37 @@ from typing import Annotated
 
 import typer
 
+from lrpcc.cli.commands.bound import bound
+from lrpcc.cli.commands.check import check
+from lrpcc.cli.commands.compare import compare
+from lrpcc.cli.commands.convert import convert
+from lrpcc.cli.commands.exact import exact
+from lrpcc.cli.commands.export import export
+from lrpcc.cli.commands.generate import generate
+from lrpcc.cli.commands.report import report
+from lrpcc.cli.commands.solve import solve
+from lrpcc.cli.commands.study import study
+from lrpcc.cli.commands.template import template
+from lrpcc.cli.commands.validate import validate
 from lrpcc.cli.options import BAD_INPUT, FROM_TABLES, INTERRUPTED
 from lrpcc.cli.terminal import NoteHandler, note, say
 from lrpcc.problem.errors import LrpccError
 from lrpcc.problem.version import VERSION
 
-COMMANDS: dict[str, Callable[..., None]] = {}
+COMMANDS: dict[str, Callable[..., None]] = {
+    "template": template,
+    "check": check,
+    "solve": solve,
+    "exact": exact,
+    "validate": validate,
+    "bound": bound,
+    "report": report,
+    "export": export,
+    "compare": compare,
+    "convert": convert,
+    "generate": generate,
+    "study": study,
+}
 
 app = typer.Typer(
     no_args_is_help=True,

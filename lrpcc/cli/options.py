@@ -23,6 +23,9 @@ FrontOutput = Annotated[
 ]
 TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after this many seconds.")]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Cores to use (default: all).")]
+Memory = Annotated[
+    float | None, typer.Option(metavar="GIB", help="Memory for the list of routes (default: 2).")
+]
 Seed = Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")]
 
 

@@ -92,11 +92,13 @@ class Control:
         """Whether `stop` was called, here or on a control that this one is part of."""
         return self._stopped or (self._parent is not None and self._parent.interrupted)
 
-    def part(self, seconds: float | None = None, *, checkpoints: bool = False) -> Control:
+    def part(
+        self, seconds: float | None = None, *, checkpoints: bool = False, progress: bool = True
+    ) -> Control:
         """The control of a sub-job, which ends after `seconds` or with this one."""
         part = Control(
             seconds,
-            on_progress=self._on_progress,
+            on_progress=self._on_progress if progress else None,
             on_checkpoint=self._on_checkpoint if checkpoints else None,
         )
         part._parent = self

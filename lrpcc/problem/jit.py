@@ -66,7 +66,8 @@ def _cache_home() -> Path:
 @cache
 def _digest(module: str) -> str:
     source = Path(getattr(sys.modules.get(module), "__file__", None) or "").read_text("utf-8")
-    imported = [_digest(name) for name in _OUR_IMPORT.findall(source) if name in sys.modules]
+    names = _OUR_IMPORT.findall(source) if module != __name__ else []  # none of mine is compiled
+    imported = [_digest(name) for name in names if name in sys.modules]
     return hashlib.sha256("".join([source, *imported]).encode()).hexdigest()[:16]
 
 

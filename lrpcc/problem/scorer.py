@@ -40,7 +40,7 @@ class Scorer:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.network = network_of(instance, roads_of(instance))
-        self._fingerprint = instance.fingerprint()
+        self.fingerprint = instance.fingerprint()
         self._ids = [place.id for place in instance.places]
         first_client = len(instance.depots)
         self._numbers = {
@@ -97,7 +97,7 @@ class Scorer:
             instance=self.instance.name,
             status=status if kept or status == "infeasible" else "unknown",
             plans=kept,
-            fingerprint=self._fingerprint,
+            fingerprint=self.fingerprint,
             run=run_record(**settings),
             notes=tuple(notes),
         )

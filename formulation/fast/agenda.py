@@ -1,0 +1,69 @@
+"""Decides where to work next: at each open damage limit, on the branch with the lowest floor."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.formulation.fast.branch import Branch, Window
+
+# Fixed, so that the number of workers cannot change what is done.
+_MOST_TASKS, _FEW_TASKS = 16, 6
+_MOST_RUNNERS_UP = 3
+
+
+class Targets(NamedTuple):
+    """Damage limits, each with the floor that would settle it."""
+
+    limits: np.ndarray
+    needs: np.ndarray
+    is_last: np.ndarray  # no plan is known within the limit, though some plan is known
+
+    def only(self, chosen: np.ndarray) -> "Targets":
+        return Targets(*(field[chosen] for field in self))
+
+    def are_open(self, floors: np.ndarray) -> np.ndarray:
+        return floors < self.needs
+
+
+class Task(NamedTuple):
+    """A window of a branch (`None` before its first LP), and its targets, the most urgent first."""
+
+    branch: Branch
+    window: Window | None
+    targets: Targets
+
+
+class Agenda(NamedTuple):
+    tasks: list[Task]
+    open_count: int
+
+
+def next_tasks(branches: Sequence[Branch], targets: Targets, work: int) -> Agenda:
+    """Widest gaps first. Windows that wait for more than `work` are passed over."""
+    floors = np.array([branch.floor(targets.limits) for branch in branches])
+    is_open = targets.are_open(floors.reshape(len(branches), len(targets.limits)))
+    rows = np.flatnonzero(is_open.any(axis=1))
+    if not len(rows):
+        return Agenda([], 0)
+    live, is_open = [branches[row] for row in rows], is_open[rows]
+    windows = np.array([branch.window_at(targets.limits, targets.is_last) for branch in live])
+    waiting = np.array([branch.waits(work)[row] for branch, row in zip(live, windows, strict=True)])
+    floors = np.where(is_open & ~waiting, floors[rows], np.inf)
+
+    tasks: dict[tuple[int, int], Task] = {}
+    everyone = np.arange(len(targets.limits))
+    for _ in range(_MOST_RUNNERS_UP):
+        lowest = floors.argmin(axis=0)
+        gaps = targets.needs - floors[lowest, everyone]
+        for target in np.argsort(-gaps, kind="stable")[: (gaps > 0).sum()].tolist():
+            row = int(lowest[target])
+            window = int(windows[row, target])
+            if (row, window) not in tasks and len(tasks) < _MOST_TASKS:
+                mine = np.flatnonzero(is_open[row] & (windows[row] == window))
+                own = targets.only(np.append(target, mine[mine != target]))
+                tasks[row, window] = Task(live[row], [*live[row].windows, None][window], own)
+        if len(tasks) >= _FEW_TASKS:
+            break
+        floors[lowest, everyone] = np.inf
+    return Agenda(list(tasks.values()), int(is_open.any(axis=0).sum()))

@@ -1,0 +1,97 @@
+"""One branch of the tree of depot sets, and what is proven of its plans."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.formulation.fast.context import Context, Depots
+from lrpcc.formulation.fast.relaxation import Relaxation
+
+_FAR = 1e100  # stands in for no limit, as 0·∞ has no value
+
+
+class Fence(NamedTuple):
+    """No plan with damage ≤ `limit` and cost + weight·damage < `height` is left to find."""
+
+    weight: float
+    height: float
+    limit: float = math.inf
+
+
+@dataclass(eq=False)
+class Window:
+    """A relaxation, and the search under it. It serves the limits at which its bound is best."""
+
+    relaxation: Relaxation
+    gap: float = 0.0
+    search_needs: int = 0  # the least work worth giving to its next step
+    milp_needs: int = 0
+
+
+@dataclass(eq=False)
+class Branch:
+    depots: Depots
+    fences: np.ndarray  # a row for each Fence
+    inherited: list[Relaxation] = field(default_factory=list)
+    windows: list[Window] = field(default_factory=list)
+
+    def add_fence(self, fence: Fence) -> None:
+        weights, heights, limits = self.fences.T
+        outdone = (weights == fence.weight) & (heights <= fence.height) & (limits <= fence.limit)
+        self.fences = np.vstack((self.fences[~outdone], fence))
+
+    def add_window(self, relaxation: Relaxation) -> None:
+        if all(window.relaxation.weight != relaxation.weight for window in self.windows):
+            self.windows.append(Window(relaxation))
+            self.add_fence(Fence(relaxation.weight, relaxation.bound))
+
+    def window_at(self, limits: np.ndarray, wants_heaviest: np.ndarray) -> np.ndarray:
+        """For each limit the window of best bound, or of most weight on damage; −1 if none."""
+        if not self.windows:
+            return np.full(len(limits), -1)
+        lines = [(window.relaxation.weight, window.relaxation.bound) for window in self.windows]
+        weights, bounds = np.array(lines).T[:, :, None]
+        best = (bounds - weights * limits).argmax(axis=0)
+        return np.where(wants_heaviest, weights.argmax(), best)
+
+    def waits(self, work: int) -> np.ndarray:
+        """For each window, whether it needs more work than this; and a last False, for none."""
+        needs = [min(window.search_needs, window.milp_needs) for window in self.windows]
+        return np.array([*needs, 0]) > work
+
+    def floor(self, limits: np.ndarray) -> np.ndarray:
+        """For each damage limit, a cost below which nothing is left to find here."""
+        return floor_under(self.fences, limits)
+
+    def split(self, context: Context, guide: Relaxation) -> list["Branch"]:
+        """Open, or close, the undecided depot that the guide uses most."""
+        depot = int(np.argmax(np.where(self.depots.undecided, guide.depot_use, -1)))
+        this = np.arange(len(context.fees)) == depot
+        paid, allowed = self.depots
+        guides = [*self.inherited, *(window.relaxation for window in self.windows)]
+        return [
+            Branch(depots, self.fences, guides)
+            for depots in (Depots(paid | this, allowed), Depots(paid, allowed & ~this))
+            if context.has_room(depots)
+        ]
+
+
+def floor_under(fences: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """For each damage limit, the highest cost that any of the fences proves."""
+    weights, heights, reaches = fences.T[:, :, None]
+    bounds = heights - weights * np.minimum(limits, _FAR)
+    if np.isfinite(reaches).any():
+        bounds[limits > reaches] = -np.inf
+    return bounds.max(axis=0)
+
+
+def root_branches(context: Context) -> list[Branch]:
+    """All plans in one branch; or no branch, if the depots or the routes cannot serve everyone."""
+    everywhere = np.ones(len(context.fees), bool)
+    depots = Depots(context.always_open | (context.fees == 0), everywhere)
+    served = np.bitwise_count(np.bitwise_or.reduce(context.table.masks, axis=0)).sum()
+    if not context.has_room(depots) or served < context.table.client_count:
+        return []
+    return [Branch(depots, np.array([Fence(0.0, 0.0)]))]

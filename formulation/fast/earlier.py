@@ -1,0 +1,52 @@
+"""What an earlier front gives a new run: plans to beat, and proofs that need no repeating."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.formulation.fast.branch import Fence, floor_under
+from lrpcc.formulation.goal import Goal
+from lrpcc.formulation.proof import Proof, conclude
+from lrpcc.formulation.tolerances import PROOF_SLACK
+from lrpcc.problem.control import log
+from lrpcc.problem.plan import Front, Plan
+from lrpcc.problem.scorer import Scorer
+
+
+class Earlier(NamedTuple):
+    plans: tuple[Plan, ...] = ()
+    fences: tuple[Fence, ...] = ()
+
+    def proof(self, goal: Goal) -> Proof:
+        """What stands before any new work is done."""
+        fences = np.array([Fence(0.0, 0.0), *self.fences])
+        return conclude(self.plans, partial(floor_under, fences), goal)
+
+
+def earlier_work(scorer: Scorer, front: Front) -> Earlier:
+    """Plans count if they are feasible here; proofs only if they are of this very instance."""
+    pairs = [(stored, plan) for stored in front if (plan := scorer.rescored(stored))]
+    if len(pairs) < len(front):
+        log.warning(
+            f"{len(front) - len(pairs)} of the {len(front)} plans to start from are not feasible "
+            "on this instance and are left out; `lrpcc validate` says why."
+        )
+    is_same = front.fingerprint == scorer.fingerprint
+    if not is_same and any(plan.proven for plan in front):
+        log.info("The earlier proofs are not known to be of this instance, so they are done again.")
+    fences = [fence for pair in pairs for fence in _fences(*pair)] if is_same else []
+    return Earlier(tuple(plan for _, plan in pairs), tuple(fences))
+
+
+def _fences(stored: Plan, plan: Plan) -> Iterator[Fence]:
+    """A plan that no longer scores as stored has been edited, and its claims are void."""
+    scores = zip((stored.cost, stored.damage), (plan.cost, plan.damage), strict=True)
+    if not all(math.isclose(then, now, rel_tol=1e-12, abs_tol=1e-9) for then, now in scores):
+        return
+    if stored.proven and stored.cheapest_up_to is not None:
+        yield Fence(0.0, plan.cost - PROOF_SLACK, stored.cheapest_up_to)
+    elif stored.lower_bound is not None:
+        yield Fence(0.0, min(stored.lower_bound, plan.cost - PROOF_SLACK), plan.damage)

@@ -1,0 +1,83 @@
+"""Gives HiGHS a target that the search cannot settle, on the routes that reduced costs leave."""
+
+import threading
+
+import numpy as np
+import pyomo.environ as pyo
+
+from lrpcc.formulation.errors import OutOfTime
+from lrpcc.formulation.fast.branch import Branch, Fence
+from lrpcc.formulation.fast.context import Context, Depots
+from lrpcc.formulation.fast.pricing import reduced_costs, routes_within
+from lrpcc.formulation.fast.relaxation import Relaxation
+from lrpcc.formulation.fast.search import Allowance
+from lrpcc.formulation.fast.weights import bound_at
+from lrpcc.formulation.milp import Highs
+from lrpcc.formulation.route_model import RouteModel
+from lrpcc.formulation.sweep import Sweep
+from lrpcc.problem.errors import SolverError
+from lrpcc.problem.plan import Plan
+
+_WORK_PER_ROUTE = 2_000
+_WORK_PER_NODE = 500_000
+_FEWEST_ROUTES, _MOST_ROUTES = 1_000, 200_000
+
+_BUILDING = threading.Lock()  # Pyomo does not promise to be thread-safe
+
+
+def settle_by_milp(
+    context: Context, branch: Branch, target: tuple[float, float], allowance: Allowance
+) -> tuple[Fence, tuple[Plan, ...]]:
+    """For a (damage limit, cost to prove): what HiGHS proved, and the plans that it found."""
+    limit, need = target
+    nothing = Fence(0.0, 0.0, limit), ()
+    most = min(_MOST_ROUTES, _FEWEST_ROUTES + allowance.work // _WORK_PER_ROUTE)
+    relaxations = [window.relaxation for window in branch.windows]
+    numbers = _useful_routes(context, branch.depots, relaxations, target)
+    if numbers is None or len(numbers) > most:
+        return nothing
+    solver = Highs(objective_bound=need, mip_max_nodes=1 + allowance.work // _WORK_PER_NODE)
+    quiet = allowance.control.part(progress=False)
+    try:
+        with _BUILDING:
+            subject = RouteModel.over(context.table, numbers, quiet)
+            _open_exactly(subject, branch.depots)
+        sweep = Sweep(subject, solver, allowance.control)
+        sweep.settle(limit)
+    except (OutOfTime, SolverError):
+        return nothing
+    # The routes left out and the cut-off both hide only plans that cost `need` or more.
+    return Fence(0.0, max(0.0, min(need, sweep.bounds[limit])), limit), sweep.plans
+
+
+def _useful_routes(
+    context: Context, depots: Depots, relaxations: list[Relaxation], target: tuple[float, float]
+) -> np.ndarray | None:
+    """Those that fit in the gap under every weight at once."""
+    limit, need = target
+
+    def gap(relaxation: Relaxation) -> float:
+        return need - bound_at(relaxation, limit)
+
+    tightest = min(relaxations, key=lambda one: gap(one) / max(one.bound, 1.0))
+    table = context.table
+    found = routes_within(table, tightest.duals, depots.allowed, gap(tightest), 10 * _MOST_ROUTES)
+    if found is None:
+        return None
+    numbers = found[0]
+    for relaxation in relaxations:
+        numbers = numbers[reduced_costs(table, relaxation.duals, numbers) <= gap(relaxation)]
+    return numbers
+
+
+def _open_exactly(subject: RouteModel, depots: Depots) -> None:
+    """A plan that leaves a paid depot idle belongs to another branch."""
+    model = subject.model
+    model.in_use = pyo.ConstraintList()
+    for depot, is_paid in zip(subject.scorer.instance.depots, depots.paid, strict=True):
+        model.y[depot.id].bounds = int(is_paid), int(is_paid)
+        if is_paid and depot.fee > 0 and not depot.always_open:
+            routes = (
+                model.x[r] for r, route in enumerate(subject.routes) if route.depot == depot.id
+            )
+            model.in_use.add(pyo.quicksum(routes) >= model.y[depot.id])

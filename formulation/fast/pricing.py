@@ -1,0 +1,131 @@
+"""Reduced costs of all listed routes, in one pass over the table."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.formulation.routes.table import RouteTable
+from lrpcc.problem.jit import inlined, kernel
+
+_OCTET_BITS = np.unpackbits(np.arange(256, dtype=np.uint8)[None], axis=0, bitorder="little")
+
+
+class Duals(NamedTuple):
+    """rc_r = cost_r + weight·damage_r − Σ_{i in r} client_i + the tolls on what r uses."""
+
+    weight: float
+    client: np.ndarray
+    delivery_toll: np.ndarray  # per kg, by depot; never negative, like all tolls
+    pickup_toll: np.ndarray
+    vehicle_toll: np.ndarray  # per route, by type
+
+
+class _Pass(NamedTuple):
+    sets: np.ndarray
+    octets: np.ndarray  # the sets' masks, byte by byte
+    routes: np.ndarray
+    prize_by_octet: np.ndarray  # Σ client duals, for each byte of a mask and each of its values
+    allowed: np.ndarray  # by depot
+    duals: Duals
+
+
+def best_routes(
+    table: RouteTable, duals: Duals, allowed: np.ndarray, count: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Up to `count` routes of low reduced cost, the lowest of all among them; and those costs."""
+    numbers, reduced = np.full(count, -1, np.int32), np.full(count, np.inf)
+    _best_by_bucket(_pass_of(table, duals, allowed), numbers, reduced)
+    return numbers[numbers >= 0], reduced[numbers >= 0]
+
+
+def routes_within(
+    table: RouteTable, duals: Duals, allowed: np.ndarray, gap: float, most: int
+) -> tuple[np.ndarray, np.ndarray] | None:
+    """All routes of reduced cost up to `gap`, lowest first, and those costs; `None` past `most`."""
+    room = min(most, len(table))
+    numbers, reduced = np.empty(room, np.int32), np.empty(room)
+    count = _collect(_pass_of(table, duals, allowed), gap, numbers, reduced)
+    if count < 0:
+        return None
+    order = np.argsort(reduced[:count], kind="stable")
+    return numbers[order], reduced[order]
+
+
+def reduced_costs(table: RouteTable, duals: Duals, numbers: np.ndarray) -> np.ndarray:
+    """The reduced costs of some routes."""
+    reduced = np.empty(len(numbers))
+    _price_each(_pass_of(table, duals, np.empty(0, bool)), table.set_of[numbers], numbers, reduced)
+    return reduced
+
+
+def _pass_of(table: RouteTable, duals: Duals, allowed: np.ndarray) -> _Pass:
+    prizes = np.zeros((-(-table.client_count // 8), 8))
+    prizes.flat[: table.client_count] = duals.client
+    octets = table.masks.astype("<u8", copy=False).view(np.uint8)
+    return _Pass(table.sets, octets, table.routes, prizes @ _OCTET_BITS, allowed, duals)
+
+
+@inlined
+def _prize(scan: _Pass, number: int) -> float:
+    prize = 0.0
+    for octet in range(len(scan.prize_by_octet)):
+        prize += scan.prize_by_octet[octet, scan.octets[number, octet]]
+    return prize
+
+
+@inlined
+def _least_value(scan: _Pass, members: np.record) -> float:
+    return members.least_cost + scan.duals.weight * members.least_damage
+
+
+@inlined
+def _value(scan: _Pass, members: np.record, route: np.record) -> float:
+    duals = scan.duals
+    return (
+        route.cost
+        + duals.weight * route.damage
+        + duals.delivery_toll[route.depot] * members.deliveries
+        + duals.pickup_toll[route.depot] * members.pickups
+        + duals.vehicle_toll[route.vehicle]
+    )
+
+
+@kernel
+def _best_by_bucket(scan: _Pass, numbers: np.ndarray, reduced: np.ndarray) -> None:
+    """Deal the sets into buckets and keep each bucket's best: varied routes, with no sorting."""
+    bucket = 0
+    for number in range(len(scan.sets)):
+        bucket = bucket + 1 if bucket + 1 < len(numbers) else 0
+        members, prize = scan.sets[number], _prize(scan, number)
+        if _least_value(scan, members) - prize >= reduced[bucket]:
+            continue
+        for index in range(members.first, members.last):
+            route = scan.routes[index]
+            value = _value(scan, members, route) - prize
+            if value < reduced[bucket] and scan.allowed[route.depot]:
+                numbers[bucket], reduced[bucket] = index, value
+
+
+@kernel
+def _collect(scan: _Pass, gap: float, numbers: np.ndarray, reduced: np.ndarray) -> int:
+    count = 0
+    for number in range(len(scan.sets)):
+        members, prize = scan.sets[number], _prize(scan, number)
+        if _least_value(scan, members) - prize > gap:
+            continue
+        for index in range(members.first, members.last):
+            route = scan.routes[index]
+            value = _value(scan, members, route) - prize
+            if value <= gap and scan.allowed[route.depot]:
+                if count == len(numbers):
+                    return -1
+                numbers[count], reduced[count] = index, max(value, 0.0)
+                count += 1
+    return count
+
+
+@kernel
+def _price_each(scan: _Pass, sets: np.ndarray, numbers: np.ndarray, reduced: np.ndarray) -> None:
+    for place in range(len(numbers)):
+        value = _value(scan, scan.sets[sets[place]], scan.routes[numbers[place]])
+        reduced[place] = value - _prize(scan, sets[place])

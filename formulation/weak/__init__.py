@@ -1,0 +1,1 @@
+"""Weaker bounds, for instances whose routes cannot be listed."""

@@ -1,0 +1,123 @@
+"""For each arc, a cost and a damage whose sums along any route never pass the route's own.
+
+An arc into client j is charged for j's delivery, over the shortest way there through that arc.
+An arc out of client i is charged for i's pickup, over the shortest way home through that arc.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.problem.constants import CARGO_KINDS, GENERAL, TOLERANCE
+from lrpcc.problem.evaluator import may_mix
+from lrpcc.problem.network import Network
+
+
+class Charges(NamedTuple):
+    """Square arrays over the nodes. `cost` is infinite on an arc that no route can use."""
+
+    cost: np.ndarray
+    damage: np.ndarray
+
+
+class _Ways(NamedTuple):
+    """By node, the shortest way from any depot, and to any."""
+
+    out: np.ndarray
+    home: np.ndarray
+
+
+def charges_of(network: Network) -> Charges:
+    nodes, depots = network.nodes, network.depot_count
+    has_road = np.isfinite(network.arcs["km"])
+    km, minutes = (np.where(has_road, network.arcs[field], 0) for field in ("km", "minutes"))
+    km_ways, time_ways = (_ways(network.arcs[field], depots) for field in ("km", "minutes"))
+    is_connected = np.isfinite(km_ways.out + km_ways.home)
+    km_ways, time_ways = (_Ways(*np.where(is_connected, ways, 0)) for ways in (km_ways, time_ways))
+
+    # However late the vehicle leaves i, it waits at least this long at j.
+    latest_leave = nodes["latest"] + TOLERANCE + nodes["service"]
+    latest_leave[:depots] = np.inf if network.just_in_time else nodes["earliest"][:depots]
+    wait = np.maximum(0, nodes["earliest"] - latest_leave[:, None] - minutes)
+    wait[:, :depots] = 0
+    stand = wait + nodes["service"]
+
+    delivery, pickup = nodes["delivery"], nodes["pickup"][:, None]
+    load_km = delivery * (km_ways.out[:, None] + km) + pickup * (km + km_ways.home)
+    cost = _least_cost(network, km, minutes, stand)
+    cost += network.litre_price * network.litres_per_kg_km * load_km
+    cost[~(has_road & _may_follow(network, minutes) & is_connected & is_connected[:, None])] = (
+        np.inf
+    )
+    return Charges(cost, _least_damage(network, time_ways, minutes + stand))
+
+
+def _ways(lengths: np.ndarray, depots: int) -> _Ways:
+    def from_depots(matrix: np.ndarray) -> np.ndarray:
+        """Dijkstra's method on a dense matrix, in which 0 is a road like any other."""
+        best = np.where(np.arange(len(matrix)) < depots, 0.0, np.inf)
+        is_done = np.zeros(len(matrix), bool)
+        for _ in matrix:
+            nearest = np.argmin(np.where(is_done, np.inf, best))
+            is_done[nearest] = True
+            np.minimum(best, best[nearest] + matrix[nearest], out=best)
+        return best
+
+    return _Ways(from_depots(lengths), from_depots(lengths.T))
+
+
+def _may_follow(network: Network, minutes: np.ndarray) -> np.ndarray:
+    nodes, depots = network.nodes, network.depot_count
+    earliest_leave = nodes["earliest"] + nodes["service"]
+    allowed = earliest_leave[:, None] + minutes <= nodes["latest"] + 2 * TOLERANCE
+    mixes = np.array([may_mix(network, kinds) for kinds in range(1 << len(CARGO_KINDS))])
+    allowed[depots:, depots:] &= mixes[_kinds(network)[depots:, depots:]]
+    allowed[:depots, :depots] = False
+    np.fill_diagonal(allowed, False)
+    return allowed
+
+
+def _kinds(network: Network) -> np.ndarray:
+    """The mask of the cargo kinds at each arc's ends."""
+    kinds = (1 << network.nodes["cargo"]).astype(np.uint8)
+    kinds[: network.depot_count] = 0
+    return kinds[:, None] | kinds
+
+
+def _least_cost(
+    network: Network, km: np.ndarray, minutes: np.ndarray, stand: np.ndarray
+) -> np.ndarray:
+    """The cost of the cheapest type that could drive each arc, its load aside."""
+    nodes, kinds = network.nodes, _kinds(network)
+    is_cold = nodes["cargo"] != GENERAL
+    surely_cold = (is_cold & (nodes["delivery"] > 0)) | (is_cold & (nodes["pickup"] > 0))[:, None]
+    cold_kind = np.maximum(nodes["cargo"], nodes["cargo"][:, None])
+    running = minutes + surely_cold * stand
+    load = nodes["delivery"] + nodes["pickup"][:, None]
+    least = np.full(km.shape, np.inf)
+    for truck in network.vehicles[network.vehicles["count"] > 0]:
+        cooling = surely_cold * truck["cooling_litres_per_min"][cold_kind]
+        litres = (truck["engine_litres_per_min"] + cooling) * running
+        litres += network.litres_per_kg_km * truck["curb"] * km
+        litres += truck["litres_per_drag"] * network.arcs["drag"]
+        cost = network.litre_price * litres + truck["cost_per_km"] * km
+        cost += truck["cost_per_min"] * (minutes + stand)
+        cost[: network.depot_count] += truck["fixed_cost"]
+        is_able = (kinds & truck["carries"] == kinds) & (load <= truck["payload"] + 2 * TOLERANCE)
+        np.minimum(least, cost, out=least, where=is_able)
+    return least
+
+
+def _least_damage(network: Network, ways: _Ways, leg_minutes: np.ndarray) -> np.ndarray:
+    """A kilogram loses at least 1 − exp(−a·T) over legs that take T in all."""
+    nodes, depots = network.nodes, network.depot_count
+    elapsed = ways.out.copy()
+    if not network.just_in_time:
+        elapsed = np.maximum(elapsed, nodes["earliest"] - nodes["earliest"][:depots].max())
+    elapsed += nodes["service"]
+    rate = np.array(network.spoilage_per_min)[nodes["cargo"]]  # 0 for general cargo
+    # [stop, owner]: what the owner's goods lose while the door is open at the stop
+    open_door = nodes["open_door_loss"][:, nodes["cargo"]]
+    delivery_loss = open_door - np.expm1(-rate * (elapsed[:, None] + leg_minutes))
+    pickup_loss = open_door.T - np.expm1(-rate[:, None] * (leg_minutes + ways.home))
+    return nodes["delivery"] * delivery_loss + nodes["pickup"][:, None] * pickup_loss

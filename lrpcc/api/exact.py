@@ -1,0 +1,170 @@
+"""Proving a front."""
+
+from typing import TYPE_CHECKING, Any
+
+from lrpcc.analysis.diagnosis import why_infeasible
+from lrpcc.api.arguments import (
+    control_for,
+    goal_for,
+    memory_budget,
+    require_choice,
+    worker_count,
+)
+from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
+from lrpcc.formulation.goal import Goal
+from lrpcc.formulation.proof import Proof
+from lrpcc.problem.constants import DEFAULT_RESOLUTION
+from lrpcc.problem.control import Control
+from lrpcc.problem.errors import InputError
+from lrpcc.problem.plan import Front, Plan
+from lrpcc.problem.scorer import Scorer
+
+if TYPE_CHECKING:
+    from lrpcc.formulation.fast.earlier import Earlier
+
+FORMULATIONS = ("routes", "arcs")
+
+_MANY_CLIENTS = 35  # from here, plans from a short search repay the time that it takes
+_HEAD_START_ITERATIONS = 5_000  # for each client
+_MOST_HEAD_START_ITERATIONS = 400_000
+_HEAD_START_SHARE = 0.3  # of a time limit, at most
+
+_ADVICE = {
+    "fast": "Pass this front to `lrpcc exact --start` to go on from here.",
+    "plain": "The default method, without --plain or --solver, is far quicker.",
+    "arcs": "The arc model suits about ten clients; the default formulation is far quicker.",
+}
+
+
+def exact(
+    instance: InstanceLike,
+    *,
+    formulation: str = "routes",
+    points: int | None = None,
+    resolution: float = DEFAULT_RESOLUTION,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    start: FrontLike | None = None,
+    plain: bool = False,
+    solver: str | None = None,
+    memory_gib: float | None = None,
+    control: Control | None = None,
+) -> Front:
+    """The proven front, in steps of `resolution` kg; or so many proven `points` along it.
+
+    Cut short, it gives a `partial` front with each plan marked. `start` is an earlier front,
+    proven or not, to go on from. `plain` solves one MILP for each point, and so does naming a
+    `solver` or `formulation="arcs"`. `memory_gib` limits the list of routes.
+    """
+    control = control_for(time_limit, control)
+    require_choice("formulation", formulation, FORMULATIONS)
+    goal, cores, budget = (
+        goal_for(points, resolution),
+        worker_count(workers),
+        memory_budget(memory_gib),
+    )
+    method = "arcs" if formulation == "arcs" else "plain" if plain or solver else "fast"
+    if start is not None and method != "fast":
+        raise InputError("only the default method can start from an earlier front")
+    run = _Run(Scorer(load(instance)), goal, control, method=method, solver=solver)
+    earlier = None if start is None else load_front(start)
+    if reasons := why_infeasible(run.scorer.instance):
+        return run.front(Proof("infeasible", (), reasons))
+    if method == "fast":
+        return run.fast(earlier, cores, budget)
+    return run.plain(budget)
+
+
+class _Run:
+    """Each method is imported only when it runs: Pyomo and compiled code are slow to load."""
+
+    def __init__(self, scorer: Scorer, goal: Goal, control: Control, **settings: Any) -> None:
+        self.scorer, self.goal, self.control = scorer, goal, control
+        self.settings = {
+            "algorithm": "exact",
+            **settings,
+            "points": goal.points,
+            "resolution": goal.resolution,
+            "time_limit": control.time_limit,
+        }
+
+    def front(self, proof: Proof) -> Front:
+        return self.scorer.front(proof.status, proof.plans, proof.notes, **self.settings)
+
+    def final_front(self, proof: Proof) -> Front:
+        if proof.is_complete or not self.control.expired():
+            return self.front(proof)
+        cause = "It was stopped" if self.control.interrupted else "The time ran out"
+        advice = _ADVICE[self.settings["method"]]
+        if not proof.plans and self.settings["method"] == "fast":
+            advice = "Allow more time, or run `lrpcc solve`."
+        return self.front(proof._replace(notes=[f"{cause} before the proof was done. {advice}"]))
+
+    def plain(self, budget: int | None) -> Front:
+        from lrpcc.api.models import model_of
+        from lrpcc.formulation.milp import solver_named
+        from lrpcc.formulation.sweep import Sweep
+
+        formulation = "arcs" if self.settings["method"] == "arcs" else "routes"
+        solver = solver_named(self.settings["solver"])
+        try:
+            subject = model_of(self.scorer, formulation, self.control, budget)
+        except (ModelTooLarge, OutOfTime) as error:
+            advice = "Run `lrpcc exact` with its defaults, or `lrpcc solve`."
+            return self.front(Proof("unknown", (), [str(error), advice]))
+        sweep = Sweep(subject, solver, self.control)
+
+        def checkpoint() -> None:
+            self.control.checkpoint(lambda: self.front(sweep.proof(self.goal)))
+
+        return self.final_front(sweep.run(self.goal, checkpoint))
+
+    def fast(self, start: Front | None, workers: int, budget: int | None) -> Front:
+        from lrpcc.formulation.fast.earlier import Earlier, earlier_work
+        from lrpcc.formulation.fast.prover import Prover
+        from lrpcc.formulation.routes.listing import list_routes
+
+        earlier = Earlier() if start is None else earlier_work(self.scorer, start)
+        earlier = earlier._replace(plans=earlier.plans or self._head_start(workers))
+        self.control.checkpoint(lambda: self.front(earlier.proof(self.goal)))
+        try:
+            table = list_routes(self.scorer, self.control, budget=budget)
+        except OutOfTime:
+            return self.final_front(earlier.proof(self.goal))
+        except ModelTooLarge as error:
+            return self._search_instead(earlier, workers, str(error))
+        prover = Prover(table, self.goal, self.control)
+        prover.take_up(*earlier)
+        prover.run(workers, lambda: self.control.checkpoint(lambda: self.front(prover.proof())))
+        return self.final_front(prover.proof())
+
+    def _head_start(self, workers: int) -> tuple[Plan, ...]:
+        """Good plans early: something to show if cut short, and costs for the proof to beat."""
+        if len(self.scorer.instance.clients) < _MANY_CLIENTS:
+            return ()
+        return self._search((), workers, _HEAD_START_SHARE)
+
+    def _search(self, start: tuple[Plan, ...], workers: int, share: float) -> tuple[Plan, ...]:
+        from lrpcc.heuristics.hybrid.search import hybrid_search
+
+        clients = len(self.scorer.instance.clients)
+        iterations = min(_HEAD_START_ITERATIONS * clients, _MOST_HEAD_START_ITERATIONS)
+        control = self.control.part(share * self.control.remaining(), checkpoints=True)
+        objective = "cost" if self.goal.points == 1 else "both"
+        return hybrid_search(
+            self.scorer,
+            control,
+            objective=objective,
+            iterations=iterations,
+            workers=workers,
+            start=start,
+        ).plans
+
+    def _search_instead(self, earlier: "Earlier", workers: int, reason: str) -> Front:
+        plans = earlier.plans or self._search((), workers, 1.0)
+        advice = (
+            "So nothing is proven, and only a short search was made. Run `lrpcc solve` for better "
+            "plans and `lrpcc bound` for their gaps, or allow more with --memory."
+        )
+        return self.front(Proof("heuristic", plans, (reason, advice)))
