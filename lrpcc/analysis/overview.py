@@ -8,7 +8,7 @@ import numpy as np
 from lrpcc.analysis.phrases import clock, counted, figure
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
-from lrpcc.problem.instance import Client, Instance
+from lrpcc.problem.instance import Client, Instance, Parameters
 from lrpcc.problem.roads import GLOBE_DETOUR, PLANE_DETOUR
 
 _MOST_TYPES_NAMED = 6
@@ -18,6 +18,7 @@ def overview(instance: Instance) -> dict[str, str]:
     """A phrase under each heading."""
     clients, rules, prices = instance.clients, instance.rules, instance.parameters
     shops = len({client.shop or client.id for client in clients})
+    default_fuel = " (the default)" if prices.fuel_price == Parameters().fuel_price else ""
     return {
         "clients": str(shops) + (f", with {len(clients)} stops" if shops < len(clients) else ""),
         "deliveries": _weights(clients, "delivery_kg"),
@@ -29,7 +30,7 @@ def overview(instance: Instance) -> dict[str, str]:
         "distances": _distances(instance),
         "driving": _driving(instance),
         "rules": f"mixing {rules.mixing}, departure {rules.departure}",
-        "prices": f"fuel {figure(prices.fuel_price)} a litre, "
+        "prices": f"fuel {figure(prices.fuel_price)} a litre{default_fuel}, "
         f"CO2 {figure(prices.carbon_price)} a kg",
     }
 

@@ -16,13 +16,11 @@ from pydantic import (
 
 from lrpcc.io.files import write_text
 from lrpcc.io.json_text import contents_of, to_text
-from lrpcc.problem.constants import MAX_PLACES
 from lrpcc.problem.faults import FaultError, faults_of
 from lrpcc.problem.fields import Id, Record, Text
 from lrpcc.problem.plan import Front, Plan, Route, Status
 
 FORMAT, VERSION = "lrpcc-front", 1
-MAX_PLANS = 100_000
 
 _UNLIMITED = "unlimited"  # JSON has no infinity
 _DamageLimit = Annotated[
@@ -43,11 +41,11 @@ def _finite_throughout(run: dict[str, Any]) -> dict[str, Any]:
 class _StoredRoute(Record):
     depot: Id
     vehicle: Id
-    clients: tuple[Id, ...] = Field(max_length=MAX_PLACES)
+    clients: tuple[Id, ...] = Field(fail_fast=True)
 
 
 class _StoredPlan(Record):
-    routes: tuple[_StoredRoute, ...] = Field(max_length=MAX_PLACES)
+    routes: tuple[_StoredRoute, ...] = Field(fail_fast=True)
     cost: StrictFloat | None = None
     damage: StrictFloat | None = None
     proven: StrictBool | None = None
@@ -56,12 +54,12 @@ class _StoredPlan(Record):
 
 
 class _StoredFront(Record):
-    plans: tuple[_StoredPlan, ...] = Field(max_length=MAX_PLANS)
+    plans: tuple[_StoredPlan, ...]
     instance: Text = ""
     status: Status = "heuristic"
     fingerprint: Text | None = None
     run: Annotated[dict[str, Any], AfterValidator(_finite_throughout)] = Field(default_factory=dict)
-    notes: tuple[str, ...] = Field(default=(), max_length=MAX_PLANS)
+    notes: tuple[str, ...] = ()
 
 
 def front_from_document(document: Any, path: Path) -> Front:

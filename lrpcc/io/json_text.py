@@ -9,6 +9,7 @@ from lrpcc.io.files import read_bytes
 from lrpcc.problem.errors import InputError
 
 MAX_DEPTH = 20
+MAX_ENTRIES, MAX_KEYS = 100_000, 100  # of one list, and of one object
 MAX_CONTAINERS = 3_000_000  # lists and objects; two bytes of file each, but sixty of memory
 
 # Slips of the hand, by the text before and at the place where the parser stopped.
@@ -27,6 +28,7 @@ def read_json(path: Path) -> Any:
         raise InputError(f"{path}: more lists and objects than the limit of {MAX_CONTAINERS:,}")
     try:
         value = json.loads(content, object_pairs_hook=_without_repeats)
+        _check_shape(value, MAX_DEPTH)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{path}: {place}: not valid JSON: {_cause(error)}") from None
@@ -37,8 +39,6 @@ def read_json(path: Path) -> Any:
         raise InputError(f"{path}: nested deeper than {MAX_DEPTH} levels") from None
     except ValueError as error:
         raise InputError(f"{path}: {str(error).partition('; use sys.')[0]}") from None
-    if _is_deeper(value, MAX_DEPTH):
-        raise InputError(f"{path}: nested deeper than {MAX_DEPTH} levels")
     return value
 
 
@@ -95,6 +95,8 @@ def _is_table(value: Any) -> bool:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MAX_KEYS:
+        raise ValueError(f"an object has {len(pairs):,} keys; the limit is {MAX_KEYS}")
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:
@@ -104,9 +106,13 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def _is_deeper(value: Any, depth: int) -> bool:
+def _check_shape(value: Any, depth: int) -> None:
     if not isinstance(value, list | dict):
-        return False
-    items = value.values() if isinstance(value, dict) else value
-    nested = (item for item in items if type(item) in (list, dict))
-    return depth == 0 or any(_is_deeper(item, depth - 1) for item in nested)
+        return
+    if depth == 0:
+        raise RecursionError
+    if len(value) > MAX_ENTRIES:
+        raise ValueError(f"a list has {len(value):,} entries; the limit is {MAX_ENTRIES:,}")
+    for item in value.values() if isinstance(value, dict) else value:
+        if type(item) in (list, dict):
+            _check_shape(item, depth - 1)

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from lrpcc.io.tables.findings import ColumnUse, Findings, listed
 from lrpcc.io.tables.headers import Header
-from lrpcc.io.tables.naming import Meaning, Rank, is_weight, meanings_of, unit_named
+from lrpcc.io.tables.naming import Meaning, Rank, cargo_named, is_weight, meanings_of, unit_named
 from lrpcc.io.tables.sheet import Sheet, cell_at, column_letters
 from lrpcc.io.tables.units import Unit
+from lrpcc.io.tables.values import could_hold, looks_like_rule
 from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, FIELDS, HARMLESS_WORDS
 from lrpcc.io.tables.words import folded, is_nothing, words_of
 from lrpcc.problem.errors import InputError, suggestion
@@ -70,7 +71,8 @@ class ColumnMatcher:
     def match(self, choices: Choices) -> dict[str, Column]:
         self._take_choices(choices)
         for rank in Rank:
-            for field in FIELDS[self.table]:
+            # "Customer" heads the names if no other column does, and else the ids.
+            for field in reversed(FIELDS[self.table]) if rank == Rank.NOUN else FIELDS[self.table]:
                 if self._is_open(field):
                     self._take(field, self._candidates(field, rank))
         if "id" not in self.taken and "id" not in self.settled and "name" in self.taken:
@@ -113,7 +115,13 @@ class ColumnMatcher:
             for at in self._free()
             for meaning in meanings_of(self.titles[at], self.table)
             if (meaning.field, meaning.rank) == (field, rank)
+            and (
+                rank != Rank.VAGUE or could_hold(self._cells(at), field, FIELDS[self.table][field])
+            )
         }
+
+    def _cells(self, at: int) -> list[object]:
+        return [cell_at(row, at) for row in self.sheet.rows[self.header.first_data_row :]]
 
     def _take(self, field: str, candidates: dict[int, Meaning]) -> None:
         if len(candidates) == 1:
@@ -126,7 +134,11 @@ class ColumnMatcher:
             named = " and ".join(f"{column_letters(at)} ('{self.titles[at]}')" for at in candidates)
             alike = len(set(map(folded, titles))) == 1
             remedy = "rename one" if alike else f'choose with --column "{field}={titles[0]}"'
-            self._fault(f"columns {named} could each be {field}; {remedy}")
+            # Names are only shown, so a plan can do without them.
+            said = self.findings.warnings if field == "name" else self.findings.faults
+            said.append(
+                f"{self.sheet.at(self.header.row)}: columns {named} could each be {field}; {remedy}"
+            )
 
     def _fault(self, cause: str) -> None:
         self.findings.faults.append(f"{self.sheet.at(self.header.row)}: {cause}")
@@ -152,9 +164,8 @@ class ColumnMatcher:
         for field, column in sorted(self.taken.items(), key=lambda item: item[1].position):
             unit = column.unit.name if column.unit and column.unit.size != 1 else None
             self.findings.columns.append(ColumnUse(self.table, column.title, field, unit))
-        body = self.sheet.rows[self.header.first_data_row :]
         for at in self._free():
-            has_values = not all(is_nothing(cell_at(row, at)) for row in body)
+            has_values = not all(map(is_nothing, self._cells(at)))
             if self.titles[at] or has_values:
                 title = self.titles[at] or f"column {column_letters(at)}"
                 self.findings.columns.append(ColumnUse(self.table, title, None))
@@ -165,7 +176,7 @@ class ColumnMatcher:
         """A column that may hold a rule is never dropped without a word."""
         title = self.titles[at]
         place, words = self.sheet.at(self.header.row, at, title), words_of(title)
-        meant = [meaning.field for meaning in meanings_of(title, self.table)]
+        meant = [m.field for m in meanings_of(title, self.table) if m.rank != Rank.VAGUE]
         unfilled = [field for field in FIELDS[self.table] if self._is_open(field)]
         misspelt = get_close_matches("_".join(words), [f for f in unfilled if "_" in f], 1, 0.9)
         if not self.settled.isdisjoint(meant) or meant[:1] in (["id"], ["name"]):
@@ -177,12 +188,14 @@ class ColumnMatcher:
             )
         elif meant:
             self.findings.warnings.append(f"{place}: ignored, as another column gives {meant[0]}")
-        elif not title or (HARMLESS_WORDS.isdisjoint(words) and any(map(_hints_at_rule, words))):
+        elif not title or _hints_at_rule(words) or looks_like_rule(self._cells(at)):
             self.findings.warnings.append(
                 f"{place}: ignored, but it {'may hold a rule' if title else 'has values'}; "
                 "if it is a field of ours, name it with --column FIELD=HEADER"
             )
 
 
-def _hints_at_rule(word: str) -> bool:
-    return bool(get_close_matches(word, CONSTRAINT_WORDS, 1, 0.82))
+def _hints_at_rule(words: tuple[str, ...]) -> bool:
+    return HARMLESS_WORDS.isdisjoint(words) and any(
+        cargo_named(word) or get_close_matches(word, CONSTRAINT_WORDS, 1, 0.82) for word in words
+    )

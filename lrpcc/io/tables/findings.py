@@ -1,6 +1,7 @@
 """What a reader has to say about the tables that it read."""
 
 import logging
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -36,7 +37,8 @@ class Findings:
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise FaultError([Fault((), line) for line in dict.fromkeys(self.faults)])
+            lines = sorted(dict.fromkeys(self.faults), key=_reading_order)
+            raise FaultError([Fault((), line) for line in lines])
 
     def log(self) -> None:
         log = logging.getLogger("lrpcc")
@@ -54,6 +56,14 @@ class Findings:
             if ignored := [f"'{use.header}'" for use in uses if not use.field]:
                 lines.append(f"{table}: ignored {listed(ignored, 30)}")
         return lines
+
+
+def _reading_order(fault: str) -> tuple[str, int, int, str]:
+    """By file, row and column, as `Sheet.at` writes them; faults of a whole file come first."""
+    place = re.match(r"(.*?): row (\d+)(?:, column ([A-Z]+))?", fault)
+    return (
+        (place[1], int(place[2]), len(place[3] or ""), place[3] or "") if place else ("", 0, 0, "")
+    )
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:

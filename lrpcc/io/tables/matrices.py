@@ -34,13 +34,15 @@ def read_matrix(
     """The matrix in the order of `places`; the stops of a mixed order share their shop's line."""
     top, left = _corner(sheet, places)
     guarded = sheet.separator is not None
-    rows = [n for n in range(top + 1, len(sheet.rows)) if _has_entries(sheet.rows[n], left)]
+    rows = [
+        n for n in range(top + 1, len(sheet.rows)) if not is_blank(cell_at(sheet.rows[n], left))
+    ]
     edges = {
         "row": {n: read_label(cell_at(sheet.rows[n], left), guarded) for n in rows},
         "column": {
             n: read_label(cell, guarded)
             for n, cell in enumerate(sheet.rows[top] if sheet.rows else [])
-            if n > left and not is_blank(cell)
+            if n != left and not is_blank(cell)
         },
     }
     try:
@@ -57,10 +59,6 @@ def read_matrix(
     return matrix
 
 
-def _has_entries(row: Row, left: int) -> bool:
-    return not is_blank(cell_at(row, left))
-
-
 def _key(label: str) -> str:
     """A spreadsheet strips the zeros of 007, and people vary the letter case."""
     return re.sub(r"^0+(?=\d+$)", "", folded(label))
@@ -71,7 +69,7 @@ def _spellings(place: Record) -> list[str]:
 
 
 def _corner(sheet: Sheet, places: Sequence[Record]) -> tuple[int, int]:
-    """The row that holds the most ids, and the first column that holds any below it."""
+    """The row that holds the most ids, and the column of ids below it."""
     known = {_key(label) for place in places for label in _spellings(place)}
     guarded = sheet.separator is not None
 
@@ -81,8 +79,9 @@ def _corner(sheet: Sheet, places: Sequence[Record]) -> tuple[int, int]:
     counts = [ids_in(row) for row in sheet.rows[:_ROWS_SEARCHED]] or [0]
     # Where ids are numbers, distances pass for ids; the header still comes first.
     top = next(number for number, count in enumerate(counts) if count >= 0.8 * max(counts))
-    below = sheet.rows[top + 1 :]
-    columns = (n for n in range(_ROWS_SEARCHED) if ids_in([cell_at(row, n) for row in below]))
+    header, below = sheet.rows[top] if sheet.rows else [], sheet.rows[top + 1 :]
+    no_ids = [n for n, cell in enumerate(header) if not ids_in([cell])][:_ROWS_SEARCHED]
+    columns = (n for n in no_ids if 2 * ids_in([cell_at(row, n) for row in below]) >= counts[top])
     return top, next(columns, 0)
 
 
@@ -103,10 +102,8 @@ def _lines(labels: dict[int, str], places: Sequence[Record], side: str) -> list[
     shops = [place.values.get("shop", place.values["id"]) for place in places]
     if missing := [f"'{shop}'" for shop, lines in zip(shops, found, strict=True) if not lines]:
         raise CellError(f"has no {side} for {listed(list(dict.fromkeys(missing)))}; {_EXPLAINED}")
-    owners = {
-        (lines[0], shop, id(place.columns) if "shop" not in place.values else 0)
-        for lines, shop, place in zip(found, shops, places, strict=True)
-    }
+    tables = [place.sheet.label for place in places]
+    owners = set(zip((lines[0] for lines in found), shops, tables, strict=True))
     claims = Counter(line for line, _, _ in owners)
     for shop, lines in zip(shops, found, strict=True):
         if len(lines) > 1 or claims[lines[0]] > 1:
@@ -130,7 +127,7 @@ class _Entries:
         self.unit = named[-1] if named else None
         if self.unit and self.unit.size != 1:
             findings.notes.append(f"{sheet.label}: converted to {name} from {self.unit.name}")
-        body = [row[self.left + 1 :] for row in sheet.rows[self.top + 1 :]]
+        body = [row[: self.left] + row[self.left + 1 :] for row in sheet.rows[self.top + 1 :]]
         self.mark = mark_finder(
             lambda: next(filter(None, map(marks_shown, body)), set()),
             lambda: usual_marks(sheet.separator, (cell for row in body for cell in row)),

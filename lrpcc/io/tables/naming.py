@@ -55,17 +55,28 @@ def meanings_of(header: str, table: str) -> tuple[Meaning, ...]:
             return (Meaning(field, Rank.OURS, unit_named(header, table, field)),)
     nouns = ROW_NOUNS[table].split()
     rest = [word for word in with_units_joined(words) if word not in FILLER | CURRENCIES]
+    rest = rest[:-1] if words[-2:] == ("per", "day") else rest
     if table == "clients" and words[:2] in (("stop", "time"), ("stop", "duration")):
         rest = ["service", *rest[1:]]
-    if len(words) == 1 and words[0] in nouns:
+    if len(words) == 1 and words[0] in nouns and words[0] != "location":
         return tuple(
             Meaning(field, Rank.NOUN) for field in ("id", "name") if field in FIELDS[table]
         )
-    rest = [word for word in rest if word not in nouns]
-    if table == "clients" and (of_one_kind := _weight_of_one_kind(rest)):
-        return (of_one_kind,)
-    found = (_as_field(rest, table, field) for field in FIELDS[table])
-    return tuple(sorted(filter(None, found), key=lambda meaning: meaning.rank))
+    if len(rest) == 2 and rest[0] in nouns and rest[1] in ("no", "nr", "number", "num", "ref"):
+        return (Meaning("id", Rank.KNOWN),)
+    rest = [word for word in rest if word not in nouns or rest == ["location"]]
+    found = [_as_field(rest, table, field) for field in FIELDS[table]]
+    found.append(_weight_of_one_kind(rest) if table == "clients" else None)
+    fitting = (meaning for meaning in found if meaning and _suits(meaning, words, table))
+    return tuple(sorted(fitting, key=lambda meaning: meaning.rank))
+
+
+def _suits(meaning: Meaning, words: tuple[str, ...], table: str) -> bool:
+    """Words that were dropped as filler or as a unit may still rule a field out."""
+    if is_weight(table, meaning.field):
+        needs_unit = table == "clients" and meaning.rank == Rank.VAGUE and "weight" not in words
+        return {"time", "times"}.isdisjoint(words) and bool(meaning.unit or not needs_unit)
+    return True
 
 
 def _as_field(words: list[str], table: str, field: str) -> Meaning | None:

@@ -33,7 +33,7 @@ class Record:
         column = self.columns.get(name)
         place = self.sheet.at(self.row, *column[:2]) if column else self.sheet.at(self.row)
         if "id" in self.values:
-            place += f", id '{self.values['id']:.60}'"
+            place += f", id '{self.values.get('shop', self.values['id']):.60}'"
         return place if column else f"{place}, {name}"
 
 

@@ -12,6 +12,7 @@ from lrpcc.io.tables.units import WEIGHT
 from lrpcc.io.tables.words import CellError, is_dash, is_nothing, is_total, tidy
 
 _COORDINATES = ("lat", "lon", "x", "y", "lat_lon")
+_SUMMED = ("_kg", "count", "lat")  # a sum dragged across the sheet takes in the latitudes too
 
 
 def record_rows(
@@ -44,7 +45,7 @@ class _Sums:
     """The running sum of each column of weights, under either decimal mark."""
 
     def __init__(self, columns: Mapping[str, Column]) -> None:
-        summed = [column for field, column in columns.items() if field.endswith(("_kg", "count"))]
+        summed = [column for field, column in columns.items() if field.endswith(_SUMMED)]
         self.sums = {(column.position, mark): 0.0 for column in summed for mark in ".,"}
         self.rows = 0
 
@@ -55,7 +56,7 @@ class _Sums:
 
     def are_in(self, row: Row) -> bool:
         return any(
-            total > 0 and math.isclose(self._value(row, *key), total, rel_tol=1e-3)
+            total != 0 and math.isclose(self._value(row, *key), total, rel_tol=1e-3)
             for key, total in self.sums.items()
         )
 
@@ -80,10 +81,11 @@ def _is_totals_row(row: Row, columns: Mapping[str, Column], sums: _Sums) -> bool
     spot = [cell(field) for field in _COORDINATES if field in columns]
     if spot and all(map(is_nothing, spot)):
         return labelled or sums.are_in(row)
-    if not is_nothing(cell("cargo")):
+    if not all(is_nothing(cell(field)) or is_total(cell(field)) for field in ("name", "cargo")):
         return False
-    bare_label = labelled and ((not spot and not has_id) or _filled_cells(row) == 1)
-    return bare_label or (sums.are_in(row) and (labelled or (not spot and sums.rows > 1)))
+    if labelled:
+        return sums.are_in(row) or not (spot or has_id)
+    return not spot and sums.rows > 1 and sums.are_in(row)
 
 
 def _filled_cells(row: Row) -> int:
@@ -96,10 +98,10 @@ def _is_set_apart(rows: list[Row], number: int, last_full: int) -> bool:
 
 
 def _is_remark(row: Row, set_apart: bool) -> bool:
-    if _filled_cells(row) != 1 or len(row) == 0:
+    if _filled_cells(row) != 1:
         return False
     text = next(tidy(cell) for cell in row if not is_blank(cell))
-    return set_apart or text.startswith("# ") or (len(text.split()) > 3 and len(row) != 2)
+    return set_apart or text.startswith("# ") or len(text.split()) > 3
 
 
 def _well_formed(sheet: Sheet, header: Header, records: list[int], findings: Findings) -> list[int]:

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from lrpcc.io.tables import units
 from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.numbers import MarkFinder, mark_finder, marks_shown, read_number, usual_marks
-from lrpcc.io.tables.sheet import Sheet, cell_at, is_blank
+from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
 from lrpcc.io.tables.values import refuse_error
 from lrpcc.io.tables.words import CellError, is_nothing, read_label, tidy, words_of
 from lrpcc.problem.errors import suggestion
@@ -42,6 +42,7 @@ _BY_WORDS = {
 _RULES = {
     words_of(rule): rule for rule in ("general+chilled", "none", "just_in_time", "opening")
 } | {("general", "and", "chilled"): "general+chilled"}
+_MOST_ENTRIES = 200  # more than there are settings, so the rest could only add faults
 _HEADINGS = {"setting", "settings", "key", "parameter", "field", "name", "option"}
 
 
@@ -54,6 +55,7 @@ class _Entry(NamedTuple):
     key: object
     cell: object
     place: str
+    beside: object = ""
 
 
 def read_settings(sheet: Sheet, findings: Findings) -> dict[Address, Setting]:
@@ -61,7 +63,7 @@ def read_settings(sheet: Sheet, findings: Findings) -> dict[Address, Setting]:
     cells = [entry.cell for entry in entries]
     mark = mark_finder(lambda: marks_shown(cells), lambda: usual_marks(sheet.separator, cells))
     settings: dict[Address, Setting] = {}
-    for entry in entries:
+    for entry in entries[:_MOST_ENTRIES]:
         try:
             name = _name(entry.key)
             if name is None:
@@ -82,27 +84,37 @@ def _name(key: object) -> str | None:
 
 
 def _entries(sheet: Sheet) -> list[_Entry]:
-    """The pairs below any title and heading, whether they run down the sheet or across it."""
-    rows = {n: row for n, row in enumerate(sheet.rows[:1000]) if not all(map(is_blank, row))}
+    """The pairs of name and value, whether they run across the sheet or down it."""
+    rows = {n: row for n, row in enumerate(sheet.rows) if not all(map(is_blank, row))}
     for number, below in pairwise(rows):
         if sum(bool(_name(cell)) for cell in rows[number][:100]) > 1:
+            pairs = enumerate(zip_longest(rows[number], rows[below], fillvalue=""))
             return [
                 _Entry(key, cell, sheet.at(below, column, tidy(key)))
-                for column, (key, cell) in enumerate(
-                    zip_longest(rows[number], rows[below], fillvalue="")
-                )
+                for column, (key, cell) in pairs
                 if not is_blank(key)
             ]
-    entries: list[_Entry] = []
+    return list(_entries_down(sheet, rows))
+
+
+def _entries_down(sheet: Sheet, rows: dict[int, Row]) -> Iterator[_Entry]:
+    first, names, values = _heading(rows)
     for number, row in rows.items():
-        left = next(column for column, cell in enumerate(row) if not is_blank(cell))
-        key, cell = row[left], cell_at(row, left + 1)
-        if " ".join(words_of(key)) in _HEADINGS and words_of(cell) in (("value",), ("values",)):
-            if not any(_name(entry.key) for entry in entries):
-                entries.clear()
-        elif not all(map(is_blank, row[left + 1 :])) or _looks_run_together(key):
-            entries.append(_Entry(key, cell, sheet.at(number, left + 1, tidy(key))))
-    return entries
+        key, cell = cell_at(row, names), cell_at(row, values)
+        if number >= first and (not is_blank(cell) or _looks_run_together(key)):
+            yield _Entry(key, cell, sheet.at(number, values, tidy(key)), cell_at(row, values + 1))
+
+
+def _heading(rows: dict[int, Row]) -> tuple[int, int, int]:
+    """The first row of settings, and the columns of their names and of their values."""
+    for number, row in rows.items():
+        titles = [" ".join(words_of(cell)) for cell in row[:100]]
+        names = [column for column, title in enumerate(titles) if title in _HEADINGS]
+        if names and "value" in titles:
+            return number + 1, names[0], titles.index("value")
+        if names := [column for column, cell in enumerate(row[:100]) if _name(cell)]:
+            return 0, names[0], names[0] + 1
+    return 0, 0, 1
 
 
 def _looks_run_together(key: object) -> bool:
@@ -121,5 +133,7 @@ def _value(name: str, entry: _Entry, mark: MarkFinder, sheet: Sheet) -> object:
         return _RULES.get(words_of(entry.cell), tidy(entry.cell))
     if is_nothing(entry.cell):
         return None
+    if sheet.separator == "," and tidy(entry.cell).isdigit() and tidy(entry.beside).isdigit():
+        raise CellError("a comma splits the number in two cells; write it with a decimal point")
     known = units.SPEED if name == "speed_kmh" else {}
     return read_number(entry.cell, mark, known, known.get(words_of(entry.key)[-1]))

@@ -151,4 +151,9 @@ def _other_reading(values: Sequence[float]) -> str | None:
     if max(values) <= 30:
         return "hours"
     quarters_as_hhmm = all(value % 100 in (0, 15, 30, 45, 59) and value <= 3000 for value in values)
-    return "hours and minutes run together" if quarters_as_hhmm and max(values) >= 600 else None
+    late_as_hhmm = DAY < max(values) <= 2400 and all(
+        value % 100 in range(0, 60, 5) for value in values
+    )
+    if late_as_hhmm or (quarters_as_hhmm and max(values) >= 600):
+        return "hours and minutes run together"
+    return None

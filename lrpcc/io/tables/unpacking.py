@@ -19,7 +19,7 @@ _ERROR_TYPE = re.compile(rb'(<(?:\w+:)?c\b[^<>]*\bt=)"e"')
 _UNCOMPUTED = re.compile(
     rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f\b(?:[^<>]*/>|[^<>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-_ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]*calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb'( office:string-value="")? calcext:value-type="error"')
 _ZERO_PADDED = re.compile(rb'<numFmt numFmtId="(\d+)" formatCode="(00+)"')
 _STYLED_WHOLE = re.compile(rb'<c (r="\w+") s="(\d+)"(?: t="n")?><v>(\d+)</v>')
 

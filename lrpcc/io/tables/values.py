@@ -1,6 +1,8 @@
 """One cell as the value of one field."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 
 from lrpcc.io.tables.naming import cargo_named
 from lrpcc.io.tables.numbers import MarkFinder, read_angle, read_number
@@ -20,6 +22,8 @@ from lrpcc.problem.errors import suggestion
 
 _LIMITS = {"capacity_kg", "closes_min", "latest_min", "count", "max_duration_min"}
 _NO_LIMIT = {"unlimited", "no limit", "never", "any", "anytime", "any time", "all day", "∞"}
+_CELSIUS = re.compile(r"([-+]?\d{1,2})(?: ?(?:-|–|to|\.\.) ?([-+]?\d{1,2}))? ?°? ?c")
+_KEPT_BETWEEN = {"frozen": (-40, -10), "chilled": (-2, 10), "general": (15, 30)}
 _FLAGS = {
     **dict.fromkeys(
         ["true", "yes", "y", "x", "1", "ja", "wahr", "oui", "vrai", "si", "sí", "✓", "✔"], True
@@ -61,6 +65,18 @@ def read_value(
     return read_number(cell, mark, field.units, unit)
 
 
+def could_hold(cells: Sequence[object], name: str, field: Field) -> bool:
+    """Whether any of a column's first cells reads as this field."""
+    for cell in [cell for cell in cells[:200] if not is_nothing(cell)]:
+        with suppress(CellError):
+            if name == "lat_lon":
+                read_angle(split_coordinates(cell)[0], "ns")
+            elif field.kind not in ("id", "name"):
+                read_value(cell, name, field, lambda: ".", None)
+            return True
+    return False
+
+
 def split_coordinates(cell: object) -> tuple[str, str]:
     text = tidy(cell).strip("()[]")
     for separator in (";", ", ", ",", None):
@@ -76,7 +92,7 @@ def _flag(cell: object) -> bool:
 
 
 def _cargo(cell: object) -> str:
-    if kind := cargo_named(cell):
+    if kind := cargo_named(cell) or _kept_at(cell):
         return kind
     others = [name for names in CARGO_NAMES.values() for name in names_in(names)]
     text = tidy(cell)[:60]
@@ -84,6 +100,23 @@ def _cargo(cell: object) -> str:
     if sum(bool(cargo_named(word)) for word in words_of(cell)) > 1:
         hint = "; for a mixed order, give each kind a row or a weight column of its own"
     raise CellError(f"must be general, chilled or frozen; found '{text}'{hint}")
+
+
+def _kept_at(cell: object) -> str | None:
+    """The kind kept at a temperature such as -18°C or 2-8 °C, if that is beyond doubt."""
+    if found := _CELSIUS.fullmatch(folded(cell)):
+        degrees = [int(number) for number in found.groups() if number]
+        for kind, (low, high) in _KEPT_BETWEEN.items():
+            if low <= min(degrees) and max(degrees) <= high:
+                return kind
+    return None
+
+
+def looks_like_rule(cells: Sequence[object]) -> bool:
+    """Whether a column holds times of day or cargo kinds, whatever its header says."""
+    given = [cell for cell in cells[:200] if not is_nothing(cell)]
+    telling = (cargo_named(cell) or re.match(r"\d\d?:\d\d", tidy(cell)) for cell in given)
+    return 2 * sum(map(bool, telling)) > len(given)
 
 
 def _cargoes(cell: object) -> list[str]:

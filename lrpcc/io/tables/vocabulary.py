@@ -15,7 +15,11 @@ Kind = Literal[
 
 
 class Field(NamedTuple):
-    """`names` and `vague` are lists with commas. A vague name counts only if no other is there."""
+    """`names` and `vague` are lists with commas.
+
+    A vague name counts only if no other is there and the cells bear it out; for a client's load,
+    only with a unit, since a quantity may be of cases.
+    """
 
     kind: Kind
     names: str = ""
@@ -35,7 +39,7 @@ CARGO_NAMES = {
     "general": "general, gc, ambient, dry, normal, room, non refrigerated, unrefrigerated, "
     "trocken, ungekuhlt, sec, ambiant, seco, ambiente, 常温",
     "chilled": "chilled, rc, chill, refrigerated, fresh, cool, cooled, cold, fridge, gekuhlt, "
-    "kuhl, frisch, frais, refrigere, refrigerado, fresco, 冷藏",
+    "kuhl, frisch, frische, frais, refrigere, refrigerado, fresco, 冷藏",
     "frozen": "frozen, fc, freezer, freeze, deep frozen, deep freeze, tk, tiefkuhl, tiefgekuhlt, "
     "gefroren, surgele, congele, congelado, 冷冻",
 }
@@ -59,7 +63,9 @@ _PLACE = {
         "",
         units.DEGREES,
     ),
-    "lat_lon": Field("pair", "lat lon, lat lng, lat long, latitude longitude", "coordinates"),
+    "lat_lon": Field(
+        "pair", "lat lon, lat lng, lat long, latitude longitude", "coordinates, location"
+    ),
 }
 _OPENS = "open, opens, opening, open from, opens at, window start, window from, tw start"
 _CLOSES = "close, closes, closing, open until, open to, closes at, window end, window to, tw end"
@@ -69,10 +75,10 @@ CLIENT_FIELDS = {
     **_PLACE,
     "stop_of": Field("name", "stop of"),
     "delivery_kg": _weight(
-        "delivery, deliveries, deliver, demand, weight, delivery weight, demand weight, drop, "
-        "order weight, gross weight, delivery quantity, delivery qty, delivery amount, load, "
+        "delivery, deliveries, deliver, demand, weight, delivery weight, demand weight, "
+        "order weight, gross weight, delivery quantity, delivery qty, delivery amount, "
         "gewicht, lieferung, liefermenge, poids, livraison, peso, demanda, вес, 重量, 需求量",
-        "quantity, qty, menge, order, net weight, order quantity",
+        "quantity, qty, menge, order, net weight, order quantity, drop, load",
     ),
     "pickup_kg": _weight(
         "pickup, pickups, pick up, return, returns, collection, collect, backhaul, pickup weight, "
@@ -90,7 +96,8 @@ CLIENT_FIELDS = {
         "time",
         f"earliest, ready, earliest arrival, earliest start, not before, {_OPENS}, window open, "
         "window begin, start window, tw from, tw open, earliest delivery, delivery from, "
-        "deliver from, deliver after, fruhestens, zeitfenster von",
+        "deliver from, deliver after, anlieferung von, "
+        "fruhestens, zeitfenster von",
         "from, start, begin, after, von, ab",
         units.TIME,
     ),
@@ -98,7 +105,8 @@ CLIENT_FIELDS = {
         "time",
         f"latest, due, due date, deadline, latest arrival, not after, {_CLOSES}, window close, "
         "window until, end window, tw to, tw close, latest delivery, delivery to, delivery until, "
-        "deliver by, deliver until, deliver before, spatestens, zeitfenster bis",
+        "deliver by, deliver until, deliver before, anlieferung bis, "
+        "spatestens, zeitfenster bis",
         "to, end, until, till, before, bis",
         units.TIME,
     ),
@@ -129,7 +137,12 @@ VEHICLE_FIELDS = {
     "payload_kg": _weight(
         "payload, capacity, max load, max payload, load capacity, nutzlast", "max weight, load"
     ),
-    "count": Field("count", "count, available, number available, anzahl", "number, quantity, qty"),
+    "count": Field(
+        "count",
+        "count, available, number available, no available, number of vehicles, no of vehicles, "
+        "num vehicles, number of trucks, no of trucks, vehicles available, fleet size, anzahl",
+        "number, no, num, quantity, qty",
+    ),
     "max_duration_min": Field(
         "duration",
         "max duration, max route duration, max route, shift, shift length, max shift, max working",
@@ -153,11 +166,11 @@ FIELDS = {"clients": CLIENT_FIELDS, "depots": DEPOT_FIELDS, "vehicles": VEHICLE_
 
 # What one row of each table is called. Alone, such a word heads the ids or the names.
 ROW_NOUNS = {
-    "clients": "client customer cust shop store outlet stop site location kunde cliente",
+    "clients": "client customer cust shop store outlet stop site location kunde kunden kd cliente",
     "depots": "depot warehouse hub dc facility site location lager",
     "vehicles": "vehicle truck van fahrzeug",
 }
-FILLER = frozenset(names_in("total, the, of, in, per, time, times, gps, geo, daily, day"))
+FILLER = frozenset(names_in("total, the, of, in, per, time, times, gps, geo, daily"))
 
 SHEET_NAMES = {
     "clients": "clients, client, customers, customer, orders, deliveries, stops, shops, stores, "
@@ -177,7 +190,8 @@ CONSTRAINT_WORDS = frozenset(
         "closing, start, end, from, until, before, after, time, duration, service, weight, "
         "demand, delivery, pickup, return, returns, load, kg, capacity, payload, max, limit, "
         "temperature, temp, cargo, chilled, frozen, cost, fee, count, shift, speed, volume, m3, "
-        "pallets, pallet, priority, skills, break"
+        "pallets, pallet, priority, skills, break, "
+        "km, hour, hours, minutes, depot, vehicle, quantity, qty"
     )
 )
 HARMLESS_WORDS = frozenset(

@@ -12,7 +12,10 @@ _DASHES = {"", "-", "--", "---", "–", "—"}
 _NOTHING = _DASHES | {"n/a", "n.a.", "na", "none", "null"}
 _INVISIBLE = re.compile("[\x00\u200b\ufeff]")
 _EXACT = re.compile(r'text:(".*")')
-_UNSAFE_IN_FILES = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
+# What XML cannot hold, and what a workbook would take for an escape or for rich text.
+_UNSAFE_IN_FILES = re.compile(
+    "[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_|^<r>"
+)
 _TOTAL = re.compile(
     r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|gesamt(summe)?|zwischensumme|suma|razem"
     r"|итого|всего|合计|总计|合計|합계)( .*)?|.* total"
@@ -44,6 +47,7 @@ def words_of(cell: object) -> tuple[str, ...]:
 @lru_cache(maxsize=4096)
 def _words(text: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
+    spaced = spaced.replace("#", " no ")
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", spaced.casefold()))
     return tuple(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain)))
 

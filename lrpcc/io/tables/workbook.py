@@ -1,6 +1,7 @@
 """Workbooks (xlsx, xls, ods), opened within limits."""
 
 import io
+import os
 import pickle
 import re
 import subprocess
@@ -59,8 +60,12 @@ def _unpacked_size(content: bytes, path: Path) -> int:
 def _unpacked(content: bytes, size: int, path: Path) -> dict[str, list[Row]]:
     memory = _BASE_MEMORY_BYTES + _MEMORY_PER_BYTE * size
     command = [sys.executable, "-P", str(_UNPACKER), *map(str, (memory, MAX_CELLS, MAX_ROWS))]
+    # The unpacker must find calamine wherever this process would.
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=MAX_SECONDS)
+        done = subprocess.run(
+            command, input=content, capture_output=True, timeout=MAX_SECONDS, env=environment
+        )
     except subprocess.TimeoutExpired:
         raise InputError(f"{path}: not read within the limit of {MAX_SECONDS} s") from None
     if done.returncode == 0:

@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from lrpcc.io.files import replacing
@@ -19,7 +20,12 @@ from lrpcc.problem.instance import Instance
 
 _ALLOWED = {"cargo": ["general", "chilled", "frozen"], "always_open": ["yes", "no"]}
 _LAST_ROW = 9999  # as far down as a drop-down list is offered
-_MOST_MATRIX_PLACES = 3000  # a larger matrix would unpack past the reader's limit
+_MOST_MATRIX_CELLS = 9_000_000  # more would unpack past the reader's limit
+_STYLES = {
+    "header": {"bold": True, "bg_color": "#DDEBF7", "bottom": 1},
+    "text": {"num_format": "@"},
+    "right": {"align": "right"},
+}
 
 
 class _EveryDigit(float):
@@ -34,22 +40,29 @@ def _digits(number: float) -> str:
 
 
 def write_workbook(instance: Instance, path: Path) -> None:
-    from xlsxwriter import Workbook
-
-    if len(instance.travel.matrices()) * len(instance.places) ** 2 > _MOST_MATRIX_PLACES**2:
+    if len(instance.travel.matrices()) * len(instance.places) ** 2 > _MOST_MATRIX_CELLS:
         raise OutputError(f"{path}: the matrices are too large for a workbook; name a folder")
+    with replacing(path) as draft:
+        draft.write_bytes(_workbook_bytes(instance))
+
+
+def _workbook_bytes(instance: Instance) -> bytes:
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
     content = io.BytesIO()
-    with Workbook(content, {"in_memory": True}) as book:
-        styles = {
-            "header": book.add_format({"bold": True, "bg_color": "#DDEBF7", "bottom": 1}),
-            "text": book.add_format({"num_format": "@"}),
-            "right": book.add_format({"align": "right"}),
-        }
+    # Rows go to scratch files as they are written, so a large matrix is never held as cells.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = Workbook(content, {"constant_memory": True, "tmpdir": scratch})
+        styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         _write_guide(book.add_worksheet("read me"), styles["header"])
         for name, rows in sheets_of(instance).items():
             _write_sheet(book.add_worksheet(name), rows, styles)
-    with replacing(path) as draft:
-        draft.write_bytes(content.getvalue())
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+    return content.getvalue()
 
 
 def _write_guide(sheet: Any, header: Any) -> None:

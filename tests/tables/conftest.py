@@ -1,0 +1,37 @@
+import pytest
+
+from lrpcc.api.check import check
+from lrpcc.problem.errors import InputError
+
+DEPOTS = "id,x,y\nD,0,0\n"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """Write CSV files by name, with one depot unless others are given; gives their folder."""
+
+    def write(clients, depots=DEPOTS, **others):
+        for name, text in {"clients": clients, "depots": depots, **others}.items():
+            content = text if isinstance(text, bytes) else text.encode()
+            (tmp_path / f"{name}.csv").write_bytes(content)
+        return tmp_path
+
+    return write
+
+
+@pytest.fixture
+def read(folder):
+    """The inspection of such files."""
+    return lambda *tables, columns=None, **named: check(folder(*tables, **named), columns=columns)
+
+
+@pytest.fixture
+def refusal(read):
+    """The message with which such files are refused."""
+
+    def message(*tables, **named):
+        with pytest.raises(InputError) as caught:
+            read(*tables, **named)
+        return str(caught.value)
+
+    return message
