@@ -19,7 +19,8 @@ _SCOUTED, _RACED, _FOUNDED = 0.02, 0.3, 0.3
 _MOST_SETS = 64
 _FEW_CLIENTS_A_DEPOT = 20  # up to here, annealing can open and close depots by itself
 # Iterations for each client.
-_SPRINT, _CHILD, _BREEDING_FROM = 15, 120, 6000
+_SPRINT, _CHILD = 15, 120
+_BREEDING_FROM = 40  # iterations for each client squared
 _POPULATION = 12
 
 
@@ -28,7 +29,7 @@ def find_cheapest(crew: Crew, starts: Sequence[Walker], until: float) -> list[Wa
     begin = crew.budget.progress()
     scouts = [walker.clone() for walker in starts[:1]]
     crew.cool(scouts, _REHEAT, begin + _SCOUTED * (until - begin))
-    breeding = crew.budget.until(until) >= _BREEDING_FROM * crew.clients
+    breeding = crew.budget.until(until) >= _BREEDING_FROM * crew.clients**2
     walkers = scouts
     if crew.tables.network.depot_count > 1:
         raced = begin + _RACED * (until - begin)

@@ -22,28 +22,27 @@ class Budget:
         self.control = control
         self.iterations = iterations
         self.spent = 0
-        self._start = control.elapsed()
         self._seconds = control.remaining()
-        self._recent_iterations = self._recent_seconds = 0.0
+        self._recent_iterations = self._recent_progress = 0.0
 
-    def charge(self, iterations: int, seconds: float) -> None:
+    def charge(self, iterations: int, since: float) -> None:
+        """Count iterations that were begun when the progress was `since`."""
         self.spent += iterations
         self._recent_iterations = self._recent_iterations / 2 + iterations
-        self._recent_seconds = self._recent_seconds / 2 + seconds
+        self._recent_progress = self._recent_progress / 2 + self.progress() - since
 
     def progress(self) -> float:
         if self.control.expired():
             return 1.0
         if self.iterations is not None:
             return min(1.0, self.spent / self.iterations)
-        return (self.control.elapsed() - self._start) / self._seconds
+        return 1 - self.control.remaining() / self._seconds
 
     def worth(self, share: float) -> int:
         """The iterations in this share of the budget, at the recent pace."""
         if self.iterations is not None:
             return math.ceil(share * self.iterations)
-        pace = max(self._recent_iterations, 1) / max(self._recent_seconds, 1e-6)
-        return math.ceil(share * self._seconds * pace)
+        return math.ceil(share * max(self._recent_iterations, 1) / max(self._recent_progress, 1e-9))
 
     def until(self, progress: float) -> int:
         """The iterations left before that progress is reached."""
@@ -86,7 +85,7 @@ class Crew:
                 if not engine.halt[0]:
                     engine.run(walker, style, iterations, seed)
 
-        started = control.elapsed()
+        started = self.budget.progress()
         seeds = [self.rng.integers(1, 2**63, len(job)) for job in jobs]
         futures = [self._pool.submit(work, *job) for job in zip(jobs, seeds, strict=True)]
         while wait(futures, _POLL_S).not_done:
@@ -98,7 +97,7 @@ class Crew:
         for archive in archives.values():
             merge(self.archive, archive)
         spent = sum(max(1, iterations) for job in jobs for _, _, iterations in job)
-        self.budget.charge(spent, control.elapsed() - started)
+        self.budget.charge(spent, started)
         self.after_batch()
 
     def cool(self, walkers: list[Walker], style: Style, until: float, join: bool = False) -> None:

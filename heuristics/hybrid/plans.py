@@ -13,7 +13,7 @@ from lrpcc.problem.scorer import NodeRoute, Scorer
 
 def layout_of(routes: Iterable[NodeRoute], nodes: int) -> np.ndarray:
     """The layout of routes that share no client. They need not serve every client."""
-    layout = np.full(nodes, np.array((NONE,) * len(LINK), LINK))
+    layout = np.full(nodes, np.array((NONE, NONE, NONE, NONE), LINK))
     for depot, vehicle, stops in routes:
         for client, ahead in zip(stops, (*stops[1:], NONE), strict=False):
             layout[client] = (stops[0], ahead, depot, vehicle)

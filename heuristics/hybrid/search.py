@@ -102,7 +102,7 @@ def _first_walkers(crew: Crew, layouts: Sequence[np.ndarray]) -> list[Walker]:
     """
     walkers = [crew.walker(layout) for layout in layouts] or [crew.walker()]
     for walker in walkers:
-        crew.engine.run(walker, _SETTLE, 0, crew.rng.integers(1, 2**63))
+        crew.engine.run(walker, _SETTLE, 0, int(crew.rng.integers(1, 2**63)))
         merge(crew.archive, walker.archive)
         if crew.budget.control.interrupted:
             break

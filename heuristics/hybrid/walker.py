@@ -77,7 +77,7 @@ class Engine:
 
     def run(self, walker: Walker, style: Style, iterations: int, seed: int) -> Walk:
         """Move the walker on, and return the state in which it ends."""
-        walk = empty_walk(self.tables.network)
+        walk = empty_walk(self.tables)
         walk.dice[0] = seed
         if walker.depots is not None:
             walk.depots["charge"] = np.where(walker.depots, 0, np.inf)

@@ -50,15 +50,10 @@ def anneal(tables: Tables, walk: Walk, archive: Archive, layout: np.ndarray, run
 
     Every feasible plan on the way is offered to the archive.
     """
-    _anneal(
-        by_reference(tables), by_reference(walk), by_reference(archive), layout, by_reference(run)
-    )
-
-
-@inner
-def _anneal(tables: Tables, walk: Walk, archive: Archive, layout: np.ndarray, run: Run) -> None:
+    tables, walk = by_reference(tables), by_reference(walk)
+    archive, run = by_reference(archive), by_reference(run)
     walk.state.blink = run.blink
-    _put_in_force(walk.prices, run.prices, run.prices.damage, _STRICT)
+    _put_in_force(walk.prices, run.prices, run.prices.damage, _PRICE_RANGE)
     load(tables, walk, layout)
     _recreate(tables, walk, run, math.inf)
     _offer(tables, walk, archive)

@@ -30,15 +30,16 @@ class Archive(NamedTuple):
         return self.layouts[self.front()[rank]["row"]].copy()
 
     def copy(self) -> "Archive":
-        return Archive(*(array.copy() for array in self))
+        twin = empty_archive(len(self.points) - 1, self.layouts.shape[1])
+        merge(twin, self)
+        return twin
 
 
 def empty_archive(capacity: int, nodes: int) -> Archive:
     """An archive for up to `capacity` plans, which must be at least 2."""
     points = np.zeros(capacity + 1, POINT)
     points["row"] = np.arange(len(points))
-    layouts = np.full((len(points), nodes, len(LINK)), NONE, "i2").view(LINK)[..., 0]
-    return Archive(points, layouts, np.zeros(1, np.int64))
+    return Archive(points, np.empty((len(points), nodes), LINK), np.zeros(1, np.int64))
 
 
 @inner
@@ -64,7 +65,7 @@ def is_dominated(archive: Archive, cost: float, damage: float) -> bool:
 def admit(archive: Archive, cost: float, damage: float) -> int:
     """Add a point, and return the row to write its layout in; `NONE` if it is not kept."""
     if is_dominated(archive, cost, damage):
-        return np.int64(NONE)
+        return NONE
     points, rank = archive.points, rank_of(archive, cost / _NOISE**2)
     while rank < archive.size[0] and points[rank].damage * _NOISE >= damage:
         _drop(archive, rank)
@@ -77,7 +78,7 @@ def admit(archive: Archive, cost: float, damage: float) -> int:
         least = _least_contributor(points)
         _drop(archive, least)
         if least == rank:
-            return np.int64(NONE)
+            return NONE
     return row
 
 

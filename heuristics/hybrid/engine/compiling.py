@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
@@ -25,6 +26,12 @@ def inner(function: Function) -> Function:
     move, given its structured arrays as `np.recarray`.
     """
     return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))
+
+
+@inner
+def widened(number: Any) -> Any:
+    """A narrow integer as a full one, which spares compiling its callees once more."""
+    return np.int64(number)
 
 
 class _Reference(types.Type):

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.dice import uniform
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
@@ -61,7 +59,7 @@ def rehome(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
 @inner
 def trade_depots(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
     """Move a route to a depot, and the one of that depot that suits it best the other way."""
-    home, partner, least = walk.routes[slot].depot, np.int64(NONE), math.inf
+    home, partner, least = walk.routes[slot].depot, NONE, math.inf
     for other in range(walk.state.slots):
         if other != slot and walk.routes[other].size and walk.routes[other].depot == depot:
             first = walk.visits[anchor_of(walk, other)].next

@@ -15,7 +15,7 @@ from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, depot_exces
 from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, list_stops, open_route, unlink
 from lrpcc.heuristics.hybrid.engine.scoring import Draft, score_draft, settle
 from lrpcc.heuristics.hybrid.engine.tables import Tables
-from lrpcc.heuristics.hybrid.engine.walk import NONE, SHORTLIST_LENGTH, Record, Walk
+from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
 from lrpcc.problem.evaluator import may_mix
 
 _FEW_ROUTES = 30  # with more, most scans cover only the routes of the client's neighbours
@@ -61,23 +61,22 @@ def insert(tables: Tables, walk: Walk, client: int, place: Placement) -> None:
     slot = walk.visits[after].route
     release(tables, walk, slot)
     link(walk.visits, client, after)
-    settle(tables, walk, slot, np.int64(NONE))
+    settle(tables, walk, slot, NONE)
 
 
 @inner
 def best_placement(tables: Tables, walk: Walk, client: int) -> Placement:
     best = _on_new_route(tables, walk, client)
-    length = 1 if tables.per_arc else SHORTLIST_LENGTH
-    shortlist = walk.shortlist[:length]
+    shortlist = walk.shortlist
     for place in shortlist:
         place.after, place.estimate = NONE, best.value
-    _scan_routes(tables, walk, client, shortlist)
+    _scan_routes(tables, walk, client)
     for place in shortlist:
         if place.after == NONE or place.estimate >= best.value:
             break
         if tables.per_arc:
             detour = _detour(tables, walk.visits, client, place.after)
-            return Placement(place.after, np.int64(NONE), place.estimate, detour, 0.0)
+            return Placement(place.after, NONE, place.estimate, detour, 0.0)
         scored = _scored_place(tables, walk, client, place.after)
         if scored.value < best.value:
             best = scored
@@ -85,7 +84,7 @@ def best_placement(tables: Tables, walk: Walk, client: int) -> Placement:
 
 
 @inner
-def _scan_routes(tables: Tables, walk: Walk, client: int, shortlist: np.ndarray) -> None:
+def _scan_routes(tables: Tables, walk: Walk, client: int) -> None:
     """Fill the shortlist. Near routes come first: a good place found early rules out the rest."""
     state, node = walk.state, tables.network.nodes[client]
     state.stamp += 1
@@ -104,29 +103,41 @@ def _scan_routes(tables: Tables, walk: Walk, client: int, shortlist: np.ndarray)
         base -= walk.prices.overload * route.overload
         load = max(route.deliveries + node.delivery, route.pickups + node.pickup)
         least = base + walk.prices.overload * beyond(load, route.payload)
-        if least >= shortlist[-1].estimate:
-            continue
+        if least < walk.shortlist[-1].estimate:
+            _scan_route(tables, walk, client, slot, (base, least))
 
-        after = anchor_of(walk, slot)
-        for _ in range(route.size + 1):
-            visit = walk.visits[after]
-            ahead = walk.visits[visit.next]
-            hop_in, hop_out = (
-                tables.hops_to[client, visit.node],
-                tables.hops_from[client, ahead.node],
-            )
-            detour = hop_in.cost + hop_out.cost - visit.hop_cost
-            if least + detour < shortlist[-1].estimate:
-                warp = _warp_between(visit, node, ahead, hop_in.minutes, hop_out.minutes)
-                busy = hop_in.minutes + node.service + hop_out.minutes - visit.hop_minutes
-                overtime = max(route.busy + busy - route.max_duration - route.overtime, 0.0)
-                rise = max(visit.rise_before + node.delivery, visit.rise_after + node.pickup)
-                estimate = base + detour + walk.prices.delay * (warp - route.warp + overtime)
-                estimate += walk.prices.overload * beyond(route.deliveries + rise, route.payload)
-                # A blink now and then keeps the greedy choice from always being the same.
-                if estimate < shortlist[-1].estimate and uniform(walk.dice) >= state.blink:
-                    _enlist(shortlist, after, estimate)
-            after = visit.next
+
+@inner
+def _scan_route(
+    tables: Tables, walk: Walk, client: int, slot: int, floors: tuple[float, float]
+) -> None:
+    """`floors`: what every place adds but for its own overload, and with the least overload."""
+    base, least = floors
+    visits, node, route = walk.visits, tables.network.nodes[client], walk.routes[slot]
+    hops_in, hops_out = tables.hops_to[client], tables.hops_from[client]
+    shortlist, prices = walk.shortlist, walk.prices
+    bar, after = shortlist[-1].estimate, anchor_of(walk, slot)
+    # From here on the client's own delay costs more than the shortlist's last place.
+    too_late = node.latest + route.warp + (bar - least) / prices.delay
+    for _ in range(route.size + 1):
+        visit = visits[after]
+        if visit.leaves > too_late:
+            break
+        ahead = visits[visit.next]
+        hop_in, hop_out = hops_in[visit.node], hops_out[ahead.node]
+        detour = hop_in.cost + hop_out.cost - visit.hop_cost
+        if least + detour < bar:
+            warp = _warp_between(visit, node, ahead, hop_in.minutes, hop_out.minutes)
+            busy = hop_in.minutes + node.service + hop_out.minutes - visit.hop_minutes
+            overtime = max(route.busy + busy - route.max_duration - route.overtime, 0.0)
+            rise = max(visit.rise_before + node.delivery, visit.rise_after + node.pickup)
+            estimate = base + detour + prices.delay * (warp - route.warp + overtime)
+            estimate += prices.overload * beyond(route.deliveries + rise, route.payload)
+            # A blink now and then keeps the greedy choice from always being the same.
+            if estimate < bar and uniform(walk.dice) >= walk.state.blink:
+                _enlist(shortlist, after, estimate)
+                bar = shortlist[-1].estimate
+        after = visit.next
 
 
 @inner
@@ -168,7 +179,7 @@ def _scored_place(tables: Tables, walk: Walk, client: int, after: int) -> Placem
     list_stops(walk, visit.route)
     unlink(walk.visits, client)
     hop_cost = route.hop_cost + _detour(tables, walk.visits, client, after)
-    draft = Draft(route.depot, route.size + 1, hop_cost, route.vehicle, np.int64(NONE))
+    draft = Draft(route.depot, route.size + 1, hop_cost, route.vehicle, NONE)
     score = score_draft(tables, walk, draft)
 
     to, onward = tables.hops_to[client, visit.node], tables.hops_from[client, ahead.node]
@@ -180,14 +191,14 @@ def _scored_place(tables: Tables, walk: Walk, client: int, after: int) -> Placem
     value = score.value + prices.delay * warp - before
     value += _depot_surcharge(walk.depots[route.depot], node, prices)
     cost, damage = score.cost - route.cost, score.damage - route.damage
-    return Placement(after, np.int64(NONE), value, cost, damage)
+    return Placement(after, NONE, value, cost, damage)
 
 
 @inner
 def _on_new_route(tables: Tables, walk: Walk, client: int) -> Placement:
     """The client alone, from the depot where that adds least."""
     node, prices = tables.network.nodes[client], walk.prices
-    best, least, least_at_depot = np.int64(NONE), math.inf, 0.0
+    best, least, least_at_depot = NONE, math.inf, 0.0
     for rank in range(len(walk.depots)):
         number = tables.near_depots[client, rank]
         depot, single = walk.depots[number], tables.singles[client, number]
@@ -206,7 +217,7 @@ def _on_new_route(tables: Tables, walk: Walk, client: int) -> Placement:
     leaves = min(max(arrival, node.earliest), node.latest) + node.service
     warp = max(arrival - node.latest, 0.0) + max(leaves + back.minutes - home.latest, 0.0)
     value = least_at_depot + prices.delay * beyond(warp, 0.0)
-    hop_cost, none = out.cost + back.cost, np.int64(NONE)
+    hop_cost, none = out.cost + back.cost, NONE
     if tables.per_arc:
         truck = tables.network.vehicles[0]
         cost = truck.fixed_cost + hop_cost
@@ -214,5 +225,5 @@ def _on_new_route(tables: Tables, walk: Walk, client: int) -> Placement:
         value += tables.forbidden * (walk.in_use[0] >= truck.count)
         return Placement(none, best, value + cost, cost, 0.0)
     walk.stops[0] = client
-    score = score_draft(tables, walk, Draft(best, np.int64(1), hop_cost, none, none))
+    score = score_draft(tables, walk, Draft(best, 1, hop_cost, none, none))
     return Placement(none, best, value + score.value, score.cost, score.damage)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
+from lrpcc.heuristics.hybrid.engine.compiling import inner, widened
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
 from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, open_route, unlink
 from lrpcc.heuristics.hybrid.engine.scoring import settle
@@ -16,6 +16,9 @@ LINK = np.dtype([(name, "i2") for name in ("first", "next", "depot", "vehicle")]
 @inner
 def store(walk: Walk, layout: np.ndarray) -> None:
     """Write the walk's plan, which must serve every client."""
+    for depot in range(len(walk.depots)):
+        entry = layout[depot]
+        entry.first = entry.next = entry.depot = entry.vehicle = NONE
     for slot in range(walk.state.slots):
         route, anchor = walk.routes[slot], anchor_of(walk, slot)
         first = client = walk.visits[anchor].next
@@ -34,7 +37,7 @@ def load(tables: Tables, walk: Walk, layout: np.ndarray) -> None:
             walk.removed[walk.state.removed] = client
             walk.state.removed += 1
         elif entry.first == client:
-            settle(tables, walk, _copy_route(tables, walk, layout, client), np.int64(entry.vehicle))
+            settle(tables, walk, _copy_route(tables, walk, layout, client), widened(entry.vehicle))
 
 
 @inner
@@ -49,7 +52,7 @@ def graft(tables: Tables, walk: Walk, donor: np.ndarray, seed: int, most_routes:
         if client == NONE or is_barred(walk.depots[donor[client].depot]):
             return
         walk.stamps[_copy_route(tables, walk, donor, client)] = -walk.state.stamp
-        client = np.int64(NONE)
+        client = NONE
         for index in range(walk.state.touched):
             slot = walk.touched[index]
             first = walk.visits[anchor_of(walk, slot)].next
@@ -61,9 +64,9 @@ def graft(tables: Tables, walk: Walk, donor: np.ndarray, seed: int, most_routes:
 def has_route(walk: Walk, layout: np.ndarray, client: int) -> bool:
     """Whether the client's route is the same in the walk and in the layout."""
     slot = walk.visits[client].route
-    here, theirs = walk.visits[anchor_of(walk, slot)].next, np.int64(layout[client].first)
+    here, theirs = walk.visits[anchor_of(walk, slot)].next, widened(layout[client].first)
     while here == theirs:
-        here, theirs = walk.visits[here].next, np.int64(layout[here].next)
+        here, theirs = walk.visits[here].next, widened(layout[here].next)
     ended = theirs == NONE and here == anchor_of(walk, slot)
     return ended and layout[client].depot == walk.routes[slot].depot
 
@@ -71,12 +74,12 @@ def has_route(walk: Walk, layout: np.ndarray, client: int) -> bool:
 @inner
 def _copy_route(tables: Tables, walk: Walk, layout: np.ndarray, client: int) -> int:
     """Add the layout's route of this client, taking its clients from wherever they are."""
-    slot = open_route(tables, walk, np.int64(layout[client].depot))
-    after, here = anchor_of(walk, slot), np.int64(layout[client].first)
+    slot = open_route(tables, walk, widened(layout[client].depot))
+    after, here = anchor_of(walk, slot), widened(layout[client].first)
     while here != NONE:
         if walk.visits[here].route != NONE:
             release(tables, walk, walk.visits[here].route)
             unlink(walk.visits, here)
         link(walk.visits, here, after)
-        after, here = here, np.int64(layout[here].next)
+        after, here = here, widened(layout[here].next)
     return slot

@@ -84,7 +84,7 @@ def recount(tables: Tables, walk: Walk) -> None:
         walk.in_use[vehicle] = 0
     for slot in range(walk.state.slots):
         walk.routes[slot].booked = 0
-        set_booked(tables, walk, walk.routes[slot], np.int64(1))
+        set_booked(tables, walk, walk.routes[slot], 1)
 
 
 @inner
@@ -95,7 +95,7 @@ def release(tables: Tables, walk: Walk, slot: int) -> None:
         route.touched = 1
         walk.touched[walk.state.touched] = slot
         walk.state.touched += 1
-    set_booked(tables, walk, route, np.int64(0))
+    set_booked(tables, walk, route, 0)
 
 
 @inner
@@ -114,10 +114,10 @@ def undo(tables: Tables, walk: Walk) -> None:
     """Go back to the last kept plan."""
     for index in range(walk.state.touched):
         slot = walk.touched[index]
-        set_booked(tables, walk, walk.routes[slot], np.int64(0))
+        set_booked(tables, walk, walk.routes[slot], 0)
         walk.routes[slot] = walk.kept_routes[slot]
         walk.routes[slot].booked = 0
-        set_booked(tables, walk, walk.routes[slot], np.int64(1))
+        set_booked(tables, walk, walk.routes[slot], 1)
         _copy_ring(walk.kept_visits, walk.visits, anchor_of(walk, slot))
     walk.state.touched = walk.state.removed = 0
 

@@ -61,7 +61,7 @@ def apply_move(tables: Tables, walk: Walk, archive: Archive, move: int, seed: in
     if move == REMOVE_ROUTE:
         remove_route(tables, walk, slot)
     elif move == START_ROUTE:
-        start_route(tables, walk, seed, near_depot(tables, walk, seed, np.int64(NONE)))
+        start_route(tables, walk, seed, near_depot(tables, walk, seed, NONE))
     elif move == SPLIT_ROUTE:
         split_route(tables, walk, seed)
     elif move == SWAP_TAILS:
@@ -99,6 +99,6 @@ def _graft_from_front(tables: Tables, walk: Walk, archive: Archive, seed: int) -
         client = first + (seed - first + step) % clients
         if not has_route(walk, donor, client):
             walk.state.stamp += 1
-            most = _MOST_GRAFTED if uniform(walk.dice) < 0.7 else 1 + below(walk.dice, np.int64(3))
+            most = _MOST_GRAFTED if uniform(walk.dice) < 0.7 else 1 + below(walk.dice, 3)
             graft(tables, walk, donor, client, most)
             return

@@ -1,7 +1,5 @@
 """Ruin: take clients off their routes."""
 
-import numpy as np
-
 from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.dice import below, uniform
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
@@ -33,7 +31,7 @@ def remove_strings(tables: Tables, walk: Walk, seed: int, mean_removed: float) -
         walk.stamps[slot] = walk.state.stamp
         size = walk.routes[slot].size
         length = min(size, 1 + int(uniform(walk.dice) * min(size, longest + 1)))
-        spared = np.int64(0)
+        spared = 0
         if 1 < length < size and uniform(walk.dice) < _SPLIT_CHANCE:
             spared = 1 + below(walk.dice, size - length)
         release(tables, walk, slot)

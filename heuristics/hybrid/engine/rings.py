@@ -43,7 +43,7 @@ def remove(walk: Walk, client: int) -> None:
 @inner
 def open_route(tables: Tables, walk: Walk, depot: int) -> int:
     """The slot of a new route, empty and released."""
-    slot = np.int64(0)
+    slot = 0
     while walk.visits[anchor_of(walk, slot)].next != anchor_of(walk, slot):
         slot += 1
     walk.state.slots = max(walk.state.slots, slot + 1)

@@ -49,7 +49,7 @@ def _move_stretch(visits: np.ndarray, here: int, end: int, after: int) -> None:
 @inner
 def tail_partner(tables: Tables, walk: Walk, client: int) -> int:
     """A visit of a near route whose tail suits the client, or `NONE`."""
-    visit, best, least = walk.visits[client], np.int64(NONE), math.inf
+    visit, best, least = walk.visits[client], NONE, math.inf
     kinds = walk.routes[visit.route].kinds
     for rank in range(1, min(_PARTNERS, tables.neighbours.shape[1])):
         near = walk.visits[tables.neighbours[client, rank]]
@@ -96,4 +96,4 @@ def reversal_partner(tables: Tables, walk: Walk, client: int) -> int:
         apart = near != visit.next and near != visit.previous
         if apart and walk.visits[near].route == visit.route and uniform(walk.dice) < 0.5:
             return near
-    return np.int64(NONE)
+    return NONE

@@ -40,7 +40,7 @@ def score_draft(tables: Tables, walk: Walk, draft: Draft) -> Score:
     trace = trace_legs(network, draft.depot, walk.stops[: draft.size], walk.legs)
     missing_roads = int(draft.hop_cost / tables.forbidden + 0.5)
     damage = 0.0 if missing_roads else route_damage(trace)
-    best = Score(math.inf, np.int64(0), 0.0, 0.0, 0.0, 0.0, np.int64(0))
+    best = Score(math.inf, 0, 0.0, 0.0, 0.0, 0.0, 0)
     for vehicle in range(len(network.vehicles)):
         if draft.only_vehicle != NONE and draft.only_vehicle != vehicle:
             continue
@@ -73,12 +73,12 @@ def settle(tables: Tables, walk: Walk, slot: int, only_vehicle: int) -> None:
         route.payload, route.max_duration = truck.payload, math.inf
         route.overload = beyond(peak_load, route.payload)
     else:
-        draft = Draft(route.depot, route.size, route.hop_cost, np.int64(NONE), only_vehicle)
+        draft = Draft(route.depot, route.size, route.hop_cost, NONE, only_vehicle)
         score = score_draft(tables, walk, draft)
         route.vehicle, route.cost, route.damage = score.vehicle, score.cost, score.damage
         route.overload, route.overtime, route.broken = score.overload, score.overtime, score.broken
         _note_headroom(tables.network.vehicles, walk.in_use, route)
-    set_booked(tables, walk, route, np.int64(1))
+    set_booked(tables, walk, route, 1)
 
 
 @inner
@@ -86,7 +86,7 @@ def settle_all(tables: Tables, walk: Walk) -> None:
     """Settle every released route. Each takes its pick of the vehicles that all gave up."""
     for index in range(walk.state.touched):
         if not walk.routes[walk.touched[index]].booked:
-            settle(tables, walk, walk.touched[index], np.int64(NONE))
+            settle(tables, walk, walk.touched[index], NONE)
 
 
 @inner

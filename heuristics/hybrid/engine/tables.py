@@ -68,7 +68,7 @@ def tables_of(network: Network) -> Tables:
 
 def _rates(network: Network, vehicle: int) -> dict[str, float]:
     """What a unit of each sum adds to a route's cost. The cost is linear, so a probe shows it."""
-    nothing = Trace(True, 1 << GENERAL, *[0.0] * (len(Trace._fields) - 2))  # type: ignore[arg-type]
+    nothing = Trace(True, 1 << GENERAL, *[0.0] * (len(Trace._fields) - 2))
     without_fixed_cost = network._replace(vehicles=network.vehicles[vehicle : vehicle + 1].copy())
     without_fixed_cost.vehicles["fixed_cost"] = 0
     return {

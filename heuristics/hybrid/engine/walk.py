@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.problem.evaluator import LEG
-from lrpcc.problem.network import Network
 from lrpcc.problem.scorer import STOP
 
 Record = Any  # one row of a structured array; compiled code changes it in place
 
 NONE = -1  # no client, route, depot or vehicle
-SHORTLIST_LENGTH = 6  # places of one insertion that get an exact score
+_SHORTLIST_LENGTH = 6  # places of one insertion that get an exact score
 
 
 def _record(whole: str, real: str) -> np.dtype:
@@ -71,7 +71,8 @@ class Walk(NamedTuple):
     shortlist: np.ndarray
 
 
-def empty_walk(network: Network) -> Walk:
+def empty_walk(tables: Tables) -> Walk:
+    network = tables.network
     nodes = len(network.nodes)
     slots = nodes - network.depot_count + 1
     visits, routes = np.zeros(nodes + slots, VISIT), np.zeros(slots, ROUTE)
@@ -97,5 +98,5 @@ def empty_walk(network: Network) -> Walk:
         stamps=np.zeros(slots, np.int64),
         stops=np.zeros(slots, STOP),
         legs=np.zeros(slots + 1, LEG),
-        shortlist=np.zeros(SHORTLIST_LENGTH, PLACE),
+        shortlist=np.zeros(1 if tables.per_arc else _SHORTLIST_LENGTH, PLACE),
     )
