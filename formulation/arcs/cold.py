@@ -1,11 +1,14 @@
 """Rows that give the objectives what they need to know of cold cargo: how much, where, how long."""
 
+import math
+
 from pyomo.core import ConcreteModel
 
 from lrpcc.formulation.arcs.family import Rows, family
 from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.variables import cooled, total, used, wait_at
 from lrpcc.formulation.arcs.windows import big_m
+from lrpcc.problem.constants import TOLERANCE
 
 
 @family("(25)")
@@ -32,6 +35,29 @@ def cold_part_of_load(m: ConcreteModel, g: Graph) -> Rows:
     for part, whole in ((m.cold_deliveries, m.deliveries), (m.cold_pickups, m.pickups)):
         for link, cold in part.items():
             yield (*link, whole.local_name), cold <= total(whole, g.links[link])
+
+
+@family("(22)")
+def cold_load_range(m: ConcreteModel, g: Graph) -> Rows:
+    """d*[j]·X[i,j] ≤ cold_deliveries[i,j] ≤ (Σ_G d* − d*[i])·X[i,j], mirrored for pickups
+
+    G is the cargo group of the arc. Without these, the relaxation sends cold goods home on a
+    sliver of an arc.
+    """
+    places = g.places
+    for flow, kg, own_end in (
+        (m.cold_deliveries, places.cold_delivery, 1),
+        (m.cold_pickups, places.cold_pickup, 0),
+    ):
+        in_group = dict.fromkeys(places.group.values(), 0.0)
+        for j, amount in kg.items():
+            in_group[places.group[j]] += amount
+        for link, cold in flow.items():
+            own, other, taken = link[own_end], link[1 - own_end], used(m, g, link)
+            if own in kg:
+                yield (*link, flow.local_name, "least"), cold >= kg[own] * taken
+            most = math.ceil(in_group[places.group[own]] - kg.get(other, 0.0) + TOLERANCE)
+            yield (*link, flow.local_name, "most"), cold <= most * taken
 
 
 @family("(9)")

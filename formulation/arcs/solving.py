@@ -59,6 +59,7 @@ class ArcModel:
         model.driven = VarList(domain=UnitInterval, doc="a route with a correction is driven")
         model.correction = ConstraintList(doc="(15) driven[r] ≥ Σ_{arcs of r} X − |r| + 1")
         model.forbidden = ConstraintList(doc="Σ_{arcs of a plan} x ≤ their number − 1")
+        self._load([])  # a solver gives no value to a variable that it has no use for
 
     def __repr__(self) -> str:
         return f"ArcModel({self._places.instance.name!r}: {len(self._graph.arcs)} arcs)"
@@ -137,8 +138,10 @@ class ArcModel:
         """Set the variables to the true schedule: a solver leaves slack where it costs nothing."""
         model = self.model
         for variable in (*self._variables, model.driven):
-            for member in variable.values() if variable is not model.y else ():
+            for member in variable.values():
                 member.set_value(0, skip_validation=True)
+        for k, depot in self._places.depots.items():
+            model.y[k].set_value(int(depot.always_open))
         for trip in trips:
             for name, index, amount in trip_values(trip):
                 if index in (variable := model.component(name)):
