@@ -33,7 +33,10 @@ def read_workbook(content: bytes, path: Path) -> list[Sheet]:
     remark, size = None, len(content)
     if content.startswith(_ZIP):
         size = _unpacked_size(content, path)
-    elif _XLS_ERROR.search(content):
+        hides_errors = b"xl/workbook.bin" in content  # xlsb, whose packed cells we cannot search
+    else:
+        hides_errors = bool(_XLS_ERROR.search(content))
+    if hides_errors:
         remark = (
             "cells with errors such as #N/A are read as empty; save as .xlsx to have them named"
         )
