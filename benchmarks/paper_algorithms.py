@@ -12,15 +12,16 @@ from pathlib import Path
 from statistics import mean, stdev
 from typing import Any, NamedTuple
 
-import lrpcc
 from lrpcc.analysis.indicators import Yardstick
+from lrpcc.api.solve import solve
 from lrpcc.heuristics.paper.selections.catalogue import SELECTIONS
+from lrpcc.problem.plan import Front
 
 FRONTS = Path(__file__).parent.parent / "tests" / "data" / "fronts"
 FAMILIES = {
     "C20": [f"C20-4-{number}" for number in (1, 2, 3, 4)],
     "C30": [f"C30-5-{number}" for number in (1, 2, 3, 4)],
-    "C40": [f"C40-6-{number}" for number in (1, 2)],
+    "C40": [f"C40-6-{number}" for number in (1, 2, 3)],
 }
 LARGEST = "C60-8-1"
 
@@ -31,9 +32,9 @@ class Run(NamedTuple):
     seconds: float  # of CPU
 
 
-def timed(name: str, **options: Any) -> tuple[lrpcc.Front, float]:
+def timed(name: str, **options: Any) -> tuple[Front, float]:
     before = time.process_time()
-    front = lrpcc.solve(name, **options)
+    front = solve(name, **options)
     return front, time.process_time() - before
 
 
@@ -63,7 +64,7 @@ def print_header(*cells: str) -> None:
 def seven(seeds: int) -> None:
     print_header("algorithm", *FAMILIES, "worst C30 run", "C30 points found", f"{LARGEST} time")
     for algorithm in SELECTIONS:
-        lrpcc.solve(LARGEST, algorithm=algorithm, iterations=30)  # compiles
+        solve(LARGEST, algorithm=algorithm, iterations=30)  # compiles
         runs = {
             family: measured(names, seeds, algorithm=algorithm)
             for family, names in FAMILIES.items()
@@ -79,7 +80,7 @@ def seven(seeds: int) -> None:
 
 def adaptive(seeds: int) -> None:
     names = FAMILIES["C30"] + FAMILIES["C40"]
-    lrpcc.solve(LARGEST, algorithm="nsga2", iterations=1)  # compiles
+    solve(LARGEST, algorithm="nsga2", iterations=1)  # compiles
     print_header("iterations", "uniform", "adaptive", "difference ± standard error", "time ratio")
     for iterations in (30, 100, None):
         uniform, adapted = (

@@ -30,13 +30,18 @@ class Indicators(NamedTuple):
 class Yardstick:
     """The merged front of some fronts of (cost, damage) points, and the scale that it sets.
 
-    An objective in which the merged front does not vary is scaled by its value.
+    The merged front spans 0 to 1, or with `span_all` the fronts together, so that none falls past
+    the reference point. An objective that does not vary is scaled by its value.
     """
 
-    def __init__(self, fronts: Sequence[ArrayLike]) -> None:
+    def __init__(self, fronts: Sequence[ArrayLike], *, span_all: bool = False) -> None:
         self.merged = merged_front(fronts)
-        self.ideal, span = self.merged.min(axis=0), np.ptp(self.merged, axis=0)
-        self.span = np.where(span > 0, span, np.where(self.ideal > 0, self.ideal, 1))
+        spanned = _all_points(fronts) if span_all else self.merged
+        self.ideal, self.worst = spanned.min(axis=0), spanned.max(axis=0)
+        span = self.worst - self.ideal
+        self.span = np.where(
+            span > _SAME * self.worst, span, np.where(self.ideal > 0, self.ideal, 1)
+        )
         self._target = self._scaled(self.merged)
         self._best_area = _area(self._target)
 
@@ -68,8 +73,9 @@ class Yardstick:
 
 def merged_front(fronts: Sequence[ArrayLike]) -> np.ndarray:
     """The points that no other dominates or repeats, cheapest first."""
+    points = _all_points(fronts)
     kept: list[list[float]] = []
-    for cost, damage in sorted(np.concatenate([_as_points(front) for front in fronts]).tolist()):
+    for cost, damage in sorted(points[moocore.is_nondominated(points)].tolist()):
         if kept and damage >= kept[-1][1] * (1 - _SAME):
             continue
         while kept and cost <= kept[-1][0] * (1 + _SAME):
@@ -84,6 +90,15 @@ def least_costs(front: ArrayLike, damages: np.ndarray) -> np.ndarray:
     cost, damage = points[np.argsort(points[:, 1])].T
     cheapest = np.minimum.accumulate(np.append(np.inf, cost))
     return cheapest[np.searchsorted(damage, damages * (1 + _SAME), side="right")]
+
+
+def cheapest_within(front: np.ndarray, damages: np.ndarray) -> np.ndarray:
+    """The row of the cheapest plan under each limit, for a front that runs cheapest to freshest."""
+    return np.searchsorted(-front[:, 1], -damages * (1 + _SAME))
+
+
+def _all_points(fronts: Sequence[ArrayLike]) -> np.ndarray:
+    return np.concatenate([_as_points(front) for front in fronts])
 
 
 def _as_points(front: ArrayLike) -> np.ndarray:

@@ -1,0 +1,47 @@
+"""Runs on a Dask cluster. Dask is an extra, so it is imported only when asked for."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+from lrpcc.problem.control import Control, log
+from lrpcc.problem.errors import InputError
+from lrpcc.studies.run import Result, Run, perform
+
+_CONNECT_S = 10
+
+
+@contextmanager
+def dask_executor(address: str) -> Iterator[Executor]:
+    """On leaving, the scheduler forgets our runs; the cluster itself is left as it is."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs Dask: pip install 'lrpcc[dask]'") from None
+    if not address.strip():
+        raise InputError("the scheduler's address is empty; give one such as tcp://127.0.0.1:8786")
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
+    with client:
+        if not client.nthreads():
+            log.warning(
+                f"{address} has no workers yet; the study waits for `dask worker {address}`"
+            )
+        yield client.get_executor(pure=False)
+
+
+def perform_on_cluster(run: Run) -> tuple[Result, str]:
+    """Dask cannot stop a task that has begun, so the run looks whether it is still wanted."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+
+    def stop_if_cancelled(_: object) -> None:
+        if task.state == "cancelled":
+            control.stop()
+
+    control = Control(on_progress=stop_if_cancelled)
+    return perform(run, control)

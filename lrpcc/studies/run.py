@@ -1,0 +1,119 @@
+"""One run: all that a worker needs comes with it, and all that it finds goes back."""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
+from typing import NamedTuple
+
+from lrpcc.io.front_json import front_to_document
+from lrpcc.io.json_text import to_text
+from lrpcc.problem.control import Control
+from lrpcc.problem.errors import SolverError
+from lrpcc.problem.instance import Instance
+from lrpcc.problem.plan import Front, Status
+from lrpcc.problem.version import VERSION
+
+EXACT = "exact"
+MEASURES = ("litres", "co2_kg", "km", "drive_min", "wait_min")
+
+_PROOF_LIMIT_S = 120  # for a proof that was only expected to be quick
+
+
+class Method(NamedTuple):
+    """How a front is found. `fallback` is the search to run if a proof takes too long."""
+
+    algorithm: str
+    seed: int = 0
+    iterations: int | None = None
+    mutation: float | None = None
+    fallback: str | None = None
+
+
+@dataclass(frozen=True)
+class Run:
+    instance: Instance
+    method: Method
+    scored_on: Instance | None = None
+    version: str = VERSION
+
+    @cached_property
+    def key(self) -> str:
+        """A digest of all that decides the result."""
+        rescoring = self.scored_on and self.scored_on.fingerprint()
+        inputs = [self.version, self.instance.name, self.instance.fingerprint(), rescoring]
+        return hashlib.sha256(json.dumps([*inputs, self.method]).encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What the tables need of a front. Each list has an entry for each plan, cheapest first."""
+
+    key: str
+    algorithm: str
+    status: Status  # of the front as it was solved, before any scoring again
+    seconds: float
+    notes: list[str]
+    points: list[tuple[float, float]]
+    measures: list[list[float]]  # the MEASURES
+    vehicle_types: list[list[str]]
+
+
+def perform(run: Run, control: Control | None = None) -> tuple[Result, str]:
+    """The run's result, and the text of its front file."""
+    from lrpcc.problem.schedule import route_schedule
+    from lrpcc.problem.scorer import Scorer
+
+    if run.version != VERSION:
+        raise SolverError(f"the worker has lrpcc {VERSION}, but the study runs {run.version}")
+    control = control or Control()
+    algorithm, solved = _solve(run.instance, run.method, control)
+    if control.expired():
+        raise SolverError("the run was stopped")
+    scorer = Scorer(run.scored_on or run.instance)
+    front = solved
+    if run.scored_on and solved.plans:
+        note = "These plans were made for other costs, and are scored again here."
+        rescored = scorer.front("heuristic", filter(None, map(scorer.rescored, solved)), [note])
+        front = replace(rescored, run=solved.run)
+
+    schedule = cache(partial(route_schedule, scorer))
+    totals = [[schedule(route).totals for route in plan.routes] for plan in front]
+    result = Result(
+        key=run.key,
+        algorithm=algorithm,
+        status=solved.status,
+        seconds=round(control.elapsed(), 2),
+        notes=list(solved.notes),
+        points=front.points(),
+        measures=[
+            [sum(getattr(one, name) for one in routes) for name in MEASURES] for routes in totals
+        ],
+        vehicle_types=[sorted({route.vehicle for route in plan.routes}) for plan in front],
+    )
+    return result, to_text(front_to_document(front))
+
+
+def _solve(instance: Instance, method: Method, control: Control) -> tuple[str, Front]:
+    """The algorithm that gave the front, and the front. A run uses one core."""
+    algorithm = method.algorithm
+    if algorithm == EXACT:
+        from lrpcc.api.exact import exact
+
+        limit = _PROOF_LIMIT_S if method.fallback else None
+        front = exact(instance, time_limit=limit, workers=1, control=control)
+        if front.status in ("optimal", "infeasible") or not method.fallback:
+            return algorithm, front
+        algorithm = method.fallback
+
+    from lrpcc.api.solve import solve
+
+    return algorithm, solve(
+        instance,
+        algorithm=algorithm,
+        seed=method.seed,
+        iterations=method.iterations,
+        mutation=method.mutation,
+        workers=1,
+        control=control,
+    )

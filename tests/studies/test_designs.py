@@ -1,0 +1,147 @@
+"""What each study varies, and how its figures are worked out."""
+
+import pytest
+
+from lrpcc.problem.control import Control
+from lrpcc.problem.errors import InputError
+from lrpcc.studies.design import Contrast, Design, Variant
+from lrpcc.studies.execution import Outcomes
+from lrpcc.studies.experiments import EXPERIMENTS
+from lrpcc.studies.findings import findings_of
+from lrpcc.studies.gains import gain_rows, summary_rows
+from lrpcc.studies.planning import Case, Effort, distinct_runs, plan_cases
+from lrpcc.studies.ranking import scores
+from lrpcc.studies.run import Method, Result, Run
+from lrpcc.studies.vary import vary
+from tests.support import load_reference, worked_example
+
+C20 = load_reference("C20-4-1")
+
+
+def variants(name, instance=C20):
+    design = EXPERIMENTS[name].design(instance)
+    return {(one.group, one.label) if one.group else one.label: one for one in design.variants}
+
+
+def varied(setting, value, instance=C20):
+    return vary(setting, [value]).design(instance).variants[1].instance
+
+
+def test_the_mutation_study_has_the_papers_3696_runs():
+    experiment = EXPERIMENTS["mutation"]
+    designs = {name: experiment.design(load_reference(name)) for name in experiment.instances}
+    assert (
+        len(distinct_runs(plan_cases(designs, Effort("auto", 4, None, False), Control()))) == 3696
+    )
+
+
+def test_mixing_and_cost_models():
+    rules = [one.instance.rules.mixing for one in variants("mixing").values()]
+    assert rules == ["general+chilled", "none"]
+    models = variants("cost-model")
+    for label, prices in (("distance", (5, 0)), ("time", (0, 2.5))):
+        priced = models[label].instance
+        assert {(one.cost_per_km, one.cost_per_min) for one in priced.vehicles} == {prices}
+        assert priced.parameters.fuel_price == priced.parameters.carbon_price == 0
+        assert models[label].scored_on == C20
+
+
+def test_capacities_and_windows():
+    depots, windows = variants("depot-capacity"), variants("windows")
+    assert depots["50% larger"].instance.depots[0].capacity_kg == 1.5 * 14436
+    assert {depot.capacity_kg for depot in depots["unlimited"].instance.depots} == {None}
+    assert windows["20% wider"].instance.clients[0].latest_min == pytest.approx(456 + 1.2 * 11.07)
+    assert {client.latest_min for client in windows["no end"].instance.clients} == {None}
+
+
+def test_fleets():
+    fleets = variants("fleet")
+    mixed = fleets["fixed costs reversed", "mixed fleet"].instance
+    assert [vehicle.fixed_cost for vehicle in mixed.vehicles] == [50, 70, 100]
+    assert fleets["fixed costs as printed", "h3 alone"].instance.vehicles == C20.vehicles[2:]
+    own = C20.replace(vehicles=[{"id": name, "payload_kg": 3000, "count": 2} for name in "ab"])
+    assert list(variants("fleet", own)) == ["mixed fleet", "a alone", "b alone"]
+    assert variants("fleet", own)["a alone"].instance.vehicles[0].count is None
+
+
+def test_vary_reaches_any_setting():
+    assert varied("carbon_price", 2).parameters.carbon_price == 2
+    assert varied("parameters.fuel_price", "-20%").parameters.fuel_price == pytest.approx(6)
+    rates = varied("spoilage_open_per_h", "x2").parameters.spoilage_open_per_h
+    assert (rates.chilled, rates.frozen) == (0.004, 0.006)
+    rates = varied("spoilage_closed_per_h.frozen", "0.01").parameters.spoilage_closed_per_h
+    assert (rates.chilled, rates.frozen) == (0.001, 0.01)
+    assert varied("mixing", "none").rules.mixing == "none"
+    assert [one.count for one in varied("h2.count", "3").vehicles] == [None, 3, None]
+    assert {one.capacity_kg for one in varied("capacity_kg", "unlimited").depots} == {None}
+    assert varied("depots.D2.always_open", "true").depots[1].always_open
+    assert varied("speed_kmh", "x0.5").travel.speed_kmh[0, 1] == 20.5
+    assert varied("fuel_price", "x1") == C20
+
+
+@pytest.mark.parametrize(
+    ("setting", "value", "words"),
+    [
+        ("fuel_prize", 1, "did you mean 'fuel_price'"),
+        ("x", 1, "may be depots.x or clients.x"),
+        ("fuel_price", -1, "set to '-1'.*at least 0"),
+        ("fuel_price", "cheap", "must be a number"),
+        ("fuel_price", "", "must be a number"),
+        ("fuel_price", "nan", "fuel_price"),
+        ("fuel_price", "x1.2.3", "not a number"),
+        ("curb_kg", "x2", "no value to scale"),
+        ("departure", "x2", "only a number"),
+    ],
+)
+def test_vary_refuses(setting, value, words):
+    with pytest.raises(InputError, match=words):
+        varied(setting, value)
+
+
+def test_proofs_are_planned_only_where_routes_are_few():
+    design = EXPERIMENTS["windows"].design(C20)
+    cases = plan_cases({"C20": design}, Effort("auto", 3, None, True), Control())
+    assert [run.method.algorithm for run in cases[0].runs] == ["exact"]
+    assert [run.method[:2] for run in cases[-1].runs] == [("hybrid", seed) for seed in range(3)]
+
+
+def test_every_input_is_part_of_a_runs_key():
+    other, method = varied("fuel_price", 8), Method("nsga2")
+    changes = {"algorithm": "ibea", "seed": 1, "iterations": 5, "mutation": 0.0, "fallback": "x"}
+    runs = [Run(C20, method._replace(**{name: changes[name]})) for name in Method._fields]
+    runs += [Run(C20, method), Run(other, method), Run(C20, method, other)]
+    runs += [Run(C20, method, version="0")]
+    assert len({run.key for run in runs}) == len(runs)
+    assert Run(load_reference("C20-4-1"), method).key == Run(C20, method).key
+
+
+def test_ties_share_their_points():
+    assert scores([3, 1, 2, 2, 9, 8, 7, 6, 5, 4]) == [5, 10, 7, 7, 0, 0, 1, 2, 3, 4]
+    assert scores([1] * 13) == [3] * 13
+
+
+def test_gains_on_a_case_worked_by_hand():
+    instance, results, cases = worked_example(), {}, []
+    fronts = {
+        "old": [("optimal", [(110, 20), (200, 10)], 50)],
+        "new": [
+            ("heuristic", [(100, 20), (190, 10)], 40),
+            ("heuristic", [(110, 20), (200, 10)], 50),
+        ],
+    }
+    for label, seeds in fronts.items():
+        runs = [Run(instance, Method(label, seed)) for seed in range(len(seeds))]
+        cases.append(Case("one", Variant(label, instance), runs))
+        for run, (status, points, litres) in zip(runs, seeds, strict=True):
+            measures = 2 * [[litres, 1, 1, 1, 0]]
+            results[run.key] = Result(run.key, label, status, 0, [], points, measures, [[], []])
+    designs = {"one": Design([], [Contrast("new", "old", 1.0)])}
+    better, same = gain_rows(designs, findings_of(cases, Outcomes(results, {})))
+    # Scaled, the areas are 0.11 + 0.2 and 0.1 + 0.1; from (220, 22), 240 + 300 and 220 + 200.
+    assert (better["hv_gain_pct"], better["hv_gain_far_pct"]) == pytest.approx((55, 200 / 7))
+    assert (better["saving"], better["cheapest_saving"]) == pytest.approx((10, 10))
+    assert better["saving_pct"] == pytest.approx(100 * 10 * 101 / (100 * 200 + 110))
+    assert (better["litres_change_pct"], better["wait_min_change_pct"]) == pytest.approx((-20, 0))
+    assert (same["saving"], same["hv_gain_pct"], same["proven"]) == (0, 0, False)
+    (summary,) = summary_rows(designs, [better, same])
+    assert (summary["saving"], summary["saving_seed_sd"]) == pytest.approx((5, 50**0.5))
