@@ -19,7 +19,6 @@ REFERENCE_POINT = (
     "objectives are scaled so that those runs together span 0 to 1, and the hypervolume's "
     "reference point is (1.1, 1.1)."
 )
-FAR_REFERENCE = "The far reference point is 1.1 times their greatest cost and damage."
 
 
 @dataclass(frozen=True)

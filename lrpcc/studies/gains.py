@@ -8,7 +8,7 @@ from typing import Any
 import moocore
 import numpy as np
 
-from lrpcc.analysis.indicators import REFERENCE, cheapest_within
+from lrpcc.analysis.indicators import cheapest_within
 from lrpcc.studies.design import Contrast, Design
 from lrpcc.studies.findings import Finding, seed_spread
 from lrpcc.studies.run import MEASURES
@@ -20,6 +20,8 @@ EQUAL_DAMAGE = (
     "that both variants reach to that of the baseline's cheapest plan. Under each limit, each "
     "variant takes its cheapest plan."
 )
+FAR_REFERENCE = "The far reference point is twice their greatest cost and damage."
+_FAR = 2
 _LIMITS = 101
 _FIGURES = (
     "hv_gain_pct",
@@ -99,7 +101,7 @@ def _gains(subject: Finding, baseline: Finding) -> Row:
         _mean_under(limits, side) for side in (subject, baseline)
     )
     # With no cold cargo every damage is 0, and any positive reference gives the same ratio.
-    far = REFERENCE * np.where(subject.yardstick.worst > 0, subject.yardstick.worst, 1)
+    far = _FAR * np.where(subject.yardstick.worst > 0, subject.yardstick.worst, 1)
     area, old_area = (moocore.hypervolume(side.points, ref=far) for side in (subject, baseline))
     figures = (
         _change(subject.indicators.hv, baseline.indicators.hv),

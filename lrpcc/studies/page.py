@@ -9,8 +9,8 @@ from markupsafe import Markup
 from lrpcc.report.page import Series, chart, environment
 from lrpcc.studies import columns
 from lrpcc.studies.design import Experiment
-from lrpcc.studies.findings import FAR_REFERENCE, REFERENCE_POINT, Finding
-from lrpcc.studies.gains import EQUAL_DAMAGE
+from lrpcc.studies.findings import REFERENCE_POINT, Finding
+from lrpcc.studies.gains import EQUAL_DAMAGE, FAR_REFERENCE
 from lrpcc.studies.outcome import Study
 from lrpcc.studies.planning import Effort
 from lrpcc.studies.ranking import SCORING

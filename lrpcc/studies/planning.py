@@ -14,7 +14,8 @@ AUTO, HYBRID = "auto", "hybrid"
 # A proof is quick if the list of all routes is small. Unlike a clock, that gives the same answer
 # on every machine.
 _MOST_CLIENTS_TO_PROVE = 40
-_ROUTE_BYTES, _QUICK_ROUTE_BYTES = 8 * 2**20, 2 * 2**20
+_ROUTE_BYTES, _QUICK_ROUTE_BYTES = 5 * 2**20, 2**20
+_PROOF_S, _QUICK_PROOF_S = 120, 30  # in case it stalls all the same
 
 _QUICK_HYBRID_ITERATIONS = 100_000
 _QUICK_ITERATIONS_TIMES_PLACES = 2400  # an iteration of the paper's framework grows with the size
@@ -63,7 +64,8 @@ def _methods(variant: Variant, effort: Effort, control: Control) -> list[Method]
     search = HYBRID if algorithm == AUTO else algorithm
     iterations = effort.iterations or (_quick_iterations(search, variant) if effort.quick else None)
     if algorithm == AUTO and _is_quick_to_prove(variant.instance, effort, control):
-        return [Method(EXACT, iterations=iterations, fallback=search)]
+        limit = _QUICK_PROOF_S if effort.quick else _PROOF_S
+        return [Method(EXACT, iterations=iterations, time_limit=limit, fallback=search)]
     return [Method(search, seed, iterations, variant.mutation) for seed in range(effort.seeds)]
 
 

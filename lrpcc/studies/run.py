@@ -17,16 +17,15 @@ from lrpcc.problem.version import VERSION
 EXACT = "exact"
 MEASURES = ("litres", "co2_kg", "km", "drive_min", "wait_min")
 
-_PROOF_LIMIT_S = 120  # for a proof that was only expected to be quick
-
 
 class Method(NamedTuple):
-    """How a front is found. `fallback` is the search to run if a proof takes too long."""
+    """How a front is found. A proof that passes its `time_limit` gives way to `fallback`."""
 
     algorithm: str
     seed: int = 0
     iterations: int | None = None
     mutation: float | None = None
+    time_limit: float | None = None
     fallback: str | None = None
 
 
@@ -38,10 +37,15 @@ class Run:
     version: str = VERSION
 
     @cached_property
+    def fingerprint(self) -> str:
+        """Of the instance that the front is scored on."""
+        return (self.scored_on or self.instance).fingerprint()
+
+    @cached_property
     def key(self) -> str:
         """A digest of all that decides the result."""
-        rescoring = self.scored_on and self.scored_on.fingerprint()
-        inputs = [self.version, self.instance.name, self.instance.fingerprint(), rescoring]
+        solved = self.scored_on and self.instance.fingerprint()
+        inputs = [self.version, self.instance.name, self.fingerprint, solved]
         return hashlib.sha256(json.dumps([*inputs, self.method]).encode()).hexdigest()[:16]
 
 
@@ -100,8 +104,7 @@ def _solve(instance: Instance, method: Method, control: Control) -> tuple[str, F
     if algorithm == EXACT:
         from lrpcc.api.exact import exact
 
-        limit = _PROOF_LIMIT_S if method.fallback else None
-        front = exact(instance, time_limit=limit, workers=1, control=control)
+        front = exact(instance, time_limit=method.time_limit, workers=1, control=control)
         if front.status in ("optimal", "infeasible") or not method.fallback:
             return algorithm, front
         algorithm = method.fallback

@@ -36,8 +36,7 @@ class Store:
 
     def instance_file(self, run: Run) -> str:
         """The instance that the run's front is scored on."""
-        instance = run.scored_on or run.instance
-        return f"instances/{_file_name(instance, instance.fingerprint())}"
+        return f"instances/{_file_name(run.instance, run.fingerprint)}"
 
     def load(self, run: Run) -> Result | None:
         """The run's saved result, unless any of it is missing or damaged."""

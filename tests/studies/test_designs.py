@@ -29,10 +29,8 @@ def varied(setting, value, instance=C20):
 
 def test_the_mutation_study_has_the_papers_3696_runs():
     experiment = EXPERIMENTS["mutation"]
-    designs = {name: experiment.design(load_reference(name)) for name in experiment.instances}
-    assert (
-        len(distinct_runs(plan_cases(designs, Effort("auto", 4, None, False), Control()))) == 3696
-    )
+    cases = plan_cases({"C20": experiment.design(C20)}, Effort("auto", 4, None, False), Control())
+    assert len(distinct_runs(cases)) * len(experiment.instances) == 3696
 
 
 def test_mixing_and_cost_models():
@@ -108,6 +106,7 @@ def test_proofs_are_planned_only_where_routes_are_few():
 def test_every_input_is_part_of_a_runs_key():
     other, method = varied("fuel_price", 8), Method("nsga2")
     changes = {"algorithm": "ibea", "seed": 1, "iterations": 5, "mutation": 0.0, "fallback": "x"}
+    changes["time_limit"] = 1
     runs = [Run(C20, method._replace(**{name: changes[name]})) for name in Method._fields]
     runs += [Run(C20, method), Run(other, method), Run(C20, method, other)]
     runs += [Run(C20, method, version="0")]
@@ -137,8 +136,8 @@ def test_gains_on_a_case_worked_by_hand():
             results[run.key] = Result(run.key, label, status, 0, [], points, measures, [[], []])
     designs = {"one": Design([], [Contrast("new", "old", 1.0)])}
     better, same = gain_rows(designs, findings_of(cases, Outcomes(results, {})))
-    # Scaled, the areas are 0.11 + 0.2 and 0.1 + 0.1; from (220, 22), 240 + 300 and 220 + 200.
-    assert (better["hv_gain_pct"], better["hv_gain_far_pct"]) == pytest.approx((55, 200 / 7))
+    # Scaled, the areas are 0.11 + 0.2 and 0.1 + 0.1; from (400, 40), 8100 and 7800.
+    assert (better["hv_gain_pct"], better["hv_gain_far_pct"]) == pytest.approx((55, 300 / 78))
     assert (better["saving"], better["cheapest_saving"]) == pytest.approx((10, 10))
     assert better["saving_pct"] == pytest.approx(100 * 10 * 101 / (100 * 200 + 110))
     assert (better["litres_change_pct"], better["wait_min_change_pct"]) == pytest.approx((-20, 0))

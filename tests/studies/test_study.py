@@ -72,9 +72,9 @@ def test_the_baseline_is_the_proven_front(tmp_path):
     assert "more at equal damage; 1 instance, 1 proven" in result.answers()[0]
 
 
-def test_a_proof_that_takes_too_long_gives_way_to_the_search(monkeypatch):
-    monkeypatch.setattr(runs, "_PROOF_LIMIT_S", 1e-9)
-    result, _ = runs.perform(runs.Run(SMALL, runs.Method("exact", 0, 3, fallback="nsga2")))
+def test_a_proof_that_takes_too_long_gives_way_to_the_search():
+    method = runs.Method("exact", iterations=3, time_limit=1e-9, fallback="nsga2")
+    result, _ = runs.perform(runs.Run(SMALL, method))
     assert (result.algorithm, result.status) == ("nsga2", "heuristic")
 
 
