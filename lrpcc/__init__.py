@@ -17,7 +17,7 @@ _PUBLIC = {
     "api.bound": ("bound",),
     "api.check": ("Inspection", "check"),
     "api.compare": ("Comparison", "compare"),
-    "api.convert": ("convert", "template"),
+    "api.convert": ("SavedInstance", "convert", "template"),
     "api.exact": ("exact",),
     "api.export": ("export",),
     "api.generate": ("generate",),
@@ -37,7 +37,7 @@ _PUBLIC = {
     "report.writing": ("report",),
     "studies.outcome": ("Study",),
     "studies.study": ("study",),
-    "validation.result": ("Validation",),
+    "validation.result": ("CheckedPlan", "Failure", "Validation"),
 }
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from lrpcc.api.check import check as check
     from lrpcc.api.compare import Comparison as Comparison
     from lrpcc.api.compare import compare as compare
+    from lrpcc.api.convert import SavedInstance as SavedInstance
     from lrpcc.api.convert import convert as convert
     from lrpcc.api.convert import template as template
     from lrpcc.api.exact import exact as exact
@@ -77,6 +78,8 @@ if TYPE_CHECKING:
     from lrpcc.report.writing import report as report
     from lrpcc.studies.outcome import Study as Study
     from lrpcc.studies.study import study as study
+    from lrpcc.validation.result import CheckedPlan as CheckedPlan
+    from lrpcc.validation.result import Failure as Failure
     from lrpcc.validation.result import Validation as Validation
 else:
     __all__ = sorted(name for names in _PUBLIC.values() for name in names)

@@ -24,14 +24,6 @@ def lowest_bit(typing_context: Any, word: Any) -> Any:
 
 
 @inlined
-def overlap(first: np.ndarray, second: np.ndarray) -> bool:
-    shared = first[0] & second[0]
-    for word in range(1, len(first)):
-        shared |= first[word] & second[word]
-    return bool(shared)
-
-
-@inlined
 def is_subset(part: np.ndarray, whole: np.ndarray) -> bool:
     outside = part[0] & ~whole[0]
     for word in range(1, len(part)):

@@ -18,9 +18,10 @@ from lrpcc.formulation.sweep import Sweep
 from lrpcc.problem.errors import SolverError
 from lrpcc.problem.plan import Plan
 
-_WORK_PER_ROUTE = 2_000
+_WORK_PER_COLD_ROUTE = 2_000_000
 _WORK_PER_NODE = 500_000
-_FEWEST_ROUTES, _MOST_ROUTES = 1_000, 200_000
+_COLD_ROUTES_PER_CLIENT = 8
+_MOST_ROUTES = 200_000
 
 _BUILDING = threading.Lock()  # Pyomo does not promise to be thread-safe
 
@@ -31,10 +32,12 @@ def settle_by_milp(
     """For a (damage limit, cost to prove): what HiGHS proved, and the plans that it found."""
     limit, need = target
     nothing = Fence(0.0, 0.0, limit), ()
-    most = min(_MOST_ROUTES, _FEWEST_ROUTES + allowance.work // _WORK_PER_ROUTE)
     relaxations = [window.relaxation for window in branch.windows]
     numbers = _useful_routes(context, branch.depots, relaxations, target)
-    if numbers is None or len(numbers) > most:
+    # HiGHS excels where few cold routes are left, and the many general ones differ in cost alone.
+    most_cold = _COLD_ROUTES_PER_CLIENT * context.table.client_count
+    most_cold += allowance.work // _WORK_PER_COLD_ROUTE
+    if numbers is None or np.count_nonzero(context.table.routes["damage"][numbers]) > most_cold:
         return nothing
     solver = Highs(objective_bound=need, mip_max_nodes=1 + allowance.work // _WORK_PER_NODE)
     quiet = allowance.control.part(progress=False)
@@ -61,7 +64,7 @@ def _useful_routes(
 
     tightest = min(relaxations, key=lambda one: gap(one) / max(one.bound, 1.0))
     table = context.table
-    found = routes_within(table, tightest.duals, depots.allowed, gap(tightest), 10 * _MOST_ROUTES)
+    found = routes_within(table, tightest.duals, depots.allowed, gap(tightest), _MOST_ROUTES)
     if found is None:
         return None
     numbers = found[0]

@@ -5,27 +5,28 @@ lower the height that it has to reach.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from lrpcc.formulation.fast.archive import Archive
 from lrpcc.formulation.fast.context import Context, Depots
-from lrpcc.formulation.fast.covers import DONE, PAUSED, Walk
-from lrpcc.formulation.fast.pairing import (
-    COVER,
-    FULL,
+from lrpcc.formulation.fast.covers import DONE, FULL, PAUSED, STATE, grow_graph
+from lrpcc.formulation.fast.graphs import Covers, Growth, no_clients
+from lrpcc.formulation.fast.measures import measures_of
+from lrpcc.formulation.fast.paths import (
+    COST,
     NO_ROUTE,
-    Covers,
     Finds,
-    Line,
-    list_covers,
-    pair_covers,
+    Paths,
+    Trail,
+    measure_to_go,
+    walk_paths,
 )
 from lrpcc.formulation.fast.pricing import routes_within
 from lrpcc.formulation.fast.relaxation import Relaxation
 from lrpcc.formulation.fast.staircase import staircase_of
-from lrpcc.formulation.fast.walks import Half, Resources
 from lrpcc.problem.control import Control
 
 _ROUNDING = 1e-14  # the line must still clear the archive after its own sums have rounded
@@ -38,9 +39,8 @@ _OVERRUN = 4  # a step that is given up is lost, so it may take this many times 
 _SLICE_WORK = 20_000_000  # between two looks at the clock
 _WORK_PER_CANDIDATE = 50
 _MOST_CANDIDATES = 1_000_000
-_MOST_COVERS = 1_000_000
-_MOST_MEMO_BITS = 22
-_SPARE_FINDS = 256
+_WORK_PER_EDGE = 10
+_MOST_FINDS = 256
 
 
 class Allowance(NamedTuple):
@@ -57,12 +57,6 @@ class Search:
         self.context, self.depots, self.relaxation = context, depots, relaxation
         self._allowed, self.control = allowance
         self.work_left = allowance.work
-        slots = 1 << min(_MOST_MEMO_BITS, (allowance.work // 128).bit_length())
-        self._resources = Resources(context, depots)
-        self._halves = [Half(context, self._resources, half, slots) for half in context.halves]
-        self._least_of_second = 0.0
-        fees = float(context.fees[depots.paid].sum())
-        self._line = Line(relaxation.weight, relaxation.bound, fees, context.cost_ceiling, 0.0)
 
     def raise_line(
         self, gap: float, limits: Callable[[], np.ndarray], archive: Archive
@@ -85,65 +79,62 @@ class Search:
         return gap, 0
 
     def _needed(self, limits: np.ndarray, archive: Archive) -> float:
-        heights = archive.costs_to_prove(limits) + self._line.weight * limits
-        return float(heights.max()) * (1 + _ROUNDING) - self._line.bound
+        heights = archive.costs_to_prove(limits) + self.relaxation.weight * limits
+        return float(heights.max()) * (1 + _ROUNDING) - self.relaxation.bound
 
     def _clear(self, gap: float, archive: Archive) -> bool:
         """Find all useful plans with Σ rc ≤ gap; whether the work allowed was enough."""
-        most = min(_MOST_CANDIDATES, self.work_left // _WORK_PER_CANDIDATE + 1)
+        table, most = self.context.table, self.work_left // _WORK_PER_CANDIDATE + 1
         duals, allowed = self.relaxation.duals, self.depots.allowed
-        routes = routes_within(self.context.table, duals, allowed, gap, most)
-        if routes is None or self.control.expired():
+        routes = routes_within(table, duals, allowed, gap, min(most, _MOST_CANDIDATES))
+        if routes is None:
             return False
-        partners = self._list_first_half(routes, gap - self._least_of_second)
-        if partners is None or not len(partners.sums):
-            return partners is not None
-        walk = self._halves[1].walk(*routes, gap - float(partners.sums[0]["reduced"]))
-        self._line, event = self._line._replace(gap=gap), FULL
+        covers = no_clients()
+        for half in filter(np.any, self.context.halves):
+            growth = Growth(table, half, routes, gap - covers.least, self.work_left)
+            grow = partial(grow_graph, growth.candidates, growth.graph, growth.stack)
+            if self._drive(growth.stack.state, grow) != DONE:
+                return False
+            if (found := growth.covers()) is None:
+                return True
+            covers = covers.then(found)
+        return self._walk(covers, gap, archive)
+
+    def _walk(self, covers: Covers, gap: float, archive: Archive) -> bool:
+        numbers, rows = np.unique(covers.routes, return_inverse=True)
+        measures = measures_of(self.context, self.depots, self.relaxation.duals, numbers, gap)
+        to_go = np.empty((len(covers.starts) - 1, len(measures.limits)))
+        paths = Paths(covers.starts, rows.astype(np.int32), covers.heads, *measures, to_go)
+        measure_to_go(paths, np.empty(len(rows)))
+        self.work_left -= _WORK_PER_EDGE * len(rows)
+        trail, event = self._trail_from_root(paths), FULL
         while event == FULL:
-            event = self._pair(walk, partners, archive)
-        if event == DONE:
-            self._least_of_second = float(walk.stack.frames[0]["least"])
+            finds = Finds(
+                stairs=staircase_of(archive.costs, archive.damages, _MOST_FINDS),
+                routes=np.empty((_MOST_FINDS, len(trail.nodes)), np.int32),
+                size=np.zeros(1, np.int64),
+            )
+            event = self._drive(trail.state, partial(walk_paths, paths, trail, finds))
+            found = finds.routes[: finds.size[0]]
+            archive.add_routes(numbers[row[: np.argmax(row == NO_ROUTE)]] for row in found)
         return event == DONE
 
-    def _list_first_half(
-        self, routes: tuple[np.ndarray, np.ndarray], budget: float
-    ) -> Covers | None:
-        """Its covers within the budget, in order of reduced cost; `None` if there are too many."""
-        half, rows = self._halves[0], len(self._resources.limits)
-        if half.size == 0:
-            nothing = np.full((1, 1), NO_ROUTE, np.int32)
-            return Covers(np.zeros(1, COVER), np.zeros((1, rows)), nothing, np.ones(1, np.int64))
-        room = min(_MOST_COVERS, self.work_left // _WORK_PER_CANDIDATE + 1)
-        covers = Covers(
-            sums=np.empty(room, COVER),
-            usage=np.empty((room, rows)),
-            routes=np.empty((room, half.size + 1), np.int32),
-            size=np.zeros(1, np.int64),
+    def _trail_from_root(self, paths: Paths) -> Trail:
+        levels, root = self.context.table.client_count + 1, len(paths.to_go) - 1
+        trail = Trail(
+            nodes=np.full(levels, root),
+            cursors=np.full(levels, paths.starts[root]),
+            sums=np.zeros((levels, len(paths.limits))),
+            state=np.zeros(1, STATE),
         )
-        walk = half.walk(*routes, budget)
-        if self._drive(walk, lambda: list_covers(walk, covers)) != DONE:
-            return None
-        order = np.argsort(covers.sums["reduced"][: covers.size[0]], kind="stable")
-        return Covers(covers.sums[order], covers.usage[order], covers.routes[order], covers.size)
+        trail.sums[0, COST] = self.context.fees[self.depots.paid].sum()
+        return trail
 
-    def _pair(self, walk: Walk, partners: Covers, archive: Archive) -> int:
-        room = len(partners.sums) + _SPARE_FINDS
-        finds = Finds(
-            stairs=staircase_of(archive.costs, archive.damages, room),
-            routes=np.empty((room, self.context.table.client_count + 2), np.int32),
-            size=np.zeros(1, np.int64),
-        )
-        event = self._drive(walk, lambda: pair_covers(walk, partners, finds, self._line))
-        rows = finds.routes[: finds.size[0]]
-        archive.add_routes(row[: np.argmax(row == NO_ROUTE)].copy() for row in rows)
-        return event
-
-    def _drive(self, walk: Walk, advance: Callable[[], int]) -> int:
+    def _drive(self, state: np.ndarray, advance: Callable[[], int]) -> int:
         """Advance in slices until there is an event, or the work or the time runs out."""
-        state, event = walk.stack.state[0], PAUSED
+        event = PAUSED
         while event == PAUSED and self.work_left > 0 and not self.control.expired():
             state["work"], state["pause_at"] = 0, min(self.work_left, _SLICE_WORK)
             event = advance()
-            self.work_left = max(0, self.work_left - int(state["work"]))
+            self.work_left -= int(state[0]["work"])
         return event
