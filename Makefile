@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+SOURCE := lrpcc formulation heuristics validation
 
-.PHONY: demo test lint types
+.PHONY: demo test compile lint types
 
 demo: $(VENV)/.installed
 	mkdir -p out
@@ -13,7 +14,15 @@ demo: $(VENV)/.installed
 	$(BIN)/lrpcc report C50-7-1 out/C50-7-1.json -o out/C50-7-1.html
 
 test: $(VENV)/.installed-dev
+	$(MAKE) --no-print-directory compile
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# Fills the cache of compiled code on two cores, or else each test process would compile it all.
+compile: $(VENV)/.installed
+	$(BIN)/lrpcc solve C20-4-1 --iterations 100 --workers 1 >/dev/null & hybrid=$$!; \
+	$(BIN)/lrpcc exact C20-4-1 --workers 1 >/dev/null && \
+	$(BIN)/lrpcc solve C20-4-1 --algorithm nsga2 --iterations 1 >/dev/null; \
+	others=$$?; wait $$hybrid && exit $$others
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -31,8 +40,10 @@ $(BIN)/python:
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m compileall -q $(SOURCE)
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m compileall -q $(SOURCE)
 	touch $@ $(VENV)/.installed
