@@ -1,7 +1,6 @@
 """The search for the cheapest plan: race the depot sets, then breed or anneal the best."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,41 +12,40 @@ from lrpcc.heuristics.hybrid.walker import Style, Walker
 
 _ANNEAL = Style(hot=0.5, cold=0.01)
 _REHEAT = Style(hot=0.15, cold=0.01)
+_POLISH = Style(hot=0.05, cold=0.01)
 
-# Shares of this search's budget at which a phase ends.
-_SCOUTED, _RACED, _FOUNDED = 0.02, 0.3, 0.3
-_MOST_SETS = 64
+_SCOUTED, _RACED = 0.02, 0.3  # shares of the budget at which these phases end
+_FOUNDING = 0.3  # the share of what is left then that the first population gets
+_MOST_SETS, _MOST_RATINGS = 64, 20_000
 _FEW_CLIENTS_A_DEPOT = 20  # up to here, annealing can open and close depots by itself
-# Iterations for each client.
-_SPRINT, _CHILD = 15, 120
+_ENTRANT, _CHILD = 75, 120  # iterations for each client: the least for a depot set; for a child
 _BREEDING_FROM = 40  # iterations for each client squared
-_POPULATION = 12
+_POPULATION, _BRED_SETS = 12, 4
+_ALIKE = 0.1  # the distance below which a child competes with that plan, and not with the worst
 
 
-def find_cheapest(crew: Crew, starts: Sequence[Walker], until: float) -> list[Walker]:
-    """Search until the budget's progress is `until`. Returns the last walkers, best first."""
+def find_cheapest(crew: Crew, start: Walker, until: float) -> Walker:
+    """Search until the budget's progress is `until`, and return the best walker."""
     begin = crew.budget.progress()
-    scouts = [walker.clone() for walker in starts[:1]]
-    crew.cool(scouts, _REHEAT, begin + _SCOUTED * (until - begin))
+    walkers = [start.clone()]
+    crew.cool(walkers, _REHEAT, begin + _SCOUTED * (until - begin))
     breeding = crew.budget.until(until) >= _BREEDING_FROM * crew.clients**2
-    walkers = scouts
     if crew.tables.network.depot_count > 1:
         raced = begin + _RACED * (until - begin)
-        walkers = _race(
-            crew, scouts + _entrants(crew, scouts[0], raced), raced, 4 if breeding else 1
-        )
-    (_breed if breeding else _anneal_best)(crew, walkers, until)
-    return sorted(walkers, key=Walker.rank)
+        walkers += _entrants(crew, walkers[0], raced)
+        walkers = _race(crew, walkers, raced, _BRED_SETS if breeding else 1)
+    walkers = _breed(crew, walkers, until) if breeding else _anneal(crew, walkers[0], until)
+    return min(walkers, key=Walker.rank)
 
 
 def _entrants(crew: Crew, scout: Walker, until: float) -> list[Walker]:
     """A walker for each of the best-rated depot sets that there is time for."""
     iterations, layout = crew.budget.until(until), scout.best_layout()
-    count = min(_MOST_SETS, max(1, iterations // (5 * _SPRINT * crew.clients)))
+    count = min(_MOST_SETS, max(1, iterations // (_ENTRANT * crew.clients)))
     depot_count = crew.tables.network.depot_count
-    steps = min(10 * depot_count**2, 20_000, iterations // 50)
+    steps = min(10 * depot_count**2, _MOST_RATINGS, iterations // 50)
     sets = DepotSets(crew.tables, len(routes_of(layout)))
-    ranked = sets.promising(depots_of(layout, depot_count), steps, crew.rng)
+    ranked = sets.promising(depots_of(layout, depot_count), steps, crew.rng, crew.budget.control)
     return [crew.walker(depots=depots) for depots in ranked[:count]]
 
 
@@ -61,32 +59,38 @@ def _race(crew: Crew, walkers: list[Walker], until: float, survivors: int) -> li
     return walkers
 
 
-def _anneal_best(crew: Crew, walkers: list[Walker], until: float) -> None:
+def _anneal(crew: Crew, best: Walker, until: float) -> list[Walker]:
     """One long run: the best use of a budget that is small for the instance."""
-    best = walkers[0]
     if best.depots is not None and crew.clients <= _FEW_CLIENTS_A_DEPOT * best.depots.sum():
         best.depots = None
-    walkers[:] = [best.clone() for _ in range(crew.lanes)]
-    crew.cool(walkers, _ANNEAL, until, join=True)
+    if best.is_warm:
+        best.layout = best.best_layout()
+    walkers = [best.clone() for _ in range(crew.lanes)]
+    crew.cool(walkers, _POLISH if best.is_warm else _ANNEAL, until, join=True)
+    return walkers
 
 
-def _breed(crew: Crew, walkers: list[Walker], until: float) -> None:
+def _breed(crew: Crew, walkers: list[Walker], until: float) -> list[Walker]:
     """A memetic search: children of two plans are annealed, and replace the likest worse plan."""
+    # The better a depot set did in the race, the more of the population it gets.
     founders = [
         walkers[int(len(walkers) * (rank / _POPULATION) ** 2)] for rank in range(_POPULATION)
     ]
     newcomers = [crew.walker(depots=founder.depots) for founder in founders[len(walkers) :]]
     now = crew.budget.progress()
-    crew.cool(newcomers, _ANNEAL, now + _FOUNDED * (until - now))
+    crew.cool(newcomers, _ANNEAL, now + _FOUNDING * (until - now))
     walkers += newcomers
     while left := crew.budget.until(until):
-        children = [_child(crew, walkers) for _ in range(2 * crew.lanes)]
-        crew.run(children, _REHEAT, min(_CHILD * crew.clients, math.ceil(left / len(children))))
-        for child in children:
+        count = 2 * crew.lanes
+        length = min(_CHILD * crew.clients, math.ceil(left / count))
+        children = [_child(crew, walkers) for _ in range(count)]
+        crew.run_each([[(child, style, length)] for child, style in children])
+        for child, _ in children:
             _admit(walkers, child)
+    return walkers
 
 
-def _child(crew: Crew, population: list[Walker]) -> Walker:
+def _child(crew: Crew, population: list[Walker]) -> tuple[Walker, Style]:
     population.sort(key=Walker.rank)
     first, second = crew.rng.choice(len(population), 2, replace=False)
     mother = population[min(first, crew.rng.integers(len(population)))]
@@ -95,10 +99,7 @@ def _child(crew: Crew, population: list[Walker]) -> Walker:
     count = 1 + crew.rng.integers(min(len(near), 1 + crew.clients // 4))
     child = crew.walker(exchange_routes(mother.best_layout(), father.best_layout(), near[:count]))
     child.depots, child.penalties = mother.depots, mother.penalties
-    return child
-
-
-_ALIKE = 0.1  # the share of clients with another successor, below which two plans compete
+    return child, crew.engine.thawed(_REHEAT, mother)
 
 
 def _admit(population: list[Walker], child: Walker) -> None:

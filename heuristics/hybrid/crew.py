@@ -6,47 +6,16 @@ from concurrent.futures import Executor, wait
 
 import numpy as np
 
+from lrpcc.heuristics.hybrid.budget import Budget
 from lrpcc.heuristics.hybrid.engine.archive import Archive, empty_archive, merge
 from lrpcc.heuristics.hybrid.plans import layout_of
 from lrpcc.heuristics.hybrid.walker import Engine, Style, Walker
-from lrpcc.problem.control import Control
 
 _POLL_S = 0.02
 _STAGE_ITERATIONS = 100_000  # a long run reports, and corrects its pace, this often
 
 
-class Budget:
-    """A number of iterations, a time limit, or both. A count alone decides the run's course."""
-
-    def __init__(self, control: Control, iterations: int | None) -> None:
-        self.control = control
-        self.iterations = iterations
-        self.spent = 0
-        self._seconds = control.remaining()
-        self._recent_iterations = self._recent_progress = 0.0
-
-    def charge(self, iterations: int, since: float) -> None:
-        """Count iterations that were begun when the progress was `since`."""
-        self.spent += iterations
-        self._recent_iterations = self._recent_iterations / 2 + iterations
-        self._recent_progress = self._recent_progress / 2 + self.progress() - since
-
-    def progress(self) -> float:
-        if self.control.expired():
-            return 1.0
-        if self.iterations is not None:
-            return min(1.0, self.spent / self.iterations)
-        return 1 - self.control.remaining() / self._seconds
-
-    def worth(self, share: float) -> int:
-        """The iterations in this share of the budget, at the recent pace."""
-        if self.iterations is not None:
-            return math.ceil(share * self.iterations)
-        return math.ceil(share * max(self._recent_iterations, 1) / max(self._recent_progress, 1e-9))
-
-    def until(self, progress: float) -> int:
-        """The iterations left before that progress is reached."""
-        return max(0, self.worth(progress - self.progress()))
+Job = Sequence[tuple[Walker, Style, int]]  # runs, each with its iterations, for one thread
 
 
 class Crew:
@@ -72,15 +41,18 @@ class Crew:
         start = layout_of([], self.nodes) if layout is None else layout.copy()
         return Walker(start, empty_archive(2, self.nodes), depots=depots)
 
+    def has_plan(self) -> bool:
+        return len(self.archive.front()) > 0
+
     def run(self, walkers: Sequence[Walker], style: Style, iterations: int) -> None:
         """Give each walker that many iterations, in one go."""
         self.run_each([[(walker, style, iterations)] for walker in walkers])
 
-    def run_each(self, jobs: Sequence[Sequence[tuple[Walker, Style, int]]]) -> None:
-        """Do the jobs side by side. A job is a list of runs, which may share an archive."""
+    def run_each(self, jobs: Sequence[Job]) -> None:
+        """Do the jobs side by side. Only the runs of one job may share an archive."""
         control, engine = self.budget.control, self.engine
 
-        def work(job: Sequence[tuple[Walker, Style, int]], seeds: np.ndarray) -> None:
+        def work(job: Job, seeds: np.ndarray) -> None:
             for (walker, style, iterations), seed in zip(job, seeds, strict=True):
                 if not engine.halt[0]:
                     engine.run(walker, style, iterations, seed)

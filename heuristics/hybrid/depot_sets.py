@@ -11,10 +11,12 @@ import numpy as np
 
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.problem.constants import TOLERANCE
+from lrpcc.problem.control import Control
 from lrpcc.problem.jit import kernel
 
 _OFFER = np.dtype([("client", "i4"), ("depot", "i4"), ("cost", "f8")])
 _NEAREST_DEPOTS = 30
+_CHANGES = ((1, 1), (1, 1), (1, 1), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2))  # closed, opened
 
 
 class _Market(NamedTuple):
@@ -25,9 +27,9 @@ class _Market(NamedTuple):
 
 
 class DepotSets:
-    """Rates sets for one weight on damage, given how many routes a good plan has."""
+    """Rates sets by cost, given how many routes a good plan has."""
 
-    def __init__(self, tables: Tables, routes: int, weight: float = 0.0) -> None:
+    def __init__(self, tables: Tables, routes: int) -> None:
         first, nodes = tables.network.depot_count, tables.network.nodes
         depots, clients = nodes[:first], nodes[first:]
         self._fees = np.where(depots["always_open"], 0, depots["fee"])
@@ -36,8 +38,7 @@ class DepotSets:
         # A client with no load still needs a depot.
         loads = np.maximum(clients[field], TOLERANCE / len(clients))
         shares = routes / len(clients) * (0.5 + 0.5 * loads / loads.mean())
-        singles = tables.singles[first:]
-        costs = shares[:, None] * singles["cost"] + weight * singles["damage"]
+        costs = shares[:, None] * tables.singles["cost"][first:]
         near = np.argsort(costs, axis=1, kind="stable")[:, :_NEAREST_DEPOTS]
         offers = np.zeros(near.shape, _OFFER)
         offers["client"], offers["depot"] = np.arange(len(clients))[:, None], near
@@ -60,7 +61,7 @@ class DepotSets:
         return self._ratings[key]
 
     def promising(
-        self, start: np.ndarray, steps: int, rng: np.random.Generator
+        self, start: np.ndarray, steps: int, rng: np.random.Generator, control: Control
     ) -> list[np.ndarray]:
         """The sets that annealing from `start` meets, best first."""
         current = start | (self._fees == 0)
@@ -68,21 +69,22 @@ class DepotSets:
             current = np.ones_like(start)
         scale = min(self.rating(current), 10 * self._fees.sum()) / current.sum()
         for temperature in scale * np.geomspace(0.2, 0.005, steps):
-            trial = self.neighbour(current, rng)
+            if control.expired():
+                break
+            trial = changed(current, self._fees == 0, rng)
             if self.rating(trial) <= self.rating(current) + temperature * rng.exponential():
                 current = trial
         ranked = sorted(self._ratings, key=self._ratings.__getitem__)
         return [np.frombuffer(key, bool) for key in ranked if math.isfinite(self._ratings[key])]
 
-    def neighbour(self, depots: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """The set with up to two depots closed and up to two opened. Free depots stay."""
-        changed = depots.copy()
-        closing, opening = ((1, 1), (1, 1), (1, 1), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2))[
-            rng.integers(8)
-        ]
-        for pool, count in ((depots & (self._fees > 0), closing), (~depots, opening)):
-            changed[rng.permutation(np.flatnonzero(pool))[:count]] ^= True
-        return changed
+
+def changed(depots: np.ndarray, staying: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """The mask with up to two depots closed, none of those `staying`, and up to two opened."""
+    trial = depots.copy()
+    closing, opening = _CHANGES[rng.integers(len(_CHANGES))]
+    for pool, count in ((depots & ~staying, closing), (~depots, opening)):
+        trial[rng.permutation(np.flatnonzero(pool))[:count]] ^= True
+    return trial
 
 
 @kernel

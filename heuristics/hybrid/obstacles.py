@@ -26,7 +26,7 @@ def obstacles(instance: Instance, tables: Tables, walk: Walk) -> list[str]:
 
 def _on_routes(instance: Instance, tables: Tables, walk: Walk) -> Iterator[str]:
     routes = walk.routes
-    used = routes["size"] > 0
+    used = routes["length"] > 0
 
     def where(mask: np.ndarray) -> str:
         slots = walk.visits["route"][len(instance.depots) : len(instance.places)]

@@ -1,5 +1,6 @@
 """Between the engine's layouts and the plans that users see."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -7,8 +8,10 @@ import numpy as np
 from lrpcc.heuristics.hybrid.engine.archive import Archive
 from lrpcc.heuristics.hybrid.engine.layouts import LINK
 from lrpcc.heuristics.hybrid.engine.walk import NONE
+from lrpcc.problem.evaluator import score_route
+from lrpcc.problem.network import Network
 from lrpcc.problem.plan import Plan
-from lrpcc.problem.scorer import NodeRoute, Scorer
+from lrpcc.problem.scorer import STOP, NodeRoute, Scorer
 
 
 def layout_of(routes: Iterable[NodeRoute], nodes: int) -> np.ndarray:
@@ -43,7 +46,8 @@ def salvaged(scorer: Scorer, plan: Plan) -> np.ndarray:
     """What is left of a plan on an instance that may have changed since it was made.
 
     Clients that are gone or repeated are dropped, and so are the routes of depots that are gone.
-    A route whose vehicle type is gone gets the best one. The engine inserts whoever is missing.
+    A route that its vehicle can no longer drive gets another, or is dissolved if none can. The
+    engine inserts whoever is missing.
     """
     instance = scorer.instance
     depots = {depot.id: number for number, depot in enumerate(instance.depots)}
@@ -58,4 +62,16 @@ def salvaged(scorer: Scorer, plan: Plan) -> np.ndarray:
         for route in plan.routes
         if route.depot in depots
     ]
-    return layout_of(routes, len(instance.places))
+    drivable = (_drivable(scorer.network, route) for route in routes if route.stops)
+    return layout_of(filter(None, drivable), len(instance.places))
+
+
+def _drivable(network: Network, route: NodeRoute) -> NodeRoute | None:
+    stops = np.array(route.stops, STOP)
+
+    def suits(vehicle: int) -> bool:
+        return math.isfinite(score_route(network, route.depot, vehicle, stops)[0])
+
+    if route.vehicle != NONE and suits(route.vehicle):
+        return route
+    return route._replace(vehicle=NONE) if any(map(suits, range(len(network.vehicles)))) else None

@@ -4,111 +4,93 @@ import math
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.crew import Crew
-from lrpcc.heuristics.hybrid.depot_sets import depots_of
+from lrpcc.heuristics.hybrid.crew import Crew, Job
+from lrpcc.heuristics.hybrid.depot_sets import changed, depots_of
 from lrpcc.heuristics.hybrid.engine.archive import Archive
 from lrpcc.heuristics.hybrid.walker import Style, Walker
 
 _ANNEAL = Style(hot=0.15, cold=0.003, mean_removed=7, graft_chance=0.05)
+# Here the temperature only says how far a trial may stray before it is given up.
 _EXPLORE = Style(
-    hot=2.0,
-    cold=2.0,
-    mean_removed=3,
-    blink=0.1,
-    strict_chance=0.9,
-    graft_chance=0.35,
-    move_factor=1.0,
-    exploring=True,
+    hot=2, cold=2, mean_removed=3, blink=0.1, strict_chance=0.9, graft_chance=0.35, exploring=True
 )
+_PENALTIES = (3.0, 3.0, 3.0)  # short runs from feasible plans have no time to raise them
 
 # The weights of the first sweep, as multiples of the cheapest plan's cost for each kg of damage.
 _LADDER = (0.1, 0.3, 0.6, 1.2, 2.5, 6.0, 20.0, 300.0)
-_SWEPT = 0.1
-_JOBS = 4
-_ANNEAL_LENGTH = 60  # iterations for each client
-_EXPLORE_LENGTH = 200
-_EXPLORE_SHARE = 0.5
-_DEPOT_CHANGE_CHANCE = 0.5
-
-Job = list[tuple[Walker, Style, int]]
+_LEAST_SWEPT, _MOST_SWEPT = 0.1, 0.7  # the sweep's share of what is left
+_SWEEP_LENGTH, _JOB_LENGTH = 1500, 60  # iterations for each client
+_EXPLORE_LENGTH = 200  # iterations from one plan
+_FEWEST_JOBS = 4
+_DEPOT_CHANGE_CHANCE, _DEPOT_CHANGE_TRIES = 0.5, 10
+_END_STRETCH = 0.05  # the length that each end of the front counts for; the whole is 2
+_END_SLOPE = 5.0  # the ends are pushed outwards, by a weight this much more extreme
+_TIMED_END = 0.98  # leaves time to score the plans within a time limit
 
 
 def trace_front(crew: Crew) -> None:
     """Spend the rest of the budget on the front, which must hold a plan already."""
     _sweep(crew)
-    while left := crew.budget.until(1.0):
-        length = min(_ANNEAL_LENGTH * crew.clients, math.ceil(left / _JOBS / 2))
-        crew.run_each([_annealing_job(crew, length) for _ in range(_JOBS)])
-        if left := crew.budget.until(1.0):
-            length = min(
-                int(length * _EXPLORE_SHARE / (1 - _EXPLORE_SHARE)), math.ceil(left / _JOBS)
-            )
-            crew.run_each([_exploring_job(crew, length) for _ in range(_JOBS)])
+    jobs = max(_FEWEST_JOBS, crew.lanes)
+    end = _TIMED_END if crew.budget.iterations is None else 1.0
+    while left := crew.budget.until(end):
+        length = min(_JOB_LENGTH * crew.clients, math.ceil(left / jobs / 2))
+        for job in (_annealing_job, _exploring_job):
+            crew.run_each([job(crew, length) for _ in range(jobs)])
 
 
 def _sweep(crew: Crew) -> None:
-    """Climb the ladder of weights two rungs at a time, each from the best plan known for it."""
-    cheapest = crew.archive.front()[0]
-    slope = (cheapest["cost"] or 1.0) / (cheapest["damage"] or 1.0)
-    left = crew.budget.until(1.0)
+    """Climb the ladder of weights, a few rungs at a time, each from the best plan known for it."""
+    budget, slope = crew.budget, _slope_at(crew.archive.front()[:1], 0)
+    begin = budget.progress()
     # On a large instance the sweep is most of what there is time for.
-    length = min(max(_SWEPT * left, 1500 * crew.clients), 0.7 * left) / len(_LADDER)
-    for rungs in np.reshape(_LADDER, (-1, 2)):
-        walkers = [_walker_for(crew.archive, slope * rung) for rung in rungs]
-        share = min(1.0, len(rungs) * length / max(1, crew.budget.until(1.0)))
-        now = crew.budget.progress()
-        crew.cool(walkers, _ANNEAL, now + share * (1 - now))
+    share = _SWEEP_LENGTH * crew.clients / max(1, budget.until(1.0))
+    span = (1 - begin) * min(max(share, _LEAST_SWEPT), _MOST_SWEPT)
+    flights = np.array_split(_LADDER, math.ceil(len(_LADDER) / max(2, crew.lanes)))
+    for number, rungs in enumerate(flights, 1):
+        front, walkers = crew.archive.front(), []
+        for weight in slope * rungs:
+            best = int(np.argmin(front["cost"] + weight * front["damage"]))
+            walkers.append(_walker(crew.archive.copy(), best, weight))
+        crew.cool(walkers, _ANNEAL, begin + span * number / len(flights))
 
 
-def _walker_for(archive: Archive, weight: float) -> Walker:
-    front = archive.front()
-    best = int(np.argmin(front["cost"] + weight * front["damage"]))
-    return Walker(archive.layout(best), archive.copy(), weight, penalties=(3.0, 3.0, 3.0))
+def _walker(archive: Archive, rank: int, weight: float) -> Walker:
+    return Walker(archive.layout(rank), archive, weight, penalties=_PENALTIES)
 
 
 def _annealing_job(crew: Crew, length: int) -> Job:
-    """Anneal from some plan of the front, often with one depot more, fewer or exchanged."""
-    archive, rng = crew.archive, crew.rng
+    """Anneal from some plan of the front, often with a depot more, fewer or exchanged."""
     rank = _spread_ranks(crew, 1)[0]
-    weight = _slope_at(archive.front(), rank) * math.exp(rng.normal(0, 0.4))
-    walker = Walker(archive.layout(rank), archive.copy(), weight, penalties=(3.0, 3.0, 3.0))
-    if rng.random() < _DEPOT_CHANGE_CHANCE:
-        walker.depots = _changed_depots(crew, walker.layout)
+    weight = _slope_at(crew.archive.front(), rank) * crew.rng.lognormal(0, 0.4)
+    walker = _walker(crew.archive.copy(), rank, weight)
+    if crew.rng.random() < _DEPOT_CHANGE_CHANCE:
+        walker.depots = _other_depots(crew, walker.layout)
     return [(walker, _ANNEAL, length)]
 
 
-def _changed_depots(crew: Crew, layout: np.ndarray) -> np.ndarray | None:
+def _other_depots(crew: Crew, layout: np.ndarray) -> np.ndarray | None:
+    """A set near the layout's that has the capacity, if one is soon found."""
     network = crew.tables.network
     used = depots_of(layout, network.depot_count)
     capacities = network.nodes["capacity"][: network.depot_count]
     demand = max(network.nodes["delivery"].sum(), network.nodes["pickup"].sum())
-    for _ in range(10):
-        depots = used.copy()
-        closing, opening = ((1, 1), (1, 1), (1, 0), (0, 1), (2, 2))[crew.rng.integers(5)]
-        depots[crew.rng.permutation(np.flatnonzero(used))[:closing]] = False
-        depots[crew.rng.permutation(np.flatnonzero(~used))[:opening]] = True
+    for _ in range(_DEPOT_CHANGE_TRIES):
+        depots = changed(used, np.zeros_like(used), crew.rng)
         if depots.any() and capacities[depots].sum() >= demand:
             return depots
     return None
 
 
 def _exploring_job(crew: Crew, length: int) -> Job:
-    """Pareto local search: try small changes and grafts on several plans of the front."""
-    archive, front = crew.archive.copy(), crew.archive.front()
+    """Pareto local search: small changes and grafts on plans from sparse and dense stretches."""
+    archive = crew.archive.copy()
+    front = archive.front()
     count = math.ceil(length / max(_EXPLORE_LENGTH, crew.clients))
-    ranks = [
-        *_spread_ranks(crew, count // 2),
-        *crew.rng.integers(len(front), size=count - count // 2),
-    ]
+    anywhere = crew.rng.integers(len(front), size=count // 2)
     return [
-        (
-            Walker(
-                archive.layout(rank), archive, _slope_at(front, rank), penalties=(3.0, 3.0, 3.0)
-            ),
-            _EXPLORE,
-            math.ceil(length / count),
-        )
-        for rank in ranks
+        (_walker(archive, rank, _slope_at(front, rank)), _EXPLORE, math.ceil(length / count))
+        for rank in (*anywhere, *_spread_ranks(crew, count - len(anywhere)))
     ]
 
 
@@ -118,15 +100,15 @@ def _spread_ranks(crew: Crew, count: int) -> np.ndarray:
     if len(front) < 3:
         return crew.rng.integers(len(front), size=count)
     gaps = sum(np.abs(np.diff(front[name])) / np.ptp(front[name]) for name in ("cost", "damage"))
-    stretches = np.append(gaps, 0.05) + np.append(0.05, gaps)
+    stretches = np.append(gaps, _END_STRETCH) + np.append(_END_STRETCH, gaps)
     return crew.rng.choice(len(front), count, p=stretches / stretches.sum())
 
 
 def _slope_at(front: np.ndarray, rank: int) -> float:
     """What a kg less damage costs around this plan of the front."""
-    reach = 1 + len(front) // 30
-    cheaper, fresher = front[max(0, rank - reach)], front[min(len(front) - 1, rank + reach)]
-    if len(front) == 1:
-        return float((cheaper["cost"] or 1.0) / (cheaper["damage"] or 1.0))
-    slope = (fresher["cost"] - cheaper["cost"]) / (cheaper["damage"] - fresher["damage"])
-    return float(slope * (0.2 if rank == 0 else 5.0 if rank == len(front) - 1 else 1.0))
+    last, reach = len(front) - 1, 1 + len(front) // 30
+    if last == 0:
+        return float((front[0]["cost"] or 1.0) / (front[0]["damage"] or 1.0))
+    cheaper, fresher = front[max(0, rank - reach)], front[min(last, rank + reach)]
+    slope = float((fresher["cost"] - cheaper["cost"]) / (cheaper["damage"] - fresher["damage"]))
+    return slope / _END_SLOPE if rank == 0 else slope * _END_SLOPE if rank == last else slope

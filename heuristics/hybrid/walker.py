@@ -15,6 +15,8 @@ from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import PRICES, Walk, empty_walk
 
 _PENALTIES = ("delay", "overload", "excess")
+_SOARED, _THAW = 100.0, 8.0
+_PRICE_PERIODS = (10, 100)  # one iteration for each client, within these limits
 
 
 class Style(NamedTuple):
@@ -23,11 +25,9 @@ class Style(NamedTuple):
     hot: float
     cold: float
     mean_removed: float = 10.0
-    blink: float = 0.01
-    strict_chance: float = 0.5
-    feasible_share: float = 0.4
+    blink: float = 0.01  # the chance that an insertion overlooks a place
+    strict_chance: float = 0.5  # that an iteration's insertions all but refuse to break a rule
     graft_chance: float = 0.0
-    move_factor: float = 1.0  # on the chances of all moves but strings and grafts
     exploring: bool = False
 
 
@@ -41,14 +41,16 @@ class Walker:
     depots: np.ndarray | None = None
     penalties: tuple[float, ...] = (1.0, 1.0, 1.0)  # as multiples of the base prices
     value: float = math.inf  # of the layout, with its penalties
+    breach: float = math.inf  # of its rules, at prices that are the same for all walkers
+    is_warm: bool = False  # whether it began from the user's plan, which much heat would waste
 
     def best_cost(self) -> float:
         front = self.archive.front()
         return float(front["cost"][0]) if len(front) else math.inf
 
-    def rank(self) -> tuple[float, float]:
+    def rank(self) -> tuple[float, float, float]:
         """Lower is better."""
-        return self.best_cost(), self.value
+        return self.best_cost(), self.breach, self.value
 
     def best_layout(self) -> np.ndarray:
         return self.archive.layout(0) if len(self.archive.front()) else self.layout.copy()
@@ -66,6 +68,7 @@ class Engine:
         self._checking = checking
         network = tables.network
         clients = np.arange(network.depot_count, len(network.nodes))
+        self._price_period = int(np.clip(len(clients), *_PRICE_PERIODS))
         homes = tables.near_depots[clients, 0]
         trips = tables.hops_from[homes, clients]
         trips = trips[trips["cost"] < tables.forbidden]
@@ -91,7 +94,7 @@ class Engine:
             mean_removed=float(style.mean_removed),
             blink=float(style.blink),
             strict_chance=float(style.strict_chance),
-            feasible_share=float(style.feasible_share),
+            price_period=self._price_period,
             checking=self._checking,
             chances=self._chances(walker, style),
             prices=prices[0],
@@ -101,11 +104,24 @@ class Engine:
         anneal(self.tables, walk, walker.archive, walker.layout, run)
         walker.penalties = tuple(np.array([prices[0][name] for name in _PENALTIES]) / base)
         totals = walk.totals
-        walker.value = float(
-            sum(prices[0][name] * totals[name] for name in ("damage", *_PENALTIES))
-            + (totals["cost"] + totals["fees"] + self.tables.forbidden * totals["broken"])
-        )
+        breaches = np.array([totals[name] for name in _PENALTIES])
+        broken = self.tables.forbidden * totals["broken"]
+        walker.breach = broken + breaches @ base
+        walker.value = broken + breaches @ (base * walker.penalties)
+        walker.value += totals["cost"] + totals["fees"] + walker.weight * totals["damage"]
         return walk
+
+    def thawed(self, style: Style, walker: Walker) -> Style:
+        """The style, heated to match the penalties if they have soared and found nothing feasible.
+
+        At the usual heat such a walker is frozen: it can take no step that adds to its breach.
+        """
+        penalty = max(walker.penalties)
+        if penalty < _SOARED or len(walker.archive.front()):
+            return style
+        soft_breach = walker.breach % self.tables.forbidden
+        heat = max(1.0, _THAW * penalty * soft_breach / self._trip_cost)
+        return style._replace(hot=heat * style.hot, cold=heat * style.cold)
 
     def _base_prices(self, weight: float) -> np.ndarray:
         """A trip's minutes late, or a client's load too much, start at the value of a trip."""
@@ -123,7 +139,6 @@ class Engine:
             chances[moves.REHOME] = chances[moves.TRADE_DEPOTS] = 0.04
             if walker.depots is None:
                 chances[moves.RELOCATE_DEPOT] = chances[moves.CLOSE_DEPOT] = 0.015
-        chances *= style.move_factor
         chances[moves.GRAFT] = style.graft_chance
         chances[moves.STRINGS] = 1 - chances.sum()
         return chances

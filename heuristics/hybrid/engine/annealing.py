@@ -21,9 +21,11 @@ from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.jit import kernel
 
 _STRICT = 100.0  # the factor on the penalties when insertion all but refuses to break a rule
-_PRICE_PERIOD = 100
 _PRICE_STEP = 1.15
-_PRICE_RANGE = 1e5  # how far a penalty may move from its base, either way
+_FEASIBLE_SHARE = 0.4  # of the iterations, in which each soft rule should be kept
+_LEAST_PRICE, _GREATEST_PRICE = 1e-3, 1e5  # as multiples of a penalty's base
+_STRINGS_AFTER_MOVE = 0.5  # the chance that strings are removed around another move too
+_WEIGHT_SPREAD = 2.0  # exploring multiplies the weight by up to e to this power, either way
 
 
 class Run(NamedTuple):
@@ -36,7 +38,7 @@ class Run(NamedTuple):
     mean_removed: float
     blink: float
     strict_chance: float
-    feasible_share: float
+    price_period: int  # iterations between two changes of the penalties
     checking: bool
     chances: np.ndarray  # of each move
     prices: Record  # the run adapts the penalties in place
@@ -53,7 +55,7 @@ def anneal(tables: Tables, walk: Walk, archive: Archive, layout: np.ndarray, run
     tables, walk = by_reference(tables), by_reference(walk)
     archive, run = by_reference(archive), by_reference(run)
     walk.state.blink = run.blink
-    _put_in_force(walk.prices, run.prices, run.prices.damage, _PRICE_RANGE)
+    _put_in_force(walk.prices, run.prices, run.prices.damage, _GREATEST_PRICE)
     load(tables, walk, layout)
     _recreate(tables, walk, run, math.inf)
     _offer(tables, walk, archive)
@@ -69,9 +71,9 @@ def anneal(tables: Tables, walk: Walk, archive: Archive, layout: np.ndarray, run
         on_time += walk.totals.delay < TOLERANCE / 2
         within_payload += walk.totals.overload < TOLERANCE / 2
         within_depots += walk.totals.excess < TOLERANCE / 2
-        if iteration % _PRICE_PERIOD == 0:
+        if iteration % run.price_period == 0:
             prices, base = run.prices, run.base_prices
-            enough = run.feasible_share * _PRICE_PERIOD
+            enough = _FEASIBLE_SHARE * run.price_period
             prices.delay = _adapted(prices.delay, base.delay, on_time >= enough)
             prices.overload = _adapted(prices.overload, base.overload, within_payload >= enough)
             prices.excess = _adapted(prices.excess, base.excess, within_depots >= enough)
@@ -84,13 +86,15 @@ def anneal(tables: Tables, walk: Walk, archive: Archive, layout: np.ndarray, run
 def _iterate(tables: Tables, walk: Walk, archive: Archive, run: Run, temperature: float) -> None:
     dice, before = walk.dice, value(walk.totals, run.prices, tables.forbidden)
     limit = before - temperature * math.log(1 - uniform(dice))
-    weight = run.prices.damage * (math.exp(4 * uniform(dice) - 2) if run.exploring else 1.0)
+    weight = run.prices.damage
+    if run.exploring:
+        weight *= math.exp(_WEIGHT_SPREAD * (2 * uniform(dice) - 1))
     strictness = _STRICT if uniform(dice) < run.strict_chance else 1.0
     _put_in_force(walk.prices, run.prices, weight, strictness)
 
     seed = len(walk.depots) + below(dice, len(walk.routes) - 1)
     apply_move(tables, walk, archive, draw_move(dice, run.chances), seed)
-    if walk.state.touched == 0 or uniform(dice) < 0.5:
+    if walk.state.touched == 0 or uniform(dice) < _STRINGS_AFTER_MOVE:
         settle_all(tables, walk)
         remove_strings(tables, walk, seed, run.mean_removed)
     settle_all(tables, walk)
@@ -152,8 +156,8 @@ def _put_in_force(prices: Record, source: Record, weight: float, strictness: flo
 def _adapted(price: float, base: float, often_kept: bool) -> float:
     """A rule that the walk seldom keeps gets dearer, and one that it often keeps cheaper."""
     if often_kept:
-        return max(price / _PRICE_STEP, base / 1e3)
-    return min(price * _PRICE_STEP, base * _PRICE_RANGE)
+        return max(price / _PRICE_STEP, base * _LEAST_PRICE)
+    return min(price * _PRICE_STEP, base * _GREATEST_PRICE)
 
 
 @inner

@@ -66,7 +66,9 @@ def admit(archive: Archive, cost: float, damage: float) -> int:
     """Add a point, and return the row to write its layout in; `NONE` if it is not kept."""
     if is_dominated(archive, cost, damage):
         return NONE
-    points, rank = archive.points, rank_of(archive, cost / _NOISE**2)
+    points, rank = archive.points, rank_of(archive, cost)
+    while rank > 0 and points[rank - 1].cost * _NOISE >= cost:
+        rank -= 1
     while rank < archive.size[0] and points[rank].damage * _NOISE >= damage:
         _drop(archive, rank)
     row = points[archive.size[0]].row

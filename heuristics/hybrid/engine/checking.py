@@ -32,19 +32,19 @@ def check_plan(tables: Tables, walk: Walk) -> None:
     cost, damage, clients = 0.0, 0.0, 0
     for slot in range(walk.state.slots):
         route, here = walk.routes[slot], anchor_of(walk, slot)
-        if route.size == 0:
+        if route.length == 0:
             continue
-        for position in range(route.size):
+        for position in range(route.length):
             here = walk.stops[position] = walk.visits[here].next
             if walk.visits[here].route != slot:
                 raise AssertionError("a visit names the wrong route")
-        scored = score_route(tables.network, route.depot, route.vehicle, walk.stops[: route.size])
+        scored = score_route(tables.network, route.depot, route.vehicle, walk.stops[: route.length])
         breach = route.warp + route.overtime + route.overload + route.broken
         if (breach > 0) != (scored[0] == math.inf):
             raise AssertionError("the search and the evaluator disagree on a route's feasibility")
         cost += route.cost if breach else scored[0]
         damage += route.damage if breach else scored[1]
-        clients += route.size
+        clients += route.length
     if clients != len(walk.routes) - 1:
         raise AssertionError("a move lost a client")
     if _differ(cost, walk.totals.cost, 0.0) or _differ(damage, walk.totals.damage, 0.0):

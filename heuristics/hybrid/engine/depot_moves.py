@@ -11,6 +11,7 @@ from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
 
 _NEAREST_CHANCE = 0.5
+_BEST_PARTNER_CHANCE = 0.7
 _MOST_DISPLACED = 40  # clients of a depot that one move may insert again
 
 
@@ -40,13 +41,13 @@ def rehome(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
     """Move a route to a depot; half the time, start it where its ring passes nearest."""
     release(tables, walk, slot)
     walk.routes[slot].depot = depot
-    if walk.routes[slot].size < 2 or uniform(walk.dice) < 0.5:
+    if walk.routes[slot].length < 2 or uniform(walk.dice) < 0.5:
         return
     anchor = anchor_of(walk, slot)
     best = here = walk.visits[anchor].previous
     unlink(walk.visits, anchor)
     least = math.inf
-    for _ in range(walk.routes[slot].size):
+    for _ in range(walk.routes[slot].length):
         ahead = walk.visits[here].next
         detour = tables.hops_to[depot, here].cost + tables.hops_from[depot, ahead].cost
         detour -= tables.hops_from[here, ahead].cost
@@ -61,10 +62,10 @@ def trade_depots(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
     """Move a route to a depot, and the one of that depot that suits it best the other way."""
     home, partner, least = walk.routes[slot].depot, NONE, math.inf
     for other in range(walk.state.slots):
-        if other != slot and walk.routes[other].size and walk.routes[other].depot == depot:
+        if other != slot and walk.routes[other].length and walk.routes[other].depot == depot:
             first = walk.visits[anchor_of(walk, other)].next
             extra = tables.singles[first, home].cost - tables.singles[first, depot].cost
-            if extra < least and (partner == NONE or uniform(walk.dice) < 0.7):
+            if extra < least and (partner == NONE or uniform(walk.dice) < _BEST_PARTNER_CHANCE):
                 partner, least = other, extra
     rehome(tables, walk, slot, depot)
     if partner != NONE:
@@ -75,7 +76,7 @@ def trade_depots(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
 def relocate_depot(tables: Tables, walk: Walk, old: int, new: int) -> None:
     """Move every route of one depot to another."""
     for slot in range(walk.state.slots):
-        if walk.routes[slot].size and walk.routes[slot].depot == old:
+        if walk.routes[slot].length and walk.routes[slot].depot == old:
             rehome(tables, walk, slot, new)
 
 
@@ -85,8 +86,8 @@ def close_depot(tables: Tables, walk: Walk, depot: int) -> None:
     clients = 0
     for slot in range(walk.state.slots):
         if walk.routes[slot].depot == depot:
-            clients += walk.routes[slot].size
+            clients += walk.routes[slot].length
     if clients <= _MOST_DISPLACED:
         for slot in range(walk.state.slots):
-            if walk.routes[slot].size and walk.routes[slot].depot == depot:
+            if walk.routes[slot].length and walk.routes[slot].depot == depot:
                 remove_route(tables, walk, slot)

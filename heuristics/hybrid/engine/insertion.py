@@ -19,7 +19,7 @@ from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
 from lrpcc.problem.evaluator import may_mix
 
 _FEW_ROUTES = 30  # with more, most scans cover only the routes of the client's neighbours
-_NEAR_CLIENTS = 40
+_NEAR_CLIENTS, _NEAREST_CLIENTS = 40, 4
 _FULL_SCAN_CHANCE = 0.1
 _RANDOM_ORDERS = 4  # beside the rows of `Tables.urgencies`
 
@@ -89,15 +89,16 @@ def _scan_routes(tables: Tables, walk: Walk, client: int) -> None:
     state, node = walk.state, tables.network.nodes[client]
     state.stamp += 1
     few_routes = state.slots <= _FEW_ROUTES
-    near = min(4 if few_routes else _NEAR_CLIENTS, tables.neighbours.shape[1])
+    near = min(_NEAREST_CLIENTS if few_routes else _NEAR_CLIENTS, tables.neighbours.shape[1])
     everywhere = few_routes or uniform(walk.dice) < _FULL_SCAN_CHANCE
+    # One loop over the neighbours' routes, and then over all.
     for index in range(1, near + (state.slots if everywhere else 0)):
         slot = walk.visits[tables.neighbours[client, index]].route if index < near else index - near
         if slot == NONE or walk.stamps[slot] == state.stamp:
             continue
         walk.stamps[slot] = state.stamp
         route = walk.routes[slot]
-        if route.size == 0 or not may_mix(tables.network, route.kinds | 1 << node.cargo):
+        if route.length == 0 or not may_mix(tables.network, route.kinds | 1 << node.cargo):
             continue
         base = _depot_surcharge(walk.depots[route.depot], node, walk.prices)
         base -= walk.prices.overload * route.overload
@@ -119,7 +120,7 @@ def _scan_route(
     bar, after = shortlist[-1].estimate, anchor_of(walk, slot)
     # From here on the client's own delay costs more than the shortlist's last place.
     too_late = node.latest + route.warp + (bar - least) / prices.delay
-    for _ in range(route.size + 1):
+    for _ in range(route.length + 1):
         visit = visits[after]
         if visit.leaves > too_late:
             break
@@ -179,7 +180,7 @@ def _scored_place(tables: Tables, walk: Walk, client: int, after: int) -> Placem
     list_stops(walk, visit.route)
     unlink(walk.visits, client)
     hop_cost = route.hop_cost + _detour(tables, walk.visits, client, after)
-    draft = Draft(route.depot, route.size + 1, hop_cost, route.vehicle, NONE)
+    draft = Draft(route.depot, route.length + 1, hop_cost, route.vehicle, NONE)
     score = score_draft(tables, walk, draft)
 
     to, onward = tables.hops_to[client, visit.node], tables.hops_from[client, ahead.node]

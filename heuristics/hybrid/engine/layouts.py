@@ -48,15 +48,16 @@ def graft(tables: Tables, walk: Walk, donor: np.ndarray, seed: int, most_routes:
     serves the same clients, and the rest of the plan is as it was.
     """
     client = seed
+    walk.state.stamp += 1  # marks the routes that are copies
     for _ in range(most_routes):
         if client == NONE or is_barred(walk.depots[donor[client].depot]):
             return
-        walk.stamps[_copy_route(tables, walk, donor, client)] = -walk.state.stamp
+        walk.stamps[_copy_route(tables, walk, donor, client)] = walk.state.stamp
         client = NONE
         for index in range(walk.state.touched):
             slot = walk.touched[index]
             first = walk.visits[anchor_of(walk, slot)].next
-            if walk.stamps[slot] != -walk.state.stamp and first != anchor_of(walk, slot):
+            if walk.stamps[slot] != walk.state.stamp and first != anchor_of(walk, slot):
                 client = first
 
 

@@ -46,7 +46,7 @@ def is_feasible(totals: Record) -> bool:
 def set_booked(tables: Tables, walk: Walk, route: Record, booked: int) -> None:
     """Add the route to the totals (1), or take it out of them (0)."""
     sign, route.booked = booked - route.booked, booked
-    if sign == 0 or route.size == 0:
+    if sign == 0 or route.length == 0:
         return
     totals, depot = walk.totals, walk.depots[route.depot]
     totals.cost += sign * route.cost

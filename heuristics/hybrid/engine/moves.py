@@ -41,7 +41,9 @@ MOVES = range(11)
     GRAFT,
 ) = MOVES
 
-_MOST_GRAFTED = 12
+_WHOLE_REVERSAL_CHANCE = 0.2
+_WHOLE_GROUP_CHANCE = 0.7  # that a graft goes on to the end of its group of routes
+_GROUP_ROUTES, _PART_ROUTES = 12, 3
 
 
 @inner
@@ -70,7 +72,7 @@ def apply_move(tables: Tables, walk: Walk, archive: Archive, move: int, seed: in
             swap_tails(tables, walk, seed, partner)
     elif move == REVERSE:
         partner = reversal_partner(tables, walk, seed)
-        if partner == NONE or uniform(walk.dice) < 0.2:  # the whole route
+        if partner == NONE or uniform(walk.dice) < _WHOLE_REVERSAL_CHANCE:
             partner = anchor_of(walk, slot)
             seed = walk.visits[partner].previous
         reverse(tables, walk, seed, partner)
@@ -98,7 +100,7 @@ def _graft_from_front(tables: Tables, walk: Walk, archive: Archive, seed: int) -
     for step in range(clients):
         client = first + (seed - first + step) % clients
         if not has_route(walk, donor, client):
-            walk.state.stamp += 1
-            most = _MOST_GRAFTED if uniform(walk.dice) < 0.7 else 1 + below(walk.dice, 3)
+            whole = uniform(walk.dice) < _WHOLE_GROUP_CHANCE
+            most = _GROUP_ROUTES if whole else 1 + below(walk.dice, _PART_ROUTES)
             graft(tables, walk, donor, client, most)
             return

@@ -29,7 +29,7 @@ def remove_strings(tables: Tables, walk: Walk, seed: int, mean_removed: float) -
         if slot == NONE or walk.stamps[slot] == walk.state.stamp:
             continue
         walk.stamps[slot] = walk.state.stamp
-        size = walk.routes[slot].size
+        size = walk.routes[slot].length
         length = min(size, 1 + int(uniform(walk.dice) * min(size, longest + 1)))
         spared = 0
         if 1 < length < size and uniform(walk.dice) < _SPLIT_CHANCE:
@@ -48,7 +48,7 @@ def remove_string(walk: Walk, client: int, length: int, spared: int) -> None:
     position, here = 0, walk.visits[anchor_of(walk, slot)].next
     while here != client:
         position, here = position + 1, walk.visits[here].next
-    earliest, latest = max(0, position - span + 1), min(position, walk.routes[slot].size - span)
+    earliest, latest = max(0, position - span + 1), min(position, walk.routes[slot].length - span)
     for _ in range(position - earliest - below(walk.dice, latest - earliest + 1)):
         here = walk.visits[here].previous
     gap = 1 + below(walk.dice, length - 1)

@@ -65,7 +65,7 @@ def settle(tables: Tables, walk: Walk, slot: int, only_vehicle: int) -> None:
     route, anchor = walk.routes[slot], anchor_of(walk, slot)
     _sweep_forward(tables, walk, route, anchor)
     peak_load = route.deliveries + _sweep_backward(tables, walk, anchor)
-    if route.size == 0:
+    if route.length == 0:
         route.vehicle = NONE
     elif tables.per_arc:
         truck = tables.network.vehicles[0]
@@ -73,7 +73,7 @@ def settle(tables: Tables, walk: Walk, slot: int, only_vehicle: int) -> None:
         route.payload, route.max_duration = truck.payload, math.inf
         route.overload = beyond(peak_load, route.payload)
     else:
-        draft = Draft(route.depot, route.size, route.hop_cost, NONE, only_vehicle)
+        draft = Draft(route.depot, route.length, route.hop_cost, NONE, only_vehicle)
         score = score_draft(tables, walk, draft)
         route.vehicle, route.cost, route.damage = score.vehicle, score.cost, score.damage
         route.overload, route.overtime, route.broken = score.overload, score.overtime, score.broken
@@ -129,7 +129,7 @@ def _sweep_forward(tables: Tables, walk: Walk, route: Record, anchor: int) -> No
         walk.stops[size] = ahead.node
         size += 1
         visit = ahead
-    route.size, route.kinds, route.hop_cost, route.busy = size, kinds, hop_cost, busy
+    route.length, route.kinds, route.hop_cost, route.busy = size, kinds, hop_cost, busy
     route.warp, route.deliveries, route.pickups = beyond(warp, 0.0), delivered, delivered + gain
 
 

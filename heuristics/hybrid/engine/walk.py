@@ -37,7 +37,7 @@ VISIT = _record(
 # `payload` and `max_duration` are the most that any vehicle free for the route offers.
 # `busy` is its driving and service; `broken` counts missing roads and cargo that may not ride.
 ROUTE = _record(
-    "depot vehicle size kinds broken touched booked",
+    "depot vehicle length kinds broken touched booked",
     "hop_cost cost damage warp overtime overload deliveries pickups busy payload max_duration",
 )
 # `charge` is the fee as this run sees it: 0 once it is decided on, infinite if the depot is barred.

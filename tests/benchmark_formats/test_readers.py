@@ -1,0 +1,262 @@
+"""The benchmark readers, on tiny files of our own."""
+
+import json
+import math
+import random
+
+import numpy as np
+import pytest
+import vrplib
+
+import lrpcc
+from lrpcc.io.benchmark_formats.detect import read_benchmark
+
+# In every file the depot is at (0, 0), and the clients are at (3, 4) and (1, 2).
+DAT = "2\n1\n\n0\t0\n\n3\t4\n1\t2\n\n70\n\n140\n\n17\n18\n\n500\n\n1000\n\n0\n"
+SCHNEIDER = json.dumps(
+    {
+        "customers": [
+            {"demand": 17, "index": 1, "x": 3, "y": 4},
+            {"demand": 18, "index": 2, "x": 1, "y": 2},
+        ],
+        "depots": [{"capacity": 140, "costs": 500, "index": 0, "x": 0, "y": 0}],
+        "name": "tiny",
+        "type": "schneider",
+        "vehicle_capacity": 70,
+        "vehicle_costs": 1000,
+    },
+    indent=1,
+)
+SOLOMON = """TINY
+
+VEHICLE
+NUMBER     CAPACITY
+  4         70
+
+CUSTOMER
+CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME
+
+    0      0      0      0      0    200      0
+    1      3      4     17     10     50      9
+    2      1      2     18     60     90      9
+"""
+HEAD = "NAME : tiny\nTYPE : {}\nDIMENSION : 3\nVEHICLES : 4\nCAPACITY : 70\nEDGE_WEIGHT_TYPE : {}\n"
+COORDINATES = "NODE_COORD_SECTION\n1 0 0\n2 3 4\n3 1 2\n"
+DEMANDS = "DEMAND_SECTION\n1 0\n2 17\n3 18\n"
+WINDOWS = "TIME_WINDOW_SECTION\n1 0 200\n2 10 50\n3 60 90\n"
+PICKUPS = "PICKUP_AND_DELIVERY_SECTION\n1 0 0 200 0 0 0\n2 0 10 50 9 5 17\n3 0 60 90 9 6 18\n"
+END = "DEPOT_SECTION\n1\n-1\nEOF\n"
+CVRP = HEAD.format("CVRP", "EUC_2D") + COORDINATES + DEMANDS + END
+VRPTW = (
+    HEAD.format("VRPTW", "EUC_2D") + "SERVICE_TIME : 9\n" + COORDINATES + DEMANDS + WINDOWS + END
+)
+WANG_CHEN = HEAD.format("VRPSPDTW", "EXACT_2D") + COORDINATES + PICKUPS + END
+
+
+def explicit(layout, lengths):
+    matrix = f"EDGE_WEIGHT_FORMAT : {layout}\nEDGE_WEIGHT_SECTION\n{lengths}\n"
+    return HEAD.format("CVRP", "EXPLICIT") + matrix + DEMANDS + END
+
+
+FILES = {
+    "tiny.dat": DAT,
+    "tiny.json": SCHNEIDER,
+    "tiny.txt": SOLOMON,
+    "cvrp.vrp": CVRP,
+    "vrptw.vrp": VRPTW,
+    "tiny.vrpspdtw": WANG_CHEN,
+    "matrix.vrp": explicit("LOWER_ROW", "5\n2 3"),
+}
+
+
+@pytest.fixture
+def load(tmp_path):
+    def written_and_read(name, text=None, encoding="utf-8"):
+        (tmp_path / name).write_text(text or FILES[name], encoding, newline="")
+        return lrpcc.load(tmp_path / name)
+
+    return written_and_read
+
+
+def lengths(instance):
+    return instance.travel.distance_km[[0, 0, 1], [1, 2, 2]].tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("tiny.dat", None, [500, 224, 283]),
+        ("tiny.dat", DAT[:-2] + "1", [5, math.sqrt(5), math.sqrt(8)]),
+        ("tiny.json", None, [500, 224, 283]),
+        ("tiny.txt", None, [5, 2.2, 2.8]),
+        ("vrptw.vrp", None, [5, 2.2, 2.8]),
+        ("cvrp.vrp", None, [5, 2, 3]),
+        ("cvrp.vrp", CVRP.replace("EUC", "CEIL"), [5, 3, 3]),
+        ("cvrp.vrp", CVRP.replace("EUC", "FLOOR"), [5, 2, 2]),
+        ("tiny.vrpspdtw", None, [5, math.sqrt(5), math.sqrt(8)]),
+        ("matrix.vrp", None, [5, 2, 3]),
+        ("matrix.vrp", explicit("UPPER_ROW", "5 2\n3"), [5, 2, 3]),
+        ("matrix.vrp", explicit("LOWER_DIAG_ROW", "0 5 0 2 3 0"), [5, 2, 3]),
+        ("matrix.vrp", explicit("UPPER_DIAG_ROW", "0 5 2 0 3 0"), [5, 2, 3]),
+        ("matrix.vrp", explicit("FULL_MATRIX", "0 5 2\n9 0 3\n9 9 0"), [5, 2, 3]),
+    ],
+)
+def test_each_format_has_its_own_rounding(load, name, text, expected):
+    assert lengths(load(name, text)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "cost"),
+    [
+        ("tiny.dat", 2507),
+        ("tiny.json", 2507),
+        ("tiny.txt", 10),
+        ("vrptw.vrp", 10),
+        ("cvrp.vrp", 10),
+    ],
+)
+def test_the_cheapest_plan_costs_its_length_and_its_fees(load, name, cost):
+    assert lrpcc.solve(load(name), iterations=500).points() == [pytest.approx((cost, 0))]
+
+
+@pytest.mark.parametrize("name", ["tiny.dat", "tiny.json"])
+def test_location_routing_fields(load, name):
+    instance = load(name)
+    (depot,), (vehicle,) = instance.depots, instance.vehicles
+    assert (depot.capacity_kg, depot.fee) == (140, 500)
+    assert (vehicle.payload_kg, vehicle.fixed_cost, vehicle.count) == (70, 1000, None)
+    assert [(c.id, c.x, c.delivery_kg) for c in instance.clients] == [("C1", 3, 17), ("C2", 1, 18)]
+
+
+@pytest.mark.parametrize("name", ["tiny.txt", "vrptw.vrp", "tiny.vrpspdtw"])
+def test_time_window_fields(load, name):
+    instance = load(name)
+    fields = [
+        (c.delivery_kg, c.earliest_min, c.latest_min, c.service_min) for c in instance.clients
+    ]
+    assert fields == [(17, 10, 50, 9), (18, 60, 90, 9)]
+    assert (instance.depots[0].closes_min, instance.vehicles[0].count) == (200, 4)
+    assert instance.travel.speed_kmh == 60
+
+
+def test_wang_and_chen_list_the_pickup_before_the_delivery(load):
+    assert [client.pickup_kg for client in load("tiny.vrpspdtw").clients] == [5, 6]
+
+
+@pytest.mark.parametrize(("name", "kind"), [("tiny.txt", "solomon"), ("vrptw.vrp", "vrplib")])
+def test_the_vrplib_package_reads_the_same(load, tmp_path, name, kind):
+    instance = load(name)
+    theirs = vrplib.read_instance(tmp_path / name, kind)
+    assert [c.delivery_kg for c in instance.clients] == theirs["demand"][1:].tolist()
+    assert [c.latest_min for c in instance.clients] == theirs["time_window"][1:, 1].tolist()
+    assert np.allclose(instance.travel.distance_km, np.floor(10 * theirs["edge_weight"]) / 10)
+
+
+def test_decimals_and_node_numbers_are_honoured(load):
+    assert load("tiny.txt", SOLOMON.replace("17", "17.5")).clients[0].delivery_kg == 17.5
+    assert load("cvrp.vrp", CVRP.replace("2 17\n3 18", "3 18\n2 17")) == load("cvrp.vrp")
+
+
+def test_any_nodes_may_be_the_depots(load):
+    text = CVRP.replace("1 0\n2 17\n3 18", "1 4\n2 0\n3 0").replace("\n1\n-1", "\n3\n2\n-1")
+    instance = load("cvrp.vrp", text)
+    assert [place.id for place in instance.places] == ["3", "2", "1"]
+    assert lengths(instance) == [3, 2, 5]
+
+
+@pytest.mark.parametrize("name", [name for name in FILES if name != "tiny.json"])
+def test_the_way_a_file_was_saved_does_not_matter(load, name):
+    text, instance = FILES[name], load(name)
+    assert load(name, text.replace("\n", "\r\n") + "\x1a", "utf-8-sig") == instance
+    assert load(name, text.replace("\n", " \r"), "utf-16") == instance
+    assert load(name, "# Löffler\n\n" + text.replace(" ", "\t"), "cp1252") == instance
+    assert load(name.split(".")[0] + ".TXT", text) == instance
+
+
+def test_other_files_are_left_to_other_readers(tmp_path):
+    for name, text in {"a.txt": "id,x,y\n1,2,3\n", "b": '{"depots": []}', "c.csv": DAT}.items():
+        (tmp_path / name).write_text(text)
+        assert read_benchmark(tmp_path / name) is None
+    assert read_benchmark(tmp_path) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        ("tiny.dat", "\n1000\n\n0\n", "", "line 16: the file ends before the cost of a route"),
+        ("tiny.dat", "17", "1,7", "line 13: delivery_kg of C1 must be a number"),
+        ("tiny.dat", "17", "nan", "line 13: delivery_kg of C1 must be a number"),
+        ("tiny.dat", "17", "-17", "delivery_kg (id 'C1'): must be at least 0"),
+        ("tiny.dat", "\n\n0\n", "\n\n0\n7", "line 21: found '7' after the rounding flag"),
+        ("tiny.dat", "2\n1\n", "99999\n1\n", "line 1: the number of clients must be a whole"),
+        ("tiny.dat", "2\n1\n", "two\n1\n", "line 1: not the start of a benchmark file"),
+        ("tiny.json", '"demand": 17', '"demand": "17"', "customers[0].demand: must be a number"),
+        ("tiny.json", '"costs"', '"cost"', "depots[0].costs: is missing"),
+        ("tiny.txt", "90      9\n", "", "line 12: expected 7 numbers"),
+        ("tiny.txt", "CUSTOMER", "CLIENT", "line 7: expected the heading CUSTOMER"),
+        ("tiny.txt", "200      0", "200 5", "line 10: the first row is the depot"),
+        ("cvrp.vrp", "3 18\n", "", "line 11: DEMAND_SECTION has no row for node 3 of 3"),
+        ("cvrp.vrp", "3 18", "2 18", "line 14: node 2 appears twice"),
+        ("cvrp.vrp", "VEHICLES", "DISTANCE", "line 4: DISTANCE is not supported"),
+        ("cvrp.vrp", "VEHICLES", "CAPACITY", "line 5: CAPACITY is already given on line 4"),
+        ("cvrp.vrp", "CVRP", "TSP", "line 2: TYPE must be one of"),
+        ("cvrp.vrp", "CVRP", "VRPTW", "the file ends with no TIME_WINDOW_SECTION"),
+        ("cvrp.vrp", "\n1\n-1", "\n2\n-1", "line 16: node 2 is a depot, so its demand must be 0"),
+        ("cvrp.vrp", END, "", "line 14: the file ends with no DEPOT_SECTION"),
+        ("matrix.vrp", "2 3\n", "2\n", "a LOWER_ROW of 3 nodes has 3 lengths; found 2"),
+    ],
+)
+def test_a_fault_is_named_with_its_place(cli, tmp_path, name, old, new, message):
+    (tmp_path / name).write_text(FILES[name].replace(old, new))
+    status, _, err = cli("solve", tmp_path / name)
+    assert status == 2
+    assert message in " ".join(err.split())
+
+
+def read_or_refused(load, name, text):
+    try:
+        return load(name, text)
+    except lrpcc.InputError as error:
+        assert name in str(error)
+        return None
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_cut_off_file_is_refused_unless_nothing_was_lost(load, name):
+    text, whole = FILES[name], load(name)
+    for end in range(1, len(text)):
+        instance = read_or_refused(load, name, text[:end])
+        # Solomon's format states no size, so a cut at the end of a row cannot be seen.
+        after_a_row = name == "tiny.txt" and text[:end].rstrip().endswith("50      9")
+        assert instance in (None, whole) or after_a_row
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_garbled_file_is_read_or_refused_but_never_crashes(load, name):
+    rng = random.Random(name)
+    junk = [
+        "",
+        "nan",
+        "inf",
+        "-1",
+        "0",
+        "1e999",
+        "9" * 400,
+        "1.5",
+        "\n",
+        ":",
+        "[]",
+        "null",
+        "\0",
+        "é",
+    ]
+    outcomes = set()
+    for _ in range(150):
+        words = FILES[name].replace("\n", " \n ").split(" ")
+        places = [index for index, word in enumerate(words) if word]
+        for index in rng.sample(places, rng.randint(1, 2)):
+            words[index] = rng.choice([*junk, words[rng.choice(places)]]) + "," * (
+                "," in words[index]
+            )
+        outcomes.add(read_or_refused(load, name, " ".join(words)) is None)
+    assert outcomes == {True, False}
