@@ -6,12 +6,8 @@ from dataclasses import dataclass
 from numbers import Real
 
 from lrpcc.problem.constants import TOLERANCE
-from lrpcc.problem.errors import InputError, suggestion
+from lrpcc.problem.errors import InputError, NoPlanError, suggestion
 from lrpcc.problem.plan import Front, Plan
-
-
-class NoPlanError(InputError):
-    """A front has no plan to give."""
 
 
 def require_plans(front: Front, label: str) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from lrpcc.analysis.phrases import counted
 from lrpcc.api.loading import InstanceLike, load, save
 from lrpcc.io.files import PathLike, as_path
+from lrpcc.io.overwriting import refuse_to_replace
 from lrpcc.io.tables.example import example_instance
 from lrpcc.problem.errors import OutputError
 from lrpcc.problem.instance import Instance
@@ -34,8 +35,7 @@ def convert(
 
     What is written reads back as an equal instance, with the same fingerprint.
     """
-    if not isinstance(source, Instance):
-        refuse_overwriting(source, output)
+    refuse_to_replace(output, source)
     instance = load(source, columns=columns)
     save(instance, output)
     return SavedInstance(instance, as_path(output))
@@ -47,11 +47,3 @@ def template(output: PathLike = "deliveries.xlsx") -> SavedInstance:
     if path.is_file() or (path.is_dir() and any(path.iterdir())):
         raise OutputError(f"{path}: exists already; name another with -o, or delete it first")
     return convert(example_instance(), path)
-
-
-def refuse_overwriting(source: PathLike, output: PathLike) -> None:
-    """A planner's own tables hold more than the instance: other columns, formulas, layout."""
-    read, written = as_path(source).resolve(), as_path(output).resolve()
-    among_written = read.parent == written and read.suffix.lower() == ".csv"
-    if read.exists() and read.suffix.lower() != ".json" and (read == written or among_written):
-        raise OutputError(f"{output}: holds the tables being read; name another place")

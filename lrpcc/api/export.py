@@ -1,6 +1,5 @@
 """One plan, stop by stop, for drivers and other programs."""
 
-import logging
 import math
 from collections.abc import Callable
 from pathlib import Path
@@ -11,14 +10,13 @@ from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
 from lrpcc.io.export.geojson import write_geojson
 from lrpcc.io.export.stop_list import write_csv
 from lrpcc.io.export.trips import Dispatch, dispatch_of
-from lrpcc.io.files import PathLike, check_writable
+from lrpcc.io.files import PathLike, as_path, check_writable
+from lrpcc.io.overwriting import refuse_to_replace
+from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.problem.schedule import plan_schedule
 from lrpcc.problem.scorer import Scorer
-
-_log = logging.getLogger("lrpcc")
-_TABLES = ("clients", "depots", "vehicles", "settings", "distance_km", "time_min")
 
 
 def export(
@@ -34,7 +32,7 @@ def export(
 
     Every figure is worked out afresh from the instance. A plan that breaks a rule is refused.
     """
-    target, wish = Path(path), Wish(pick, max_damage, damage_price)
+    target, wish = as_path(path), Wish(pick, max_damage, damage_price)
     write = _writer(target)
     refuse_to_replace(target, instance, front)
     check_writable(target)
@@ -43,33 +41,19 @@ def export(
     require_plans(given, label)
     checked = rescore(scorer, given, label)
     for warning in checked.warnings:
-        _log.warning("%s", warning)
+        log.warning("%s", warning)
     number = _chosen(wish, given, checked)
     plan = checked.plans[number]
     title = f"Plan {number} of {len(given)}: {wish}." if len(given) > 1 else "The plan as given."
     remarks = (title, _standing(plan, checked), *(f"Warning: {text}" for text in checked.warnings))
     write(dispatch_of(scorer.instance, plan_schedule(scorer, plan), remarks), target)
-    _log.info("%s %s", *remarks[:2])
+    log.info("%s %s", *remarks[:2])
     return plan
 
 
 def label_of(front: FrontLike, otherwise: str) -> str:
     """What messages and pages call a front: its file's name, without the folders."""
     return otherwise if isinstance(front, Front | Plan) else Path(front).name
-
-
-def refuse_to_replace(target: Path, *sources: object) -> None:
-    """An output that is also an input would lose the user's tables, or their edits and notes."""
-    for source in sources:
-        if isinstance(source, str | Path) and target.exists():
-            path = Path(source)
-            is_table = (
-                path.is_dir() and target.stem.lower() in _TABLES and target.parent.samefile(path)
-            )
-            if is_table or (path.exists() and target.samefile(path)):
-                raise InputError(
-                    f"{target}: is also an input, and would be lost; name another file"
-                )
 
 
 def _writer(target: Path) -> Callable[[Dispatch, Path], None]:

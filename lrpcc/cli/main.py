@@ -1,103 +1,28 @@
-"""The entry point: the list of commands, and how errors become exit statuses."""
+"""The entry point: sets up the process, and only then imports anything slow."""
 
-import io
-import logging
+import gc
 import os
 import sys
-from collections.abc import Callable
-from typing import Annotated
 
-import typer
+from lrpcc.cli.signals import exit_on_signals
+from lrpcc.cli.streams import guard_streams
 
-from lrpcc.cli.commands.bound import bound
-from lrpcc.cli.commands.check import check
-from lrpcc.cli.commands.compare import compare
-from lrpcc.cli.commands.convert import convert
-from lrpcc.cli.commands.exact import exact
-from lrpcc.cli.commands.export import export
-from lrpcc.cli.commands.generate import generate
-from lrpcc.cli.commands.report import report
-from lrpcc.cli.commands.solve import solve
-from lrpcc.cli.commands.study import study
-from lrpcc.cli.commands.template import template
-from lrpcc.cli.commands.validate import validate
-from lrpcc.cli.options import BAD_INPUT, FROM_TABLES, INTERRUPTED
-from lrpcc.cli.terminal import NoteHandler, note, say
-from lrpcc.problem.errors import LrpccError
-from lrpcc.problem.version import VERSION
-
-COMMANDS: dict[str, Callable[..., None]] = {
-    "template": template,
-    "check": check,
-    "solve": solve,
-    "exact": exact,
-    "validate": validate,
-    "bound": bound,
-    "report": report,
-    "export": export,
-    "compare": compare,
-    "convert": convert,
-    "generate": generate,
-    "study": study,
-}
-
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for name, command in COMMANDS.items():
-    app.command(name)(command)
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # with Python's 700, collecting is a fifth of start-up
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        say(f"lrpcc {VERSION}")
-        raise typer.Exit
-
-
-@app.callback()
-def _lrpcc(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Cold-chain location-routing: the trade-off between cost and spoiled goods."""
+def main() -> None:
+    exit_on_signals()
+    guard_streams()
+    # Our matrices are small: idle BLAS threads would only spin on the cores that the solvers need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = run(sys.argv[1:])
+    gc.freeze()  # nothing need be collected on the way out
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:
     """Run one command line, and give its exit status."""
-    log, handler = logging.getLogger("lrpcc"), NoteHandler()
-    log.setLevel(logging.INFO)
-    log.addHandler(handler)
-    try:
-        app(_with_stand_in(arguments), prog_name="lrpcc")
-    except SystemExit as end:
-        return int(end.code or 0)
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except LrpccError as error:
-        for line in str(error).splitlines():
-            note(f"error: {line}", style="red")
-        return BAD_INPUT
-    finally:
-        log.removeHandler(handler)
-    return 0
+    from lrpcc.cli.app import run_command
 
-
-def main() -> None:
-    # Our matrices are small: idle BLAS threads would only spin on the cores that the solvers need.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
-
-
-def _with_stand_in(arguments: list[str]) -> list[str]:
-    """Fill INSTANCE's position when tables stand in for it, so that FRONT keeps its own."""
-    command = COMMANDS.get(arguments[0]) if arguments else None
-    has_tables = any(word.partition("=")[0] in ("--clients", "--depots") for word in arguments)
-    if has_tables and hasattr(command, "reads_instance"):
-        return [arguments[0], FROM_TABLES, *arguments[1:]]
-    return arguments
+    return run_command(arguments)

@@ -9,14 +9,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from lrpcc.cli.terminal import results_clear_of
 from lrpcc.problem.errors import InputError
 
 if TYPE_CHECKING:
     from lrpcc.problem.instance import Instance
 
-FAILED_VALIDATION, BAD_INPUT, NO_PLAN, INTERRUPTED, TERMINATED = 1, 2, 3, 130, 143
+FAILED_VALIDATION, BAD_INPUT, NO_PLAN = 1, 2, 3
 
 FROM_TABLES = "\0tables"  # stands in for INSTANCE when --clients does; no path holds a NUL
+
+_OUTPUTS = ("output", "write_model")  # the parameters that name what a command writes
 
 FrontOutput = Annotated[
     Path | None, typer.Option("-o", "--output", metavar="FRONT", help="Write the front here.")
@@ -74,6 +77,12 @@ class Source:
             "columns": columns,
         }
 
+    def protect_from(self, outputs: list[Path]) -> None:
+        from lrpcc.io.overwriting import refuse_to_replace
+
+        for output in outputs:
+            refuse_to_replace(output, self.instance, self.clients, self.depots, self.vehicles)
+
     def load(self) -> "Instance":
         from lrpcc.api.loading import load
 
@@ -81,7 +90,10 @@ class Source:
 
 
 def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
-    """Turn a command's first parameter, a `Source`, into INSTANCE and the table options."""
+    """Turn a command's first parameter, a `Source`, into INSTANCE and the table options.
+
+    The command then also refuses to write over its instance.
+    """
     instance, *table_options = inspect.signature(Source).parameters.values()
     _, *own = inspect.signature(command).parameters.values()
     parameters = [
@@ -92,7 +104,11 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_source(**arguments: Any) -> None:
         given = {option.name: arguments.pop(option.name) for option in (instance, *table_options)}
-        command(Source(**given), **arguments)
+        source = Source(**given)
+        outputs = [arguments[name] for name in _OUTPUTS if arguments.get(name)]
+        source.protect_from(outputs)
+        with results_clear_of(outputs):
+            command(source, **arguments)
 
     vars(with_source).update(__signature__=inspect.Signature(parameters), reads_instance=True)
     with_source.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

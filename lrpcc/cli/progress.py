@@ -4,10 +4,11 @@ import time
 from typing import Self
 
 from lrpcc.cli.terminal import err, note, printable
-from lrpcc.problem.control import Progress
+from lrpcc.problem.control import COMPILE_CLOCK, Progress
 
 _QUIET_S = 0.5  # shorter work shows no bar
 _PIPED_EVERY_S = 10.0
+_COMPILING = Progress("Compiling (first run only)", None)
 
 
 class ProgressDisplay:
@@ -44,7 +45,7 @@ class ProgressDisplay:
     def refresh(self) -> None:
         if time.monotonic() < self._due:
             return
-        stage, share = self._latest
+        stage, share = _COMPILING if COMPILE_CLOCK.is_running else self._latest
         if err.is_terminal:
             # A full bar would stop the clock and the spinner, though more stages may follow.
             done = min(share or 0.0, 0.999)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from lrpcc.analysis.phrases import counted
 from lrpcc.analysis.picking import knee
 from lrpcc.cli.terminal import out, say, table
 from lrpcc.problem.plan import Front, Plan
@@ -20,10 +21,6 @@ def show_front(front: Front) -> None:
     say(verdict(front), style="bold")
     for sentence in front.notes:
         say(sentence)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def verdict(front: Front) -> str:

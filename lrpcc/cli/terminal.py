@@ -2,7 +2,10 @@
 
 import logging
 import re
+import sys
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout
+from pathlib import Path
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -40,6 +43,12 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         columns.append([gap + cell if numeric else cell + gap for cell, gap in padded])
     for number, row in enumerate(zip(*columns, strict=True)):
         say("  ".join(row).rstrip(), style="bold" if number == 0 else None)
+
+
+def results_clear_of(outputs: Iterable[Path]) -> AbstractContextManager[object]:
+    """While a file is written to standard output, what would be printed there goes to the side."""
+    is_taken = any(str(output) in ("/dev/stdout", "/dev/fd/1") for output in outputs)
+    return redirect_stdout(sys.stderr) if is_taken else nullcontext()
 
 
 class NoteHandler(logging.Handler):

@@ -13,6 +13,8 @@ MAX_FILE_BYTES = 256 * 2**20
 
 PathLike = str | os.PathLike[str]
 
+_open_drafts: set[Path] = set()
+
 
 def as_path(name: PathLike) -> Path:
     """The path, once it is known to be one that the system can look up."""
@@ -76,6 +78,7 @@ def replacing(path: Path) -> Iterator[Path]:
             return
         target = path.resolve()
         draft = _draft_of(target)
+        _open_drafts.add(draft)
         try:
             yield draft
             with draft.open("rb+") as file:
@@ -84,8 +87,13 @@ def replacing(path: Path) -> Iterator[Path]:
                 shutil.copymode(target, draft)
             draft.replace(target)
         finally:
-            with suppress(OSError):
-                draft.unlink()
+            _discard(draft)
+
+
+def discard_drafts() -> None:
+    """Remove what is half written, before an exit that will not unwind the stack."""
+    for draft in list(_open_drafts):
+        _discard(draft)
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
@@ -98,10 +106,14 @@ def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
 def _plain_errors(path: Path) -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
         raise OutputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+def _discard(draft: Path) -> None:
+    with suppress(OSError):
+        draft.unlink()
+    _open_drafts.discard(draft)
 
 
 def _draft_of(path: Path) -> Path:

@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from lrpcc.problem.stopwatch import Stopwatch
+
 if TYPE_CHECKING:
     from lrpcc.problem.plan import Front
 
@@ -15,34 +17,24 @@ log = logging.getLogger("lrpcc")
 
 _FIRST_CHECKPOINT_S = 1.0
 _CHECKPOINT_EVERY_S = 5.0
+_LEAST_WORK_S = 1.0  # loading counts against a time limit, but never against this much of it
 
 
-class CompileClock:
-    """Adds up the time spent compiling, which no time limit counts: it happens only once."""
-
-    def __init__(self) -> None:
-        self._depth = 0
-        self._seconds = 0.0
-        self._since = math.nan
-
+class _CompileClock(Stopwatch):
     def enter(self) -> None:
-        if math.isnan(self._since):
+        if not self.has_run:
             log.info("Compiling the solver. This happens once; time limits do not count it.")
-        if self._depth == 0:
-            self._since = time.monotonic()
-        self._depth += 1
-
-    def leave(self) -> None:
-        if self._depth == 1:
-            self._seconds += time.monotonic() - self._since
-        self._depth -= 1
-
-    def working_time(self) -> float:
-        """A monotonic clock that stands still during compilation."""
-        return (self._since if self._depth else time.monotonic()) - self._seconds
+        super().enter()
 
 
-COMPILE_CLOCK = CompileClock()
+COMPILE_CLOCK = _CompileClock()
+LOAD_CLOCK = Stopwatch()  # libraries and compiled code; all compiling happens within it too
+
+
+def _readings() -> tuple[float, float]:
+    """Two monotonic clocks: one stands still while compiling, the other while loading too."""
+    now = time.monotonic()
+    return now - COMPILE_CLOCK.seconds(now), now - LOAD_CLOCK.seconds(now)
 
 
 class Progress(NamedTuple):
@@ -67,11 +59,14 @@ class Control:
         self._on_checkpoint = on_checkpoint
         self._parent: Control | None = None
         self._stopped = False
-        self._started = COMPILE_CLOCK.working_time()
+        self._started = _readings()
         self._checkpoint_due = _FIRST_CHECKPOINT_S
 
     def elapsed(self) -> float:
-        return COMPILE_CLOCK.working_time() - self._started
+        """The seconds that count against the time limit."""
+        passed, worked = (now - then for now, then in zip(_readings(), self._started, strict=True))
+        spare = math.inf if self.time_limit is None else max(0.0, self.time_limit - _LEAST_WORK_S)
+        return min(passed, worked + spare)
 
     def remaining(self) -> float:
         """Seconds left: infinite with no limit, and 0 once stopped."""

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_LONGEST_WORD = 100  # comparing words takes time with the square of their length
+
 
 class LrpccError(Exception):
     """The base of all our errors. Its message is meant for the user."""
@@ -10,6 +12,10 @@ class LrpccError(Exception):
 
 class InputError(LrpccError):
     """A file, an instance or an argument is wrong. The message has one fault a line."""
+
+
+class NoPlanError(InputError):
+    """A front has no plan to give."""
 
 
 class OutputError(LrpccError):
@@ -23,5 +29,5 @@ class SolverError(LrpccError):
 def suggestion(word: str, known: Iterable[str]) -> str:
     """'; did you mean ...?' for the known word nearest to a misspelt one, or nothing."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
-    matches = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.55)
+    matches = get_close_matches(word[:_LONGEST_WORD].lower(), by_lower_case, n=1, cutoff=0.55)
     return f"; did you mean '{by_lower_case[matches[0]]}'?" if matches else ""

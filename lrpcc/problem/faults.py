@@ -40,7 +40,7 @@ class Fault(NamedTuple):
     owner: str | None = None
 
     def __str__(self) -> str:
-        steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.location)
+        steps = (f"[{step}]" if isinstance(step, int) else f".{step:.60}" for step in self.location)
         place = "".join(steps).lstrip(".")
         if self.owner is not None:
             place += f" (id '{self.owner}')"
@@ -65,27 +65,41 @@ class FaultError(InputError):
 
 def faults_of(error: ValidationError, model: type[BaseModel], fields: Any) -> list[Fault]:
     """Pydantic's findings on `fields`, in our words."""
-    return [
-        Fault(detail["loc"], _cause(detail, model), _owner(fields, detail["loc"]))
-        for detail in error.errors()
+    details = [
+        detail
+        for detail in error.errors(include_url=False)
         # A list whose entries all failed is also reported as empty, which would mislead.
         if not (detail["type"] == "too_short" and detail["input"])
     ]
+    return [
+        Fault(
+            detail["loc"],
+            _cause(detail) + (_hint(detail, model) if number < _MOST_FAULTS_SHOWN else ""),
+            _owner(fields, detail["loc"]),
+        )
+        for number, detail in enumerate(details)
+    ]
 
 
-def _cause(detail: Any, model: type[BaseModel]) -> str:
+def _cause(detail: Any) -> str:
     kind, found = detail["type"], detail["input"]
     if kind == "extra_forbidden":
-        known = _keys_at(model, detail["loc"][:-1])
-        hint = suggestion(str(detail["loc"][-1]), known) or f"; known keys: {', '.join(known)}"
-        return f"unknown key{hint}"
+        return "unknown key"
     context = detail.get("ctx", {})
     cause = _CAUSES[kind].format(**context) if kind in _CAUSES else detail["msg"]
     if "found" not in cause and isinstance(found, str | int | float | None):
         cause += f"; found {'null' if found is None else repr(found):.60}"
-    if kind == "literal_error" and isinstance(found, str):
-        cause += suggestion(found, context["expected"].split("'")[1::2])
     return cause
+
+
+def _hint(detail: Any, model: type[BaseModel]) -> str:
+    """What was perhaps meant. The search is slow, so it is made only for faults that are shown."""
+    if detail["type"] == "extra_forbidden":
+        known = _keys_at(model, detail["loc"][:-1])
+        return suggestion(str(detail["loc"][-1]), known) or f"; known keys: {', '.join(known)}"
+    if detail["type"] == "literal_error" and isinstance(detail["input"], str):
+        return suggestion(detail["input"], detail["ctx"]["expected"].split("'")[1::2])
+    return ""
 
 
 def _keys_at(model: type[BaseModel], location: Location) -> list[str]:

@@ -83,10 +83,9 @@ class Scorer:
 
     def rescored(self, plan: Plan) -> Plan | None:
         """A plan from elsewhere, scored on this instance; `None` if it is not feasible here."""
-        try:
-            return self.plan(self.numbered(route) for route in plan.routes)
-        except InputError:
+        if not all(map(self._knows, plan.routes)):
             return None
+        return self.plan(map(self.numbered, plan.routes))
 
     def front(
         self, status: Status, plans: Iterable[Plan], notes: Sequence[str] = (), **settings: Any
@@ -100,6 +99,13 @@ class Scorer:
             fingerprint=self.fingerprint,
             run=run_record(**settings),
             notes=tuple(notes),
+        )
+
+    def _knows(self, route: Route) -> bool:
+        return (
+            route.depot in self._numbers["depot"]
+            and route.vehicle in self._numbers["vehicle"]
+            and self._numbers["client"].keys() >= set(route.clients)
         )
 
     def _number(self, kind: str, name: str) -> int:

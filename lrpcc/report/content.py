@@ -10,8 +10,9 @@ from lrpcc.io.export.places import display_name, planner_id
 from lrpcc.io.export.stop_list import rounded
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Plan, Route
-from lrpcc.problem.schedule import Totals, plan_schedule, route_schedule
+from lrpcc.problem.schedule import plan_schedule, route_schedule
 from lrpcc.problem.scorer import Scorer
+from lrpcc.problem.timetable import Totals
 from lrpcc.report.projection import project
 
 _TOTALS = tuple(part.name for part in fields(Totals))

@@ -1,15 +1,16 @@
 """The report: one HTML file that needs no network."""
 
-import logging
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from lrpcc.analysis.picking import require_plans
 from lrpcc.analysis.rescoring import Rescored, rescore
-from lrpcc.api.export import label_of, refuse_to_replace
+from lrpcc.api.export import label_of
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
-from lrpcc.io.files import PathLike, check_writable, write_text
+from lrpcc.io.files import PathLike, as_path, check_writable, write_text
+from lrpcc.io.overwriting import refuse_to_replace
+from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front
 from lrpcc.problem.scorer import Scorer
@@ -33,7 +34,7 @@ def report(instance: InstanceLike, fronts: Fronts, path: PathLike) -> Path:
     Every figure is worked out afresh from the instance. Plans that break a rule are left out,
     with a warning in the log and on the page.
     """
-    target, sources = Path(path), _labelled(fronts)
+    target, sources = as_path(path), _labelled(fronts)
     if target.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{target}: the report's name must end in .html")
     refuse_to_replace(target, instance, *sources.values())
@@ -45,7 +46,7 @@ def report(instance: InstanceLike, fronts: Fronts, path: PathLike) -> Path:
     checked = {label: rescore(scorer, front, label) for label, front in given.items()}
     warnings = [warning for front in checked.values() for warning in front.warnings]
     for warning in warnings:
-        logging.getLogger("lrpcc").warning("%s", warning)
+        log.warning("%s", warning)
     page = (
         environment()
         .get_template("report.html")

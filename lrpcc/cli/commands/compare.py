@@ -28,7 +28,7 @@ def compare(
     """Measure fronts against their merged front: HV, GD, IGD, IGD+ and RNI."""
     from lrpcc.api.arguments import require_choice
     from lrpcc.api.compare import compare as measure
-    from lrpcc.api.export import refuse_to_replace
+    from lrpcc.io.overwriting import refuse_to_replace
 
     require_choice("--format", layout, ("table", "json", "csv"))
     if output:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from lrpcc.cli.options import Source, reads_instance
-from lrpcc.cli.terminal import note, say
+from lrpcc.cli.terminal import say
 
 
 @reads_instance
@@ -19,10 +19,6 @@ def convert(
 ) -> None:
     """Write any instance as JSON, as a workbook to edit, or as a folder of CSV files."""
     from lrpcc.api.convert import convert as write
-    from lrpcc.api.convert import refuse_overwriting
 
-    for read in (source.arguments()["source"], source.clients, source.depots, source.vehicles):
-        if read:
-            refuse_overwriting(read, output)
     saved = write(source.load(), output)
-    (note if str(output) == "/dev/stdout" else say)(str(saved))
+    say(str(saved))

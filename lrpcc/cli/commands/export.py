@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lrpcc.cli.options import NO_PLAN, Source, reads_instance
+from lrpcc.cli.options import Source, reads_instance
 from lrpcc.cli.terminal import note, say
 
 
@@ -37,22 +37,11 @@ def export(
     ] = None,
 ) -> None:
     """Write one plan stop by stop: drivers' sheets, CSV or GeoJSON."""
-    from lrpcc.analysis.picking import NoPlanError
-    from lrpcc.api.export import export, refuse_to_replace
+    from lrpcc.api.export import export as write
 
-    refuse_to_replace(output, source.instance, source.clients, source.depots, source.vehicles)
-    try:
-        plan = export(
-            source.load(),
-            front,
-            output,
-            pick=pick,
-            max_damage=max_damage,
-            damage_price=damage_price,
-        )
-    except NoPlanError as error:
-        note(f"error: {error}", style="red")
-        raise typer.Exit(NO_PLAN) from None
+    plan = write(
+        source.load(), front, output, pick=pick, max_damage=max_damage, damage_price=damage_price
+    )
     routes = f"{len(plan.routes)} route{'s' * (len(plan.routes) != 1)}"
     say(f"Wrote {output}: {routes}, cost {plan.cost:.2f}, damage {plan.damage:.3f} kg.")
     if output.suffix.lower() != ".geojson":

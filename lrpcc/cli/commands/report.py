@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from lrpcc.cli.options import NO_PLAN, Source, reads_instance
-from lrpcc.cli.terminal import note, say
+from lrpcc.cli.options import Source, reads_instance
+from lrpcc.cli.terminal import say
 
 
 @reads_instance
@@ -23,12 +23,7 @@ def report(
     ],
 ) -> None:
     """Write one offline page: the trade-off, and each plan's map, timeline and costs."""
-    from lrpcc.analysis.picking import NoPlanError
-    from lrpcc.report.writing import report
+    from lrpcc.report.writing import report as write
 
-    try:
-        report(source.load(), fronts, output)
-    except NoPlanError as error:
-        note(f"error: {error}", style="red")
-        raise typer.Exit(NO_PLAN) from None
+    write(source.load(), fronts, output)
     say(f"Wrote {output}. Open it in a browser.")

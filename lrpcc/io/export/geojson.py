@@ -1,6 +1,5 @@
 """A plan as GeoJSON (RFC 7946): a line for each route, a point for each depot and stop."""
 
-import logging
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from lrpcc.io.export.stop_list import figures
 from lrpcc.io.export.trips import Dispatch, Trip, running_clock
 from lrpcc.io.files import write_text
 from lrpcc.io.json_text import to_text
+from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 
 _Point = tuple[float, float]
@@ -33,9 +33,7 @@ def write_geojson(dispatch: Dispatch, path: Path) -> None:
     }
     if positions.unit == "km":
         document["positions_are"] = _NOT_ON_EARTH
-        logging.getLogger("lrpcc").warning(
-            "%s: its positions are %s: it will not line up with a map", path, _NOT_ON_EARTH
-        )
+        log.warning("%s: its positions are %s: it will not line up with a map", path, _NOT_ON_EARTH)
     write_text(path, to_text({**document, "features": list(_features(dispatch, positions.points))}))
 
 

@@ -11,6 +11,7 @@ from lrpcc.io.export.seals import inspect_sheets
 from lrpcc.io.export.stop_list import SHEET
 from lrpcc.io.files import PathLike
 from lrpcc.io.tables.cells import read_sheets
+from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.faults import Fault, FaultError
 from lrpcc.problem.plan import Front, Plan
@@ -36,7 +37,7 @@ def read_exported_plan(path: PathLike) -> Front:
         raise FaultError([Fault((), cause) for cause in remarks.faults], str(source))
     for level, texts in ((logging.WARNING, remarks.warnings), (logging.INFO, remarks.notes)):
         for text in texts:
-            logging.getLogger("lrpcc").log(level, "%s: %s", source, text)
+            log.log(level, "%s: %s", source, text)
     return Front(instance="", status="heuristic", plans=(Plan(routes),))
 
 

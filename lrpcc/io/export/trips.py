@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Depot, Instance
-from lrpcc.problem.schedule import Leg, PlanSchedule, RouteSchedule, Totals
+from lrpcc.problem.timetable import Leg, PlanSchedule, RouteSchedule, Totals
 
 MINUTES_A_DAY = 24 * 60
 

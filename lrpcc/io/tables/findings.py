@@ -1,11 +1,11 @@
 """What a reader has to say about the tables that it read."""
 
-import logging
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from lrpcc.problem.control import log
 from lrpcc.problem.faults import Fault, FaultError
 
 
@@ -41,7 +41,6 @@ class Findings:
             raise FaultError([Fault((), line) for line in lines])
 
     def log(self) -> None:
-        log = logging.getLogger("lrpcc")
         for line in (*self._column_notes(), *self.notes):
             log.info("%s", line)
         for line in self.warnings:

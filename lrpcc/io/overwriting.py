@@ -1,0 +1,37 @@
+"""An output must never replace an input: the user's tables and edits would be lost."""
+
+import os
+from pathlib import Path
+
+from lrpcc.io.files import PathLike, as_path
+from lrpcc.io.tables.cells import CSV_SUFFIXES
+from lrpcc.io.tables.gathering import part_named
+from lrpcc.problem.errors import OutputError
+
+
+def refuse_to_replace(output: PathLike, *sources: object) -> None:
+    """Raise `OutputError` if writing the output would change a source that is a path."""
+    target = as_path(output)
+    for source in sources:
+        if isinstance(source, str | os.PathLike) and _overlaps(target, Path(source)):
+            raise OutputError(f"{target}: is also an input, and would be lost; name another")
+
+
+def _overlaps(target: Path, source: Path) -> bool:
+    writes_over_table = _is_csv(source) and _is_same(source.parent, target)
+    is_table_of_source = (
+        _is_csv(target) and _is_same(target.parent, source) and part_named(target.stem) is not None
+    )
+    return _is_same(target, source) or writes_over_table or is_table_of_source
+
+
+def _is_csv(path: Path) -> bool:
+    return path.suffix.lower() in CSV_SUFFIXES
+
+
+def _is_same(first: Path, second: Path) -> bool:
+    """A terminal may well be both the input and the output."""
+    try:
+        return first.samefile(second) and not first.is_char_device()
+    except (OSError, ValueError):
+        return False

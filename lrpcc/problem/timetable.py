@@ -1,0 +1,76 @@
+"""A plan in full: times, loads, fuel, and the parts of its cost and damage."""
+
+from dataclasses import dataclass, fields
+
+from lrpcc.problem.plan import Route
+
+
+@dataclass(frozen=True)
+class Leg:
+    """The drive to a place and the stop there. Loads are those on arrival; times are minutes."""
+
+    place: str
+    km: float
+    drive_min: float
+    arrival_min: float
+    wait_min: float
+    service_min: float
+    load_kg: float
+    cold_load_kg: float
+    damage_kg: float
+
+    @property
+    def leave_min(self) -> float:
+        return self.arrival_min + self.wait_min + self.service_min
+
+
+@dataclass(frozen=True)
+class Totals:
+    """What a route or a plan adds up to. Only a plan has depot fees."""
+
+    km: float = 0.0
+    drive_min: float = 0.0
+    wait_min: float = 0.0
+    service_min: float = 0.0
+    litres: float = 0.0
+    co2_kg: float = 0.0
+    depot_fees: float = 0.0
+    vehicle_cost: float = 0.0
+    fuel_cost: float = 0.0
+    carbon_cost: float = 0.0
+    distance_cost: float = 0.0
+    time_cost: float = 0.0
+    closed_door_damage_kg: float = 0.0
+    open_door_damage_kg: float = 0.0
+
+    @property
+    def cost(self) -> float:
+        driving = self.fuel_cost + self.carbon_cost + self.distance_cost + self.time_cost
+        return self.depot_fees + self.vehicle_cost + driving
+
+    @property
+    def damage_kg(self) -> float:
+        return self.closed_door_damage_kg + self.open_door_damage_kg
+
+    def __add__(self, other: "Totals") -> "Totals":
+        names = (part.name for part in fields(self))
+        return Totals(*(getattr(self, name) + getattr(other, name) for name in names))
+
+
+@dataclass(frozen=True)
+class RouteSchedule:
+    """One leg for each client, and a last one back to the depot."""
+
+    route: Route
+    departure_min: float
+    legs: tuple[Leg, ...]
+    totals: Totals
+
+
+@dataclass(frozen=True)
+class PlanSchedule:
+    """The schedule of each route, in the plan's order."""
+
+    open_depots: tuple[str, ...]
+    routes: tuple[RouteSchedule, ...]
+    totals: Totals
