@@ -46,7 +46,7 @@ def next_tasks(branches: Sequence[Branch], targets: Targets, work: int) -> Agend
     rows = np.flatnonzero(is_open.any(axis=1))
     if not len(rows):
         return Agenda([], 0)
-    live, is_open = [branches[row] for row in rows], is_open[rows]
+    live, is_open = [branches[row] for row in rows.tolist()], is_open[rows]
     windows = np.array([branch.window_at(targets.limits, targets.is_last) for branch in live])
     waiting = np.array([branch.waits(work)[row] for branch, row in zip(live, windows, strict=True)])
     floors = np.where(is_open & ~waiting, floors[rows], np.inf)

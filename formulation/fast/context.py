@@ -32,6 +32,7 @@ class Context:
         # Deliveries, then pickups, by depot. No depot ever needs more than the total.
         self.capacities = np.minimum(depots["capacity"], self.totals[:, None]) + TOLERANCE
         self.counts = network.vehicles["count"].astype(float)
+        self.is_cold = clients["cargo"] != GENERAL
         self.halves = _halves(clients["cargo"], network.mixes_chilled)
 
         sizes = table.sets["size"]

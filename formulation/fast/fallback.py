@@ -21,7 +21,8 @@ from lrpcc.problem.plan import Plan
 _WORK_PER_COLD_ROUTE = 2_000_000
 _WORK_PER_NODE = 500_000
 _COLD_ROUTES_PER_CLIENT = 8
-_MOST_ROUTES = 200_000
+_WORK_PER_ROUTE = 20_000
+_FEW_ROUTES, _MOST_ROUTES = 2_000, 200_000
 
 _BUILDING = threading.Lock()  # Pyomo does not promise to be thread-safe
 
@@ -37,9 +38,13 @@ def settle_by_milp(
     # HiGHS excels where few cold routes are left, and the many general ones differ in cost alone.
     most_cold = _COLD_ROUTES_PER_CLIENT * context.table.client_count
     most_cold += allowance.work // _WORK_PER_COLD_ROUTE
-    if numbers is None or np.count_nonzero(context.table.routes["damage"][numbers]) > most_cold:
+    if numbers is None or len(numbers) > _FEW_ROUTES + allowance.work // _WORK_PER_ROUTE:
         return nothing
-    solver = Highs(objective_bound=need, mip_max_nodes=1 + allowance.work // _WORK_PER_NODE)
+    if np.count_nonzero(context.table.routes["damage"][numbers]) > most_cold:
+        return nothing
+    # On thousands of overlapping routes presolve can take minutes, deaf to any time limit.
+    nodes = 1 + allowance.work // _WORK_PER_NODE
+    solver = Highs(objective_bound=need, mip_max_nodes=nodes, presolve="off")
     quiet = allowance.control.part(progress=False)
     try:
         with _BUILDING:
@@ -76,6 +81,7 @@ def _useful_routes(
 def _open_exactly(subject: RouteModel, depots: Depots) -> None:
     """A plan that leaves a paid depot idle belongs to another branch."""
     model = subject.model
+    model.opening.deactivate()  # implied, once y is fixed
     model.in_use = pyo.ConstraintList()
     for depot, is_paid in zip(subject.scorer.instance.depots, depots.paid, strict=True):
         model.y[depot.id].bounds = int(is_paid), int(is_paid)

@@ -16,7 +16,7 @@ _ROUNDING = 1e-14
 
 
 class Covers(NamedTuple):
-    """A graph of covers with no dead ends. Every edge leads to a lower node; the last is the root."""
+    """A graph of covers with no dead ends. Edges lead to lower nodes; the last is the root."""
 
     starts: np.ndarray  # a node's edges are starts[node]:starts[node + 1]
     routes: np.ndarray  # by edge, a number in the table
@@ -60,8 +60,9 @@ class Growth:
         sets, firsts, counts = np.unique(sets[order], return_index=True, return_counts=True)
         best_first = np.argsort(self._reduced[firsts], kind="stable")
         sets, self._firsts, self._counts = sets[best_first], firsts[best_first], counts[best_first]
-        reduced, sizes = self._reduced[self._firsts], table.sets["size"][sets]
-        self.candidates = Candidates(reduced, table.masks[sets], sizes, reduced / sizes)
+        reduced, masks = self._reduced[self._firsts], table.masks[sets] & mask
+        sizes = np.bitwise_count(masks).sum(axis=1, dtype=np.int32)
+        self.candidates = Candidates(reduced, masks, sizes, reduced / sizes)
         self.graph = _graph(mask, size, min(_MOST_NODES, len(sets) + 4 + work // _WORK_PER_NODE))
         self.stack = _stack(len(sets), size + 2, len(members), budget)
 

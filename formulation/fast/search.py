@@ -4,7 +4,7 @@ The line starts just above the LP's bound and rises in steps, so that the plans 
 lower the height that it has to reach.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -27,6 +27,7 @@ from lrpcc.formulation.fast.paths import (
 from lrpcc.formulation.fast.pricing import routes_within
 from lrpcc.formulation.fast.relaxation import Relaxation
 from lrpcc.formulation.fast.staircase import staircase_of
+from lrpcc.formulation.tolerances import DAMAGE_NOISE
 from lrpcc.problem.control import Control
 
 _ROUNDING = 1e-14  # the line must still clear the archive after its own sums have rounded
@@ -72,17 +73,28 @@ class Search:
             trial = max(_FIRST_GAP * max(abs(self.relaxation.cost), 1.0), growth * gap)
             trial = needed if needed < _LAST_STRETCH * trial else trial
             self.work_left = _OVERRUN * self._allowed
-            if not self._clear(trial, archive):
+            if not self._clear(trial, archive, self.context.halves):
                 return gap, _OVERRUN * self._allowed
             gap, step_work = trial, _OVERRUN * self._allowed - self.work_left
             growth = _EASY_GROWTH if step_work < _EASY_WORK else _HARD_GROWTH
         return gap, 0
 
+    def rules_out(self, limit: float) -> bool:
+        """Whether the cold cargo alone, within the capacities, must suffer more than this.
+
+        It spares going through every way to serve the general cargo, which damage cannot tell apart.
+        """
+        found, gap = Archive(self.context), self._needed(np.array([limit]), Archive(self.context))
+        self.work_left = _OVERRUN * self._allowed
+        cold = [half & self.context.is_cold for half in self.context.halves]
+        is_done = np.any(cold) and self._clear(gap, found, cold)
+        return bool(is_done and found.damages.min(initial=np.inf) > limit + DAMAGE_NOISE)
+
     def _needed(self, limits: np.ndarray, archive: Archive) -> float:
         heights = archive.costs_to_prove(limits) + self.relaxation.weight * limits
         return float(heights.max()) * (1 + _ROUNDING) - self.relaxation.bound
 
-    def _clear(self, gap: float, archive: Archive) -> bool:
+    def _clear(self, gap: float, archive: Archive, groups: Sequence[np.ndarray]) -> bool:
         """Find all useful plans with Σ rc ≤ gap; whether the work allowed was enough."""
         table, most = self.context.table, self.work_left // _WORK_PER_CANDIDATE + 1
         duals, allowed = self.relaxation.duals, self.depots.allowed
@@ -90,8 +102,8 @@ class Search:
         if routes is None:
             return False
         covers = no_clients()
-        for half in filter(np.any, self.context.halves):
-            growth = Growth(table, half, routes, gap - covers.least, self.work_left)
+        for group in filter(np.any, groups):
+            growth = Growth(table, group, routes, gap - covers.least, self.work_left)
             grow = partial(grow_graph, growth.candidates, growth.graph, growth.stack)
             if self._drive(growth.stack.state, grow) != DONE:
                 return False

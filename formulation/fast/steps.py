@@ -45,7 +45,7 @@ class Steps:
         if branch.depots.undecided.any():
             return None
         if window.search_needs > effort.work:
-            return partial(self._ask_highs, branch, window, targets, effort)
+            return partial(self._try_otherwise, branch, window, targets, effort)
         return partial(self._search, branch, window, targets, effort)
 
     def _better_weight(self, branch: Branch, best: Relaxation, targets: Targets) -> float | None:
@@ -88,18 +88,25 @@ class Steps:
 
         return record
 
-    def _ask_highs(
+    def _close_last(self, branch: Branch, window: Window, limit: float) -> None:
+        branch.add_fence(Fence(0.0, self.context.cost_ceiling, limit))
+        window.search_needs = 0
+
+    def _try_otherwise(
         self, branch: Branch, window: Window, targets: Targets, effort: Effort
     ) -> Record:
-        """Hand over the target that is farthest out of the search's reach, if it is far enough."""
+        """Try other means on the target that is farthest out of the search's reach."""
         gaps = targets.needs - window.relaxation.bound + window.relaxation.weight * targets.limits
-        limit, need, _ = map(float, targets.only(gaps.argmax()))
+        limit, need, is_last = map(float, targets.only(gaps.argmax()))
+        allowance = Allowance(effort.work, self.control)
+        search = Search(self.context, branch.depots, window.relaxation, allowance)
+        if is_last and search.rules_out(limit):
+            return partial(self._close_last, branch, window, limit)
         is_hopeless = gaps.max() > _HOPELESS * window.gap and effort.work >= effort.milp_from
         if not is_hopeless and effort.work < effort.milp_always_from:
             return partial(setattr, window, "milp_needs", effort.work + 1)
         from lrpcc.formulation.fast.fallback import settle_by_milp  # Pyomo is slow to import
 
-        allowance = Allowance(effort.work, self.control)
         fence, plans = settle_by_milp(self.context, branch, (limit, need), allowance)
 
         def record() -> None:

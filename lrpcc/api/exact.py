@@ -15,7 +15,7 @@ from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.proof import Proof
 from lrpcc.problem.constants import DEFAULT_RESOLUTION
-from lrpcc.problem.control import Control
+from lrpcc.problem.control import LOAD_CLOCK, Control
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.problem.scorer import Scorer
@@ -102,9 +102,10 @@ class _Run:
         return self.front(proof._replace(notes=[f"{cause} before the proof was done. {advice}"]))
 
     def plain(self, budget: int | None) -> Front:
-        from lrpcc.api.models import model_of
-        from lrpcc.formulation.milp import solver_named
-        from lrpcc.formulation.sweep import Sweep
+        with LOAD_CLOCK:
+            from lrpcc.api.models import model_of
+            from lrpcc.formulation.milp import solver_named
+            from lrpcc.formulation.sweep import Sweep
 
         formulation = "arcs" if self.settings["method"] == "arcs" else "routes"
         solver = solver_named(self.settings["solver"])
@@ -121,9 +122,10 @@ class _Run:
         return self.final_front(sweep.run(self.goal, checkpoint))
 
     def fast(self, start: Front | None, workers: int, budget: int | None) -> Front:
-        from lrpcc.formulation.fast.earlier import Earlier, earlier_work
-        from lrpcc.formulation.fast.prover import Prover
-        from lrpcc.formulation.routes.listing import list_routes
+        with LOAD_CLOCK:
+            from lrpcc.formulation.fast.earlier import Earlier, earlier_work
+            from lrpcc.formulation.fast.prover import Prover
+            from lrpcc.formulation.routes.listing import list_routes
 
         earlier = Earlier() if start is None else earlier_work(self.scorer, start)
         earlier = earlier._replace(plans=earlier.plans or self._head_start(workers))
@@ -146,7 +148,8 @@ class _Run:
         return self._search((), workers, _HEAD_START_SHARE)
 
     def _search(self, start: tuple[Plan, ...], workers: int, share: float) -> tuple[Plan, ...]:
-        from lrpcc.heuristics.hybrid.search import hybrid_search
+        with LOAD_CLOCK:
+            from lrpcc.heuristics.hybrid.search import hybrid_search
 
         clients = len(self.scorer.instance.clients)
         iterations = min(_HEAD_START_ITERATIONS * clients, _MOST_HEAD_START_ITERATIONS)

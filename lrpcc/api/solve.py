@@ -9,7 +9,7 @@ from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
 from lrpcc.heuristics.paper.selections.catalogue import SELECTIONS
 from lrpcc.heuristics.paper.selections.protocol import Selection
 from lrpcc.heuristics.paper.settings import MAX_POPULATION, POPULATION, Settings
-from lrpcc.problem.control import Control, log
+from lrpcc.problem.control import LOAD_CLOCK, Control, log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.problem.scorer import Scorer
@@ -57,7 +57,8 @@ def solve(
 
     # Each search is imported only when asked for: loading compiled code takes time.
     if selection is None:
-        from lrpcc.heuristics.hybrid.search import hybrid_search
+        with LOAD_CLOCK:
+            from lrpcc.heuristics.hybrid.search import hybrid_search
 
         return hybrid_search(
             scorer,
@@ -69,7 +70,8 @@ def solve(
             start=plans,
         )
 
-    from lrpcc.heuristics.paper.framework import paper_search
+    with LOAD_CLOCK:
+        from lrpcc.heuristics.paper.framework import paper_search
 
     if workers is not None and workers > 1:
         log.info(f"{selection.name} runs on one core; more workers help only the hybrid search.")
