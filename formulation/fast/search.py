@@ -82,7 +82,7 @@ class Search:
     def rules_out(self, limit: float) -> bool:
         """Whether the cold cargo alone, within the capacities, must suffer more than this.
 
-        It spares going through every way to serve the general cargo, which damage cannot tell apart.
+        It spares trying every way to serve the general cargo, which damage cannot tell apart.
         """
         found, gap = Archive(self.context), self._needed(np.array([limit]), Archive(self.context))
         self.work_left = _OVERRUN * self._allowed

@@ -1,5 +1,6 @@
 """Proving a front."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from lrpcc.analysis.diagnosis import why_infeasible
@@ -153,7 +154,8 @@ class _Run:
 
         clients = len(self.scorer.instance.clients)
         iterations = min(_HEAD_START_ITERATIONS * clients, _MOST_HEAD_START_ITERATIONS)
-        control = self.control.part(share * self.control.remaining(), checkpoints=True)
+        seconds = share * self.control.remaining()
+        control = self.control.part(seconds if math.isfinite(seconds) else None, checkpoints=True)
         objective = "cost" if self.goal.points == 1 else "both"
         return hybrid_search(
             self.scorer,
