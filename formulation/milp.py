@@ -12,16 +12,17 @@ from typing import Any, NamedTuple, Protocol
 import highspy
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.common.errors import InfeasibleConstraintException
+from pyomo.common.errors import InfeasibleConstraintException, PyomoException
 from pyomo.common.log import LoggingIntercept
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
-from lrpcc.formulation.highs import Columns, add_columns, new_highs, run_within
+from lrpcc.formulation.highs import Columns, add_columns, new_highs, run_or_abandon
 from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
 
 MODEL_SUFFIXES = (".lp", ".mps")
+NO_PRESOLVE = {"presolve": "off"}
 
 _COMPILING = threading.Lock()  # Pyomo's compiler pauses the garbage collector, process-wide
 _LONGEST_LABEL = 80
@@ -37,6 +38,11 @@ _EXACT_OPTIONS: dict[str, dict[str, float]] = {
     "xpress": {"miprelstop": 0},
     "highs": {"mip_rel_gap": 0},
 }
+_NO_PRESOLVE_OPTIONS: dict[str, dict[str, Any]] = {
+    "cbc": {"preprocess": "off", "presolve": "off"},
+    "gurobi": {"Presolve": 0},
+    "highs": NO_PRESOLVE,
+}
 
 
 class Answer(NamedTuple):
@@ -46,10 +52,16 @@ class Answer(NamedTuple):
     bound: float = -math.inf
     has_solution: bool = False
 
+    @property
+    def is_coherent(self) -> bool:
+        """A finished solve gives a solution or an infinite bound; no other gives such a bound."""
+        is_infeasible = self.finished and not self.has_solution
+        return self.bound == math.inf if is_infeasible else self.bound < math.inf
+
 
 class Solver(Protocol):
     def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
-        """`hints` are HiGHS options that suit the model; other solvers pass them over."""
+        """`hints` are HiGHS options that suit the model; others heed only `NO_PRESOLVE`."""
 
 
 class Highs:
@@ -70,8 +82,12 @@ class Highs:
                 )
         except InfeasibleConstraintException:
             return Answer(finished=True, bound=math.inf)
+        except (PyomoException, ValueError) as error:
+            raise SolverError(f"Pyomo cannot give the model to HiGHS: {error}") from error
         highs = self._load(form, {**hints, **self.options})
-        status = run_within(highs, control)
+        status = run_or_abandon(highs, control)
+        if status is None:
+            return Answer(finished=False)
         # Our objectives are never negative, so "unbounded or infeasible" is infeasible.
         if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
             return Answer(finished=True, bound=math.inf)
@@ -87,7 +103,7 @@ class Highs:
             bound = info.objective_function_value if finished else -math.inf
         else:
             bound = info.mip_dual_bound
-        return Answer(finished, bound + float(form.c_offset[0]), has_solution)
+        return Answer(finished, bound, has_solution)
 
     def _load(self, form: Any, options: Mapping[str, Any]) -> Any:
         sense, sides = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, float)
@@ -108,6 +124,7 @@ class Highs:
         )
         if not add_columns(highs, columns):
             raise SolverError("HiGHS refused the model: a coefficient is too large")
+        highs.changeObjectiveOffset(float(form.c_offset[0]))
         whole = np.flatnonzero([variable.is_integer() for variable in form.columns])
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
         return highs
@@ -132,9 +149,9 @@ class PyomoSolver:
 
     def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
         solver = pyo.SolverFactory(self.name)
-        for family, options in _EXACT_OPTIONS.items():
-            if family in self.name:
-                solver.options.update(options)
+        solver.options.update(self._own(_EXACT_OPTIONS))
+        if NO_PRESOLVE.items() <= hints.items():
+            solver.options.update(self._own(_NO_PRESOLVE_OPTIONS))
         seconds = control.remaining()
         limit = {"timelimit": math.ceil(max(seconds, 1))} if math.isfinite(seconds) else {}
         try:
@@ -145,6 +162,9 @@ class PyomoSolver:
             if control.expired():
                 return Answer(finished=False)
             raise SolverError(f"the solver '{self.name}' failed: {error}") from error
+
+    def _own(self, by_family: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
+        return next((options for name, options in by_family.items() if name in self.name), {})
 
     def _answer(self, model: Any, results: Any, control: Control) -> Answer:
         ending = results.solver.termination_condition
@@ -158,7 +178,7 @@ class PyomoSolver:
         model.solutions.load_from(results)
         (objective,) = model.component_data_objects(pyo.Objective, active=True)
         bound = float(pyo.value(objective))
-        if not any(family in self.name for family in _EXACT_OPTIONS):
+        if not self._own(_EXACT_OPTIONS):
             bound = min(bound, float(results.problem.lower_bound))
         return Answer(finished=True, bound=bound, has_solution=True)
 

@@ -1,6 +1,5 @@
 """Proving a front."""
 
-import math
 from typing import TYPE_CHECKING, Any
 
 from lrpcc.analysis.diagnosis import why_infeasible
@@ -16,9 +15,9 @@ from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.proof import Proof
 from lrpcc.problem.constants import DEFAULT_RESOLUTION
-from lrpcc.problem.control import LOAD_CLOCK, Control
+from lrpcc.problem.control import LOAD_CLOCK, Control, log
 from lrpcc.problem.errors import InputError
-from lrpcc.problem.plan import Front, Plan
+from lrpcc.problem.plan import Front
 from lrpcc.problem.scorer import Scorer
 
 if TYPE_CHECKING:
@@ -27,14 +26,17 @@ if TYPE_CHECKING:
 FORMULATIONS = ("routes", "arcs")
 
 _MANY_CLIENTS = 35  # from here, plans from a short search repay the time that it takes
-_HEAD_START_ITERATIONS = 5_000  # for each client
-_MOST_HEAD_START_ITERATIONS = 400_000
+_SHORT_LIMIT_S = 30.0  # under this it comes first, as listing the routes may take all the time
 _HEAD_START_SHARE = 0.3  # of a time limit, at most
 
 _ADVICE = {
     "fast": "Pass this front to `lrpcc exact --start` to go on from here.",
     "plain": "The default method, without --plain or --solver, is far quicker.",
     "arcs": "The arc model suits about ten clients; the default formulation is far quicker.",
+    "too many": (
+        "So nothing is proven, and only a short search was made. Run `lrpcc solve` for better "
+        "plans and `lrpcc bound` for their gaps, or allow more with --memory."
+    ),
 }
 
 
@@ -129,47 +131,32 @@ class _Run:
             from lrpcc.formulation.routes.listing import list_routes
 
         earlier = Earlier() if start is None else earlier_work(self.scorer, start)
-        earlier = earlier._replace(plans=earlier.plans or self._head_start(workers))
-        self.control.checkpoint(lambda: self.front(earlier.proof(self.goal)))
+        is_large = len(self.scorer.instance.clients) >= _MANY_CLIENTS
+        if is_large and self.control.remaining() < _SHORT_LIMIT_S:
+            earlier = self._with_plans(earlier, workers, _HEAD_START_SHARE)
         try:
             table = list_routes(self.scorer, self.control, budget=budget)
         except OutOfTime:
             return self.final_front(earlier.proof(self.goal))
         except ModelTooLarge as error:
-            return self._search_instead(earlier, workers, str(error))
+            log.info(f"{error} Searching instead.")
+            plans = self._with_plans(earlier, workers, 1.0).plans
+            return self.front(Proof("heuristic", plans, (str(error), _ADVICE["too many"])))
+        if is_large:
+            earlier = self._with_plans(earlier, workers, _HEAD_START_SHARE)
         prover = Prover(table, self.goal, self.control)
         prover.take_up(*earlier)
         prover.run(workers, lambda: self.control.checkpoint(lambda: self.front(prover.proof())))
         return self.final_front(prover.proof())
 
-    def _head_start(self, workers: int) -> tuple[Plan, ...]:
-        """Good plans early: something to show if cut short, and costs for the proof to beat."""
-        if len(self.scorer.instance.clients) < _MANY_CLIENTS:
-            return ()
-        return self._search((), workers, _HEAD_START_SHARE)
-
-    def _search(self, start: tuple[Plan, ...], workers: int, share: float) -> tuple[Plan, ...]:
+    def _with_plans(self, earlier: "Earlier", workers: int, share: float) -> "Earlier":
+        if earlier.plans:
+            return earlier
         with LOAD_CLOCK:
-            from lrpcc.heuristics.hybrid.search import hybrid_search
+            from lrpcc.api.head_start import head_start
 
-        clients = len(self.scorer.instance.clients)
-        iterations = min(_HEAD_START_ITERATIONS * clients, _MOST_HEAD_START_ITERATIONS)
-        seconds = share * self.control.remaining()
-        control = self.control.part(seconds if math.isfinite(seconds) else None, checkpoints=True)
-        objective = "cost" if self.goal.points == 1 else "both"
-        return hybrid_search(
-            self.scorer,
-            control,
-            objective=objective,
-            iterations=iterations,
-            workers=workers,
-            start=start,
-        ).plans
-
-    def _search_instead(self, earlier: "Earlier", workers: int, reason: str) -> Front:
-        plans = earlier.plans or self._search((), workers, 1.0)
-        advice = (
-            "So nothing is proven, and only a short search was made. Run `lrpcc solve` for better "
-            "plans and `lrpcc bound` for their gaps, or allow more with --memory."
+        is_whole = self.goal.points != 1
+        plans = head_start(
+            self.scorer, self.control, workers=workers, whole_front=is_whole, share=share
         )
-        return self.front(Proof("heuristic", plans, (reason, advice)))
+        return earlier._replace(plans=tuple(plans))

@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import threading
 
 from lrpcc.cli.signals import exit_on_signals
 from lrpcc.cli.streams import guard_streams
@@ -17,6 +18,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = run(sys.argv[1:])
+    # An abandoned solver may still be running, and would crash an orderly shutdown.
+    if any(thread.name == "lrpcc-highs" for thread in threading.enumerate()):
+        sys.stdout.flush()
+        os._exit(status)
     gc.freeze()  # nothing need be collected on the way out
     sys.exit(status)
 
