@@ -104,4 +104,4 @@ def _assign(market: _Market, room: np.ndarray, unserved: np.ndarray) -> float:
 
 def depots_of(layout: np.ndarray, depot_count: int) -> np.ndarray:
     """The mask of the depots that a layout uses."""
-    return np.isin(np.arange(depot_count), layout["depot"])
+    return np.bincount(layout["depot"] + 1, minlength=depot_count + 1)[1:] > 0

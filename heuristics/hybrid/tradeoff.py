@@ -9,21 +9,27 @@ from lrpcc.heuristics.hybrid.depot_sets import changed, depots_of
 from lrpcc.heuristics.hybrid.engine.archive import Archive
 from lrpcc.heuristics.hybrid.walker import Style, Walker
 
-_ANNEAL = Style(hot=0.15, cold=0.003, mean_removed=7, graft_chance=0.05)
+_ANNEAL = Style(hot=0.25, cold=0.015, mean_removed=5, graft_chance=0.15)
 # Here the temperature only says how far a trial may stray before it is given up.
 _EXPLORE = Style(
     hot=2, cold=2, mean_removed=3, blink=0.1, strict_chance=0.9, graft_chance=0.35, exploring=True
 )
-_PENALTIES = (3.0, 3.0, 3.0)  # short runs from feasible plans have no time to raise them
+# A short warm walk, which also reaches plans that lie behind dominated or infeasible ones.
+_WANDER = Style(
+    hot=0.15, cold=0.04, mean_removed=3, blink=0.1, strict_chance=0.3, graft_chance=0.35
+)
+_WANDER_CHANCE = 0.6
+_PENALTIES = (3.0, 3.0, 1.0)  # to start from: short runs have little time to adapt them
 
 # The weights of the first sweep, as multiples of the cheapest plan's cost for each kg of damage.
 _LADDER = (0.1, 0.3, 0.6, 1.2, 2.5, 6.0, 20.0, 300.0)
 _LEAST_SWEPT, _MOST_SWEPT = 0.1, 0.7  # the sweep's share of what is left
-_SWEEP_LENGTH, _JOB_LENGTH = 1500, 60  # iterations for each client
+_SWEEP_LENGTH, _JOB_LENGTH = 1000, 45  # iterations for each client
 _EXPLORE_LENGTH = 200  # iterations from one plan
 _FEWEST_JOBS = 4
-_DEPOT_CHANGE_CHANCE, _DEPOT_CHANGE_TRIES = 0.5, 10
-_END_STRETCH = 0.05  # the length that each end of the front counts for; the whole is 2
+_DEPOT_CHANGE_CHANCE, _DEPOT_CHANGE_TRIES = 0.25, 10
+_SAME_DEPOTS_CHANCE = 0.7
+_FLAT_STRETCH, _END_STRETCH = 0.25, 0.04  # the span in cost, and each end; that in damage is 1
 _END_SLOPE = 5.0  # the ends are pushed outwards, by a weight this much more extreme
 _TIMED_END = 0.98  # leaves time to score the plans within a time limit
 
@@ -66,7 +72,27 @@ def _annealing_job(crew: Crew, length: int) -> Job:
     walker = _walker(crew.archive.copy(), rank, weight)
     if crew.rng.random() < _DEPOT_CHANGE_CHANCE:
         walker.depots = _other_depots(crew, walker.layout)
-    return [(walker, _ANNEAL, length)]
+    else:
+        _maybe_keep_depots(crew, walker)
+    return [(walker, _tempered(crew, _ANNEAL, rank, weight), length)]
+
+
+def _tempered(crew: Crew, style: Style, rank: int, weight: float) -> Style:
+    """A heat between what suits the plan's whole value and what suits its cost alone.
+
+    Under a great weight, the former would scramble the routes that have no cold cargo.
+    """
+    point = crew.archive.front()[rank]
+    cost = point["cost"] or 1.0
+    heat = (cost / (cost + weight * point["damage"])) ** crew.rng.random()
+    return style._replace(hot=heat * style.hot, cold=heat * style.cold)
+
+
+def _maybe_keep_depots(crew: Crew, walker: Walker) -> Walker:
+    """Where depots are full, a walker that may open more spends its iterations on trying that."""
+    if crew.rng.random() < _SAME_DEPOTS_CHANCE:
+        walker.depots = depots_of(walker.layout, crew.tables.network.depot_count)
+    return walker
 
 
 def _other_depots(crew: Crew, layout: np.ndarray) -> np.ndarray | None:
@@ -87,19 +113,26 @@ def _exploring_job(crew: Crew, length: int) -> Job:
     archive = crew.archive.copy()
     front = archive.front()
     count = math.ceil(length / max(_EXPLORE_LENGTH, crew.clients))
-    anywhere = crew.rng.integers(len(front), size=count // 2)
-    return [
-        (_walker(archive, rank, _slope_at(front, rank)), _EXPLORE, math.ceil(length / count))
-        for rank in (*anywhere, *_spread_ranks(crew, count - len(anywhere)))
-    ]
+    anywhere = crew.rng.integers(len(front), size=count // 4)
+    job = []
+    for rank in (*anywhere, *_spread_ranks(crew, count - len(anywhere))):
+        walker = _maybe_keep_depots(crew, _walker(archive, rank, _slope_at(front, rank)))
+        wanders = crew.rng.random() < _WANDER_CHANCE
+        style = _tempered(crew, _WANDER, rank, walker.weight) if wanders else _EXPLORE
+        job.append((walker, style, math.ceil(length / count)))
+    return job
 
 
 def _spread_ranks(crew: Crew, count: int) -> np.ndarray:
-    """Random plans, each as likely as the stretch of the front that it stands for."""
+    """Random plans, each as likely as the stretch of the front that it stands for.
+
+    The steep, cheap part counts for more: its long routes and full depots make it the hard one.
+    """
     front = crew.archive.front()
     if len(front) < 3:
         return crew.rng.integers(len(front), size=count)
-    gaps = sum(np.abs(np.diff(front[name])) / np.ptp(front[name]) for name in ("cost", "damage"))
+    by_cost, by_damage = (np.abs(np.diff(front[n])) / np.ptp(front[n]) for n in ("cost", "damage"))
+    gaps = by_damage + _FLAT_STRETCH * by_cost
     stretches = np.append(gaps, _END_STRETCH) + np.append(_END_STRETCH, gaps)
     return crew.rng.choice(len(front), count, p=stretches / stretches.sum())
 
