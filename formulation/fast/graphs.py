@@ -12,6 +12,7 @@ ROOT = 1
 _WORK_PER_NODE = 100
 _MOST_NODES = 2**22
 _EDGES_PER_NODE = 4
+_MOST_EDGES = 20_000_000
 _ROUNDING = 1e-14
 
 
@@ -65,6 +66,11 @@ class Growth:
         self.candidates = Candidates(reduced, masks, sizes, reduced / sizes)
         self.graph = _graph(mask, size, min(_MOST_NODES, len(sets) + 4 + work // _WORK_PER_NODE))
         self.stack = _stack(len(sets), size + 2, len(members), budget)
+
+    def is_too_large(self) -> bool:
+        """Whether the graph would pass its memory limit once all routes have joined it."""
+        edges = self.graph.edges[: self.stack.state[0]["edges"]]
+        return bool(self._counts[edges["candidate"]].sum() > _MOST_EDGES)
 
     def covers(self) -> Covers | None:
         """The finished graph, compacted; `None` if there is no cover."""

@@ -51,7 +51,7 @@ class Prover:
         """Settle the goal's damage limits, or those given, or as much as the time allows."""
         with ThreadPoolExecutor(workers) as pool:
             spread = pool.map if workers > 1 else map
-            while not self.control.expired():
+            while not self.control.expired() and self.effort.work <= self.effort.most:
                 targets = self._targets(self._goal_limits() if limits is None else limits)
                 tasks, open_count = next_tasks(self.branches, targets, self.effort.work)
                 if not open_count:

@@ -105,7 +105,7 @@ class Search:
         for group in filter(np.any, groups):
             growth = Growth(table, group, routes, gap - covers.least, self.work_left)
             grow = partial(grow_graph, growth.candidates, growth.graph, growth.stack)
-            if self._drive(growth.stack.state, grow) != DONE:
+            if self._drive(growth.stack.state, grow) != DONE or growth.is_too_large():
                 return False
             if (found := growth.covers()) is None:
                 return True

@@ -33,6 +33,7 @@ _ADVICE = {
     "fast": "Pass this front to `lrpcc exact --start` to go on from here.",
     "plain": "The default method, without --plain or --solver, is far quicker.",
     "arcs": "The arc model suits about ten clients; the default formulation is far quicker.",
+    "too hard": "The remaining points are too hard to prove within the memory for one step.",
     "too many": (
         "So nothing is proven, and only a short search was made. Run `lrpcc solve` for better "
         "plans and `lrpcc bound` for their gaps, or allow more with --memory."
@@ -96,8 +97,10 @@ class _Run:
         return self.scorer.front(proof.status, proof.plans, proof.notes, **self.settings)
 
     def final_front(self, proof: Proof) -> Front:
-        if proof.is_complete or not self.control.expired():
+        if proof.is_complete or proof.notes:
             return self.front(proof)
+        if not self.control.expired():
+            return self.front(proof._replace(notes=[_ADVICE["too hard"]]))
         cause = "It was stopped" if self.control.interrupted else "The time ran out"
         advice = _ADVICE[self.settings["method"]]
         if not proof.plans and self.settings["method"] == "fast":
