@@ -8,16 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.problem.constants import CARGO_KINDS, GENERAL, TOLERANCE
-from lrpcc.problem.evaluator import may_mix
+from lrpcc.formulation.weak.layers import Layers, mixing_table
+from lrpcc.problem.constants import CHILLED, GENERAL, TOLERANCE
 from lrpcc.problem.network import Network
 
 
 class Charges(NamedTuple):
-    """Square arrays over the nodes. `cost` is infinite on an arc that no route can use."""
+    """Square arrays over the layers' nodes. `cost` is infinite on an arc that no route can use."""
 
     cost: np.ndarray
     damage: np.ndarray
+    idling: np.ndarray  # where its sum along a route is positive, the route costs that much more
 
 
 class _Ways(NamedTuple):
@@ -27,7 +28,8 @@ class _Ways(NamedTuple):
     home: np.ndarray
 
 
-def charges_of(network: Network) -> Charges:
+def charges_of(layers: Layers) -> Charges:
+    network = layers.network
     nodes, depots = network.nodes, network.depot_count
     has_road = np.isfinite(network.arcs["km"])
     km, minutes = (np.where(has_road, network.arcs[field], 0) for field in ("km", "minutes"))
@@ -44,12 +46,12 @@ def charges_of(network: Network) -> Charges:
 
     delivery, pickup = nodes["delivery"], nodes["pickup"][:, None]
     load_km = delivery * (km_ways.out[:, None] + km) + pickup * (km + km_ways.home)
-    cost = _least_cost(network, km, minutes, stand)
+    cost = _least_cost(layers, km, minutes, stand)
     cost += network.litre_price * network.litres_per_kg_km * load_km
-    cost[~(has_road & _may_follow(network, minutes) & is_connected & is_connected[:, None])] = (
-        np.inf
-    )
-    return Charges(cost, _least_damage(network, time_ways, minutes + stand))
+    is_usable = has_road & _may_follow(layers, minutes) & is_connected & is_connected[:, None]
+    cost[~is_usable] = np.inf
+    damage = _least_damage(network, time_ways, minutes + stand)
+    return Charges(cost, damage, _idling(layers, minutes, stand))
 
 
 def _ways(lengths: np.ndarray, depots: int) -> _Ways:
@@ -66,12 +68,13 @@ def _ways(lengths: np.ndarray, depots: int) -> _Ways:
     return _Ways(from_depots(lengths), from_depots(lengths.T))
 
 
-def _may_follow(network: Network, minutes: np.ndarray) -> np.ndarray:
+def _may_follow(layers: Layers, minutes: np.ndarray) -> np.ndarray:
+    network = layers.network
     nodes, depots = network.nodes, network.depot_count
     earliest_leave = nodes["earliest"] + nodes["service"]
     allowed = earliest_leave[:, None] + minutes <= nodes["latest"] + 2 * TOLERANCE
-    mixes = np.array([may_mix(network, kinds) for kinds in range(1 << len(CARGO_KINDS))])
-    allowed[depots:, depots:] &= mixes[_kinds(network)[depots:, depots:]]
+    allowed[depots:, depots:] &= mixing_table(network)[_kinds(network)[depots:, depots:]]
+    allowed[depots:, depots:] &= layers.is_cooled[depots:, None] == layers.is_cooled[depots:]
     allowed[:depots, :depots] = False
     np.fill_diagonal(allowed, False)
     return allowed
@@ -84,14 +87,21 @@ def _kinds(network: Network) -> np.ndarray:
     return kinds[:, None] | kinds
 
 
+def _cold_kinds(network: Network) -> np.ndarray:
+    """For each arc, the kind that is cooled on it, if it is known to have cold cargo."""
+    kinds = np.maximum(network.nodes["cargo"], CHILLED).astype(np.uint8)
+    return np.maximum(kinds[:, None], kinds)
+
+
 def _least_cost(
-    network: Network, km: np.ndarray, minutes: np.ndarray, stand: np.ndarray
+    layers: Layers, km: np.ndarray, minutes: np.ndarray, stand: np.ndarray
 ) -> np.ndarray:
     """The cost of the cheapest type that could drive each arc, its load aside."""
-    nodes, kinds = network.nodes, _kinds(network)
+    network = layers.network
+    nodes, kinds, cold_kind = network.nodes, _kinds(network), _cold_kinds(network)
     is_cold = nodes["cargo"] != GENERAL
     surely_cold = (is_cold & (nodes["delivery"] > 0)) | (is_cold & (nodes["pickup"] > 0))[:, None]
-    cold_kind = np.maximum(nodes["cargo"], nodes["cargo"][:, None])
+    surely_cold |= layers.cooled_arcs
     running = minutes + surely_cold * stand
     load = nodes["delivery"] + nodes["pickup"][:, None]
     least = np.full(km.shape, np.inf)
@@ -106,6 +116,26 @@ def _least_cost(
         is_able = (kinds & truck["carries"] == kinds) & (load <= truck["payload"] + 2 * TOLERANCE)
         np.minimum(least, cost, out=least, where=is_able)
     return least
+
+
+def _idling(layers: Layers, minutes: np.ndarray, stand: np.ndarray) -> np.ndarray:
+    """A cooled route pays from its departure to its return, whatever waits its arcs miss.
+
+    So: the earliest return, less the latest departure and the minutes charged, at the least price.
+    """
+    network = layers.network
+    nodes, depots = network.nodes, network.depot_count
+    missed = -(minutes + stand)
+    missed[:, :depots] += (nodes["earliest"] + nodes["service"])[:, None] + minutes[:, :depots]
+    if network.just_in_time:
+        last_chance = nodes["latest"] + TOLERANCE - minutes[:depots]
+        missed[:depots] -= np.minimum(last_chance, nodes["earliest"].max())
+    else:
+        missed[:depots] -= nodes["earliest"][:depots, None]
+    fleet = network.vehicles
+    litres = fleet["engine_litres_per_min"][:, None] + fleet["cooling_litres_per_min"]
+    prices = (network.litre_price * litres + fleet["cost_per_min"][:, None]).min(axis=0)
+    return layers.cooled_arcs * prices[_cold_kinds(network)] * missed
 
 
 def _least_damage(network: Network, ways: _Ways, leg_minutes: np.ndarray) -> np.ndarray:
