@@ -40,6 +40,7 @@ class RouteModel:
         control = control or Control()
         table = list_routes(Scorer(instance), control, keep_dominated=True)
         self._build(table, np.arange(len(table)), control)
+        self._in_use(self.model)
 
     @classmethod
     def over(cls, table: RouteTable, numbers: np.ndarray, control: Control) -> Self:
@@ -56,8 +57,6 @@ class RouteModel:
 
     def forbid(self, routes: Sequence[NodeRoute]) -> Any:
         unwanted = set(routes)
-        if not unwanted:
-            return self.model.forbidden.add(self._count(self.model.x) >= 1)
         chosen = (r for r, route in enumerate(self._numbered) if route in unwanted)
         return self.model.forbidden.add(self._count(chosen) <= len(unwanted) - 1)
 
@@ -123,6 +122,14 @@ class RouteModel:
             list(serving),
             rule=lambda _, depot, client: self._count(serving[depot, client]) <= model.y[depot],
         )
+
+    def _in_use(self, model: Any) -> None:
+        """y_k ≤ Σ_{r from k} x_r unless k is always open. Only a user's rows can need it."""
+        model.in_use = pyo.Constraint(pyo.Any)
+        for number, depot in enumerate(self._instance.depots):
+            if not depot.always_open:
+                leaving = np.flatnonzero(self._scores["depot"] == number).tolist()
+                model.in_use[depot.id] = model.y[depot.id] <= self._count(leaving)
 
     def _fleet(self, model: Any) -> None:
         """Σ_{r of type h} x_r ≤ count_h"""

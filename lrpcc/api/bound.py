@@ -85,6 +85,7 @@ def _rescored(scorer: Scorer, front: Front) -> Front:
         is_as_stored = np.allclose((stored.cost, stored.damage), (plan.cost, plan.damage), 0, 1e-6)
         is_changed |= not is_as_stored
         is_trusted = is_as_stored and front.fingerprint == scorer.fingerprint
+        is_trusted &= (stored.lower_bound or 0.0) <= plan.cost
         plans.append(stored if is_trusted else replace(plan, routes=stored.routes))
     status = "heuristic" if is_changed or front.fingerprint is None else front.status
     return Front(scorer.instance.name, status, tuple(plans), scorer.fingerprint, front.run)

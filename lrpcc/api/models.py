@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from pyomo.core import Objective
 
 from lrpcc.api.arguments import control_for, goal_for, require_choice
 from lrpcc.api.loading import InstanceLike, load
@@ -15,7 +16,7 @@ from lrpcc.formulation.sweep import FrontModel, Sweep, minimising
 from lrpcc.io.files import PathLike, check_writable, replacing
 from lrpcc.problem.constants import DEFAULT_RESOLUTION, MAX_NUMBER
 from lrpcc.problem.control import Control
-from lrpcc.problem.errors import OutputError
+from lrpcc.problem.errors import InputError, OutputError
 from lrpcc.problem.plan import Front
 from lrpcc.problem.scorer import Scorer
 
@@ -34,6 +35,10 @@ def sweep(
     Its proofs hold for that model, not for the bare instance, so it carries no fingerprint.
     """
     goal, control = goal_for(points, resolution), control_for(time_limit, control)
+    for objective in model.model.component_data_objects(Objective, active=True):
+        raise InputError(
+            f"the model has the objective '{objective.name}'; deactivate it: a sweep sets its own"
+        )
     proof = Sweep(model, solver_named(solver), control).run(goal)
     settings = {
         "solver": solver,
