@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SOURCE := lrpcc formulation heuristics validation
 
-.PHONY: demo test compile lint types
+.PHONY: demo test compile test-packaging lint types
 
 demo: $(VENV)/.installed
 	mkdir -p out
@@ -23,6 +23,9 @@ compile: $(VENV)/.installed
 	$(BIN)/lrpcc exact C20-4-1 --workers 1 >/dev/null && \
 	$(BIN)/lrpcc solve C20-4-1 --algorithm nsga2 --iterations 1 >/dev/null; \
 	others=$$?; wait $$hybrid && exit $$others
+
+test-packaging: $(VENV)/.installed-dev
+	$(BIN)/pytest -m packaging tests/release
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.validation.layout import Fault
 from lrpcc.validation.result import CheckedPlan
-from lrpcc.validation.wording import apart, listed
+from lrpcc.validation.wording import apart, joined
 
 _ROUNDING = 1e-12  # relative noise between two sums of the same terms
 _MOST_NAMED = 5
@@ -89,4 +89,4 @@ def _plans(numbers: list[int]) -> str:
     if len(numbers) == 1:
         return f"plan {numbers[0]} is"
     more = [f"{len(numbers) - _MOST_NAMED} more"] if len(numbers) > _MOST_NAMED else []
-    return f"plans {listed([*numbers[:_MOST_NAMED], *more])} are"
+    return f"plans {joined([*numbers[:_MOST_NAMED], *more])} are"

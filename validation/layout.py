@@ -9,7 +9,7 @@ from lrpcc.formulation.arcs.places import Places
 from lrpcc.formulation.arcs.trip import Trip, drive, links_of
 from lrpcc.problem.errors import suggestion
 from lrpcc.problem.plan import Plan, Route
-from lrpcc.validation.wording import listed
+from lrpcc.validation.wording import joined
 
 _MOST_HINTS = 50  # a search for a near id is slow, and past this the instance is the wrong one
 
@@ -65,7 +65,7 @@ class Surveyor:
                 routes_of[j].append(number)
         for j, numbers in routes_of.items():
             distinct = sorted(set(numbers))
-            where = f"route{'s' * (len(distinct) > 1)} {listed(distinct)}"
+            where = f"route{'s' * (len(distinct) > 1)} {joined(distinct)}"
             yield numbers, Fault("(16)", f"client {j} is visited {len(numbers)} times, on {where}")
 
     def _unknown_ids(self, route: Route) -> Iterator[Fault]:

@@ -2,12 +2,9 @@
 
 from collections.abc import Sequence
 
+from lrpcc.problem.wording import figure
+
 _MOST_DECIMALS = 9
-
-
-def figure(value: float, decimals: int = 2) -> str:
-    """The number without needless zeros."""
-    return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
 
 
 def apart(first: float, second: float, decimals: int = 2) -> tuple[str, str]:
@@ -25,7 +22,7 @@ def times_apart(first: float, second: float) -> list[str]:
     ]
 
 
-def listed(items: Sequence[object]) -> str:
+def joined(items: Sequence[object]) -> str:
     """'1, 2 and 3'"""
     *others, last = map(str, items)
     return f"{', '.join(others)} and {last}" if others else last

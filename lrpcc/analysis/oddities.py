@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lrpcc.analysis.phrases import called, counted, figure, first_few
+from lrpcc.analysis.phrases import called, counted, first_few
 from lrpcc.analysis.swaps import swap_hints
 from lrpcc.problem.instance import Instance, Place
 from lrpcc.problem.roads import roads_of
+from lrpcc.problem.wording import figure
 
 _FASTEST_KMH, _SLOWEST_KMH = 150, 3
 _LONGEST_SERVICE_MIN = 240

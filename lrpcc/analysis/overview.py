@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lrpcc.analysis.phrases import clock, counted, figure
+from lrpcc.analysis.phrases import clock, counted
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
 from lrpcc.problem.instance import Client, Instance, Parameters
 from lrpcc.problem.roads import GLOBE_DETOUR, PLANE_DETOUR
+from lrpcc.problem.wording import figure
 
 _MOST_TYPES_NAMED = 6
 

@@ -7,11 +7,6 @@ from lrpcc.problem.instance import Client, Place
 MOST_NAMED = 8
 
 
-def figure(value: float) -> str:
-    """A number with no needless digits: 13000, 420.5."""
-    return f"{value:.6f}".rstrip("0").rstrip(".")
-
-
 def clock(minutes: float) -> str:
     """Minutes from midnight as 07:30, with seconds where there are some; hours count on past 24."""
     whole, seconds = divmod(round(60 * minutes), 60)

@@ -7,8 +7,7 @@ from lrpcc.problem.constants import COST_TOLERANCE, DAMAGE_TOLERANCE
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front, Plan, Status
 from lrpcc.problem.scorer import Scorer
-
-_MOST_NUMBERS_SHOWN = 8
+from lrpcc.problem.wording import numbered
 
 
 @dataclass(frozen=True)
@@ -40,12 +39,12 @@ def rescore(scorer: Scorer, front: Front, label: str) -> Rescored:
         )
     elif stale:
         warnings.append(
-            f"{label}: the cost or damage stated for {_listed(stale)} is not true of this "
+            f"{label}: the cost or damage stated for {numbered('plan', stale)} is not true of this "
             "instance: the figures are worked out again, and proofs and bounds are dropped"
         )
     if broken:
         warnings.append(
-            f"{label}: left out as not feasible on this instance: {_listed(broken)}; "
+            f"{label}: left out as not feasible on this instance: {numbered('plan', broken)}; "
             "`lrpcc validate` says why"
         )
     plans = {
@@ -85,9 +84,3 @@ def _why_none_fits(scorer: Scorer, front: Front, label: str) -> str:
     if _is_of_another_instance(scorer, front):
         cause = "it was made for another instance, or this one has changed since; solve it again"
     return f"{label}: {subject} feasible on '{scorer.instance.name}': {cause}"
-
-
-def _listed(numbers: list[int]) -> str:
-    shown = ", ".join(map(str, numbers[:_MOST_NUMBERS_SHOWN]))
-    more = len(numbers) - _MOST_NUMBERS_SHOWN
-    return f"plan{'s' * (len(numbers) > 1)} {shown}" + (f" and {more} more" if more > 0 else "")

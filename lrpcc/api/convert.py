@@ -29,21 +29,21 @@ class SavedInstance:
 
 
 def convert(
-    source: InstanceLike, output: PathLike, *, columns: Mapping[str, str] | None = None
+    source: InstanceLike, path: PathLike, *, columns: Mapping[str, str] | None = None
 ) -> SavedInstance:
     """Write any instance as .json, as .xlsx or, with no suffix, as a folder of CSV files.
 
     What is written reads back as an equal instance, with the same fingerprint.
     """
-    refuse_to_replace(output, source)
+    refuse_to_replace(path, source)
     instance = load(source, columns=columns)
-    save(instance, output)
-    return SavedInstance(instance, as_path(output))
+    save(instance, path)
+    return SavedInstance(instance, as_path(path))
 
 
-def template(output: PathLike = "deliveries.xlsx") -> SavedInstance:
+def template(path: PathLike = "deliveries.xlsx") -> SavedInstance:
     """Write a small filled-in instance to edit. It never replaces what may have been filled in."""
-    path = as_path(output)
+    path = as_path(path)
     if path.is_file() or (path.is_dir() and any(path.iterdir())):
         raise OutputError(f"{path}: exists already; name another with -o, or delete it first")
     return convert(example_instance(), path)

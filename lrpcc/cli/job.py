@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 
-_CHILDREN_GRACE_S = 1.0  # after a signal: until an outside solver is ended
-_GRACE_S = 1.8  # and until the job must have returned its best result
+_CHILDREN_GRACE_S = 0.8  # after a signal: until an outside solver is ended
+_GRACE_S = 1.5  # and until the job must have returned its best result
 _STOPPED_EARLY = "It was stopped before it had a result."
 
 

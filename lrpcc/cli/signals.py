@@ -34,7 +34,8 @@ def exit_on_signals() -> None:
 
 
 def exit_at_once(number: int) -> NoReturn:
-    """Exit as signalled, waiting for no thread, and leaving no half-written file."""
+    """Exit as signalled, waiting for no thread, and leaving no process or half a file."""
+    end_child_processes()
     discard_drafts()
     os._exit(status_after(number))
 
@@ -54,7 +55,7 @@ def signals_calling(handler: Callable[[int], None]) -> Iterator[None]:
 
 
 def end_child_processes() -> None:
-    """End outside solvers, whose processes Pyomo keeps to itself. Only Linux lists them."""
+    """Pyomo keeps an outside solver's process to itself, so look them up. This needs Linux."""
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
             _, parent, *_ = (process / "stat").read_bytes().rpartition(b")")[2].split()

@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -90,6 +91,17 @@ def replacing(path: Path) -> Iterator[Path]:
             _discard(draft)
 
 
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A temporary folder, which is discarded like a draft."""
+    folder = Path(tempfile.mkdtemp(prefix="lrpcc-"))
+    _open_drafts.add(folder)
+    try:
+        yield folder
+    finally:
+        _discard(folder)
+
+
 def discard_drafts() -> None:
     """Remove what is half written, before an exit that will not unwind the stack."""
     for draft in list(_open_drafts):
@@ -112,7 +124,10 @@ def _plain_errors(path: Path) -> Iterator[None]:
 
 def _discard(draft: Path) -> None:
     with suppress(OSError):
-        draft.unlink()
+        if draft.is_dir():
+            shutil.rmtree(draft)
+        else:
+            draft.unlink()
     _open_drafts.discard(draft)
 
 

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from lrpcc.cli.job import run_job
 from lrpcc.cli.options import NO_PLAN, Seed
 from lrpcc.cli.terminal import note, say
 
@@ -26,13 +25,9 @@ def generate(
     from lrpcc.api.loading import save
     from lrpcc.io.files import check_writable
 
-    def work(_: object) -> list[str]:
-        instance, doubts = generate_with_doubts(clients, depots, seed, name)
-        save(instance, output)
-        return doubts
-
     check_writable(output)
-    doubts = run_job(work)
+    instance, doubts = generate_with_doubts(clients, depots, seed, name)
+    save(instance, output)
     say(f"Saved to {output}." + ("" if doubts else " It has a feasible plan."))
     for doubt in doubts:
         note(f"warning: {doubt}", style="yellow")

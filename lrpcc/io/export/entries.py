@@ -10,12 +10,12 @@ from lrpcc.io.export.marks import Mark, cells_digest, digest, meaning, zero_padd
 from lrpcc.io.export.stop_list import CHECK, COLUMNS, EDITABLE, WORKED_OUT
 from lrpcc.io.tables.escaping import unescape_cell
 from lrpcc.problem.constants import MAX_PLACES
+from lrpcc.problem.wording import numbered
 
 NEEDED = ("route", "depot", "vehicle", "client")
 
 _MAX_ROWS = 2 * MAX_PLACES
 _ROWS_ABOVE_HEADER = 100
-_MOST_ROWS_SHOWN = 8
 _STOP_NUMBER = re.compile(r"[-+]?\d{0,9}[.,]?\d{1,17}")
 
 _Row = dict[str, object]
@@ -43,9 +43,7 @@ class Entry(NamedTuple):
 
 
 def rows_named(numbers: Sequence[int]) -> str:
-    shown = ", ".join(map(str, numbers[:_MOST_ROWS_SHOWN]))
-    more = len(numbers) - _MOST_ROWS_SHOWN
-    return f"row{'s' * (len(numbers) > 1)} {shown}" + (f" and {more} more" if more > 0 else "")
+    return numbered("row", numbers)
 
 
 def find_header(rows: Sequence[Sequence[object]]) -> int | None:

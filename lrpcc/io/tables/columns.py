@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from lrpcc.io.tables.findings import ColumnUse, Findings, listed
+from lrpcc.io.tables.findings import ColumnUse, Findings
 from lrpcc.io.tables.headers import Header
 from lrpcc.io.tables.naming import Meaning, Rank, cargo_named, is_weight, meanings_of, unit_named
 from lrpcc.io.tables.sheet import Sheet, cell_at, column_letters
@@ -14,6 +14,7 @@ from lrpcc.io.tables.values import could_hold, looks_like_rule
 from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, FIELDS, HARMLESS_WORDS
 from lrpcc.io.tables.words import folded, is_nothing, words_of
 from lrpcc.problem.errors import InputError, suggestion
+from lrpcc.problem.wording import listed
 
 _PAIRS = {"lat_lon": ("lat", "lon"), "window": ("earliest_min", "latest_min")}
 _DEPOT_PAIRS = {**_PAIRS, "window": ("opens_min", "closes_min")}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lrpcc.problem.control import log
 from lrpcc.problem.faults import Fault, FaultError
+from lrpcc.problem.wording import listed, numbered
 
 
 class ColumnUse(NamedTuple):
@@ -65,12 +66,6 @@ def _reading_order(fault: str) -> tuple[str, int, int, str]:
     )
 
 
-def listed(items: Sequence[object], most: int = 8) -> str:
-    """The first few items, and how many more there are."""
-    more = f" and {len(items) - most} more" if len(items) > most else ""
-    return ", ".join(map(str, items[:most])) + more
-
-
 def rows_named(rows: Sequence[int]) -> str:
     """Rows, given from 0, as the spreadsheet numbers them."""
-    return f"row{'s' if len(rows) > 1 else ''} {listed([row + 1 for row in rows])}"
+    return numbered("row", [row + 1 for row in rows])

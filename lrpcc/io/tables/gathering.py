@@ -6,13 +6,14 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from lrpcc.io.tables.cells import CSV_SUFFIXES, WORKBOOK_SUFFIXES, open_sheets
-from lrpcc.io.tables.findings import Findings, listed
+from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.matrices import MATRIX_UNITS
 from lrpcc.io.tables.sheet import Sheet, is_blank
 from lrpcc.io.tables.units import with_units_joined
 from lrpcc.io.tables.vocabulary import SHEET_NAMES, names_in
 from lrpcc.io.tables.words import words_of
 from lrpcc.problem.errors import InputError
+from lrpcc.problem.wording import listed
 
 _REQUIRED = ("clients", "depots")
 _SUFFIXES = (*CSV_SUFFIXES, ".txt", *WORKBOOK_SUFFIXES)

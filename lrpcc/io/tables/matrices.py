@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lrpcc.io.tables import units
-from lrpcc.io.tables.findings import Findings, listed
+from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.numbers import mark_finder, marks_shown, read_number, usual_marks
 from lrpcc.io.tables.records import Record
 from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
@@ -18,6 +18,7 @@ from lrpcc.io.tables.times import read_duration
 from lrpcc.io.tables.values import refuse_error
 from lrpcc.io.tables.words import CellError, folded, is_nothing, read_label, words_of
 from lrpcc.problem.constants import MAX_NUMBER
+from lrpcc.problem.wording import listed
 
 MATRIX_UNITS = {"distance_km": units.DISTANCE, "time_min": units.TIME, "speed_kmh": units.SPEED}
 NO_ROAD = "no road"

@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
-from lrpcc.io.tables.findings import Findings, listed
+from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.records import Record
 from lrpcc.problem.constants import CARGO_KINDS
+from lrpcc.problem.wording import listed
 
 _SPOT = ("x", "y", "lat", "lon")
 _WINDOW = ("earliest_min", "latest_min")

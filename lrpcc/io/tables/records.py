@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lrpcc.io.tables.columns import Choices, Column, ColumnMatcher, pairs_of
-from lrpcc.io.tables.findings import Findings, listed, rows_named
+from lrpcc.io.tables.findings import Findings, rows_named
 from lrpcc.io.tables.headers import MAX_COLUMNS, find_header
 from lrpcc.io.tables.numbers import MarkFinder, mark_finder, marks_shown, usual_marks
 from lrpcc.io.tables.rows import record_rows
@@ -16,6 +16,7 @@ from lrpcc.io.tables.values import is_unset, read_value, refuse_error, split_coo
 from lrpcc.io.tables.vocabulary import FIELDS
 from lrpcc.io.tables.words import CellError, is_dash, is_nothing, read_label, tidy
 from lrpcc.problem.constants import MAX_PLACES
+from lrpcc.problem.wording import listed
 
 
 @dataclass

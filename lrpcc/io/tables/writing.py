@@ -5,10 +5,9 @@ import io
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
-from lrpcc.io.files import replacing
+from lrpcc.io.files import replacing, scratch_folder
 from lrpcc.io.tables.escaping import escape_cell
 from lrpcc.io.tables.explanations import COLUMN_NOTES, INTRODUCTION
 from lrpcc.io.tables.gathering import part_named, table_files
@@ -52,8 +51,8 @@ def _workbook_bytes(instance: Instance) -> bytes:
 
     content = io.BytesIO()
     # Rows go to scratch files as they are written, so a large matrix is never held as cells.
-    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = Workbook(content, {"constant_memory": True, "tmpdir": scratch})
+    with scratch_folder() as scratch:
+        book = Workbook(content, {"constant_memory": True, "tmpdir": str(scratch)})
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         _write_guide(book.add_worksheet("read me"), styles["header"])
         for name, rows in sheets_of(instance).items():
