@@ -18,7 +18,7 @@ _EXPLORE = Style(
 _WANDER = Style(
     hot=0.15, cold=0.04, mean_removed=3, blink=0.1, strict_chance=0.3, graft_chance=0.35
 )
-_WANDER_CHANCE = 0.6
+_WANDER_CHANCE, _WANDER_CLIENTS = 0.6, 20  # with fewer clients, one step reaches most plans
 _PENALTIES = (3.0, 3.0, 1.0)  # to start from: short runs have little time to adapt them
 
 # The weights of the first sweep, as multiples of the cheapest plan's cost for each kg of damage.
@@ -117,7 +117,7 @@ def _exploring_job(crew: Crew, length: int) -> Job:
     job = []
     for rank in (*anywhere, *_spread_ranks(crew, count - len(anywhere))):
         walker = _maybe_keep_depots(crew, _walker(archive, rank, _slope_at(front, rank)))
-        wanders = crew.rng.random() < _WANDER_CHANCE
+        wanders = crew.rng.random() < _WANDER_CHANCE * min(1, crew.clients / _WANDER_CLIENTS)
         style = _tempered(crew, _WANDER, rank, walker.weight) if wanders else _EXPLORE
         job.append((walker, style, math.ceil(length / count)))
     return job

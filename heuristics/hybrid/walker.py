@@ -15,7 +15,8 @@ from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import PRICES, Walk, empty_walk
 
 _PENALTIES = ("delay", "overload", "excess")
-_SOARED, _THAW = 100.0, 8.0
+_SOARED = 100.0  # times the base price
+_THAW = 8.0  # brings the starting temperature to about the price of the whole breach
 _PRICE_PERIODS = (10, 100)  # one iteration for each client, within these limits
 
 

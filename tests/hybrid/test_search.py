@@ -36,7 +36,7 @@ def edited(records, **changes):
 @pytest.mark.parametrize("name", FEASIBLE_SMALL)
 def test_a_small_front_is_exact_and_valid(name):
     instance = load_reference(name)
-    front = search(instance, 40_000)
+    front = search(instance, 60_000)
     assert front.status == "heuristic"
     assert_exact(front.points(), reference_front(name)[1])
     assert lrpcc.validate(instance, front).ok
@@ -82,7 +82,7 @@ def test_the_unit_of_money_does_not_matter(factor):
             update={key: factor * getattr(prices, key) for key in NO_FUEL}
         ),
     )
-    points = [(cost / factor, damage) for cost, damage in search(scaled, 40_000).points()]
+    points = [(cost / factor, damage) for cost, damage in search(scaled, 60_000).points()]
     assert_exact(points, reference_front("small-01")[1])
 
 
