@@ -12,8 +12,8 @@ from lrpcc.formulation.fast.earlier import earlier_work
 from lrpcc.formulation.fast.prover import Prover
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.routes.listing import list_routes
-from lrpcc.formulation.tolerances import PROOF_SLACK
-from lrpcc.problem.constants import COST_TOLERANCE
+from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
+from lrpcc.problem.constants import COST_TOLERANCE, DEFAULT_RESOLUTION
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front, Plan, run_record
@@ -88,7 +88,18 @@ def _rescored(scorer: Scorer, front: Front) -> Front:
         is_trusted &= (stored.lower_bound or 0.0) <= plan.cost
         plans.append(stored if is_trusted else replace(plan, routes=stored.routes))
     status = "heuristic" if is_changed or front.fingerprint is None else front.status
+    if status == "optimal" and _has_holes(front):
+        status = "partial"
     return Front(scorer.instance.name, status, tuple(plans), scorer.fingerprint, front.run)
+
+
+def _has_holes(front: Front) -> bool:
+    """Whether plans were taken out: in a whole front, each proof reaches up to the plan before."""
+    step = front.run.get("resolution")
+    step = step if isinstance(step, float) else DEFAULT_RESOLUTION
+    limits = [np.inf, *(plan.damage - step - DAMAGE_NOISE for plan in front.plans[:-1])]
+    reaches = [plan.cheapest_up_to or 0.0 for plan in front]
+    return bool(np.less(reaches, limits).any())
 
 
 def _with_bounds(front: Front, bounds: np.ndarray, notes: Sequence[str]) -> Front:

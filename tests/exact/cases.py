@@ -1,0 +1,98 @@
+"""Cases with known fronts, and the check that a front claims only what is true."""
+
+import itertools
+import math
+from functools import cache
+
+from lrpcc.formulation.fast.prover import Prover
+from lrpcc.formulation.goal import Goal
+from lrpcc.formulation.routes.listing import list_routes
+from lrpcc.problem.control import Control
+from lrpcc.problem.scorer import Scorer
+from tests.exact.brute import BruteForce
+from tests.support import assert_exact, random_instance
+
+RICH = 10  # the seed of a case with ten points
+TINY = (12, 4, 2)  # a case with four clients and seven points
+
+
+@cache
+def case(seed, clients=6, depots=3):
+    """A random instance and its true front."""
+    instance = random_instance(seed, clients, depots)
+    return instance, BruteForce(instance).front()
+
+
+def least_cost(truth, limit):
+    """Damage is given a margin for the seven decimals of the stored fronts."""
+    return min((cost for cost, damage in truth if damage <= limit + 1e-7), default=math.inf)
+
+
+def assert_true_front(front, truth, resolution=1e-3):
+    assert front.status == ("optimal" if truth else "infeasible"), front.notes
+    assert_exact([(plan.cost, plan.damage) for plan in front.plans], truth, resolution)
+    assert_honest(front, truth, resolution)
+
+
+def assert_honest(front, truth, resolution=1e-3):
+    """Every claim of a front or a proof holds, however little it claims."""
+    if front.status == "infeasible":
+        assert not truth
+    if front.status == "optimal":
+        assert_exact([(plan.cost, plan.damage) for plan in front.plans], truth, resolution)
+    for plan in front.plans:
+        least = least_cost(truth, plan.damage)
+        assert (plan.lower_bound or 0) <= least + 1e-6
+        if plan.proven:
+            assert plan.cheapest_up_to >= plan.damage - 1e-9
+            assert plan.cost <= least_cost(truth, plan.cheapest_up_to) + 1e-3
+
+
+def prover_for(instance, effort=None, control=None, goal=None):
+    table = list_routes(Scorer(instance), Control())
+    return Prover(table, goal or Goal(), control or Control(), effort)
+
+
+class Countdown(Control):
+    """Stops at its nth look at the clock, so that a test can end a job at any stage."""
+
+    def __init__(self, looks=math.inf):
+        super().__init__()
+        self._allowed, self._looks = looks, itertools.count(1)
+        self.looks = 0
+
+    def remaining(self):
+        self.looks = next(self._looks)
+        if self.looks > self._allowed:
+            self.stop()
+        return super().remaining()
+
+
+def rescaled(instance, money=1, weight=1):
+    """The same problem in other units: costs grow by `money`, and damages by `weight`."""
+
+    def times(record, factor, *names):
+        fields = {name: getattr(record, name) for name in names}
+        return {name: value and value * factor for name, value in fields.items()}
+
+    def changed(record, prices=(), masses=(), **others):
+        update = times(record, money, *prices) | times(record, weight, *masses) | others
+        return record.model_copy(update=update)
+
+    def vehicle(truck):
+        body = truck.body._asdict()
+        cooling = {kind: body.pop(f"{kind}_kw") for kind in ("chilled", "frozen")}
+        fields = dict(changed(truck, ("fixed_cost", "cost_per_km", "cost_per_min"), ["payload_kg"]))
+        return fields | body | {"cooling_kw": cooling, "curb_kg": body["curb_kg"] * weight}
+
+    constants = instance.parameters
+    return instance.replace(
+        clients=[changed(client, (), ("delivery_kg", "pickup_kg")) for client in instance.clients],
+        depots=[changed(depot, ["fee"], ["capacity_kg"]) for depot in instance.depots],
+        vehicles=[vehicle(truck) for truck in instance.vehicles],
+        parameters=changed(
+            constants,
+            ("fuel_price", "carbon_price"),
+            rolling_resistance=constants.rolling_resistance / weight,
+        ),
+    )

@@ -1,0 +1,144 @@
+"""The fast method's rarer paths, each forced to run."""
+
+import math
+
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+
+from lrpcc.formulation.fast import fallback, master
+from lrpcc.formulation.fast.context import Context, Depots
+from lrpcc.formulation.fast.effort import Effort
+from lrpcc.formulation.fast.relaxation import relax
+from lrpcc.formulation.fast.search import Allowance, Search
+from lrpcc.formulation.milp import Answer, Highs
+from lrpcc.formulation.route_model import RouteModel
+from lrpcc.formulation.routes.listing import list_routes
+from lrpcc.formulation.sweep import minimising
+from lrpcc.problem.control import Control
+from lrpcc.problem.errors import SolverError
+from lrpcc.problem.scorer import Scorer
+from tests.exact.cases import RICH, assert_true_front, case, prover_for
+from tests.support import load_reference
+
+SEEDS = range(12)
+MILP_AT_ONCE = Effort(work=1, milp_from=0, milp_always_from=0)
+NO_MILP = Effort(work=1, milp_from=math.inf, milp_always_from=math.inf)
+
+
+def results_of(monkeypatch, owner, name):
+    """A list that gathers what a function returns from now on."""
+    results, original = [], getattr(owner, name)
+
+    def spy(*arguments):
+        results.append(original(*arguments))
+        return results[-1]
+
+    monkeypatch.setattr(owner, name, spy)
+    return results
+
+
+def prove_all(effort, seeds=SEEDS):
+    for instance, truth in map(case, seeds):
+        prover = prover_for(instance, effort)
+        prover.run()
+        assert_true_front(prover.proof(), truth)
+
+
+def test_highs_settles_what_the_search_has_no_work_for(monkeypatch):
+    results = results_of(monkeypatch, fallback, "settle_by_milp")
+    prove_all(MILP_AT_ONCE)
+    assert any(plans for _, plans in results)
+    assert any(fence.height > 0 and not plans for fence, plans in results)
+
+
+def test_a_search_that_gives_up_is_tried_again_with_more_work(monkeypatch):
+    cleared = results_of(monkeypatch, Search, "_clear")
+    prove_all(NO_MILP)
+    assert set(cleared) == {True, False}
+
+
+def test_the_cold_cargo_alone_rules_out_only_what_no_plan_reaches():
+    ruled_out = []
+    for instance, truth in map(case, SEEDS):
+        if not truth or not (freshest := truth[-1][1]):
+            continue
+        context = Context(list_routes(Scorer(instance), Control()))
+        depots = Depots(*np.ones((2, len(instance.depots)), bool))
+        relaxation = relax(context, depots, 1e3 * context.cost_ceiling, None, Control())
+        search = Search(context, depots, relaxation, Allowance(10**7, Control()))
+        assert not search.rules_out(freshest)
+        ruled_out.append(search.rules_out(freshest - 1e-3))
+    assert any(ruled_out)
+
+
+def fail(*_):
+    raise SolverError("injected")
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        fail,
+        lambda *_: Answer(False),
+        lambda *_: Answer(False, math.inf),
+        lambda *_: Answer(True, 1e9),
+    ],
+    ids=["error", "time-out", "time-out with an infinite bound", "optimal with no solution"],
+)
+def test_the_search_takes_over_when_highs_fails(monkeypatch, fault):
+    calls = []
+    monkeypatch.setattr(Highs, "solve", lambda *_: calls.append(1) or fault())
+    prove_all(MILP_AT_ONCE, (3, 5, 9, RICH))
+    assert calls
+
+
+class SpoiltLP:
+    """HiGHS, but it does not run, or its duals are wrong."""
+
+    def __init__(self, highs, fault):
+        self._highs, self._fault, self._rng = highs, fault, np.random.default_rng(0)
+
+    def __getattr__(self, name):
+        return getattr(self._highs, name)
+
+    def run(self):
+        return None if self._fault == "no run" else self._highs.run()
+
+    def getSolution(self):
+        solution = self._highs.getSolution()
+        duals = np.array(solution.row_dual)
+        spoilt = duals * self._rng.uniform(0.9, 1.2, len(duals))
+        solution.row_dual = spoilt if self._fault == "wrong duals" else duals * math.nan
+        return solution
+
+
+@pytest.mark.parametrize("fault", ["no run", "wrong duals", "NaN duals"])
+def test_the_proof_does_not_rest_on_the_lp_solver(monkeypatch, fault):
+    made, original = [], master.new_highs
+
+    def spoilt(*rows, **options):
+        made.append(SpoiltLP(original(*rows, **options), fault))
+        return made[-1]
+
+    monkeypatch.setattr(master, "new_highs", spoilt)
+    prove_all(Effort(), (3, 5, 9, RICH))
+    assert made
+
+
+@pytest.mark.parametrize("weight", [0.0, 40.0])
+@pytest.mark.parametrize(("name", "closed"), [("C20-4-1", 0), ("small-03", None)])
+def test_the_inner_lp_is_the_relaxation_of_the_pyomo_model(name, closed, weight):
+    instance = load_reference(name)
+    table = list_routes(Scorer(instance), Control())
+    is_open = np.arange(len(instance.depots)) != closed
+    inner = relax(Context(table), Depots(is_open, is_open), weight, None, Control())
+
+    model = RouteModel.over(table, np.arange(len(table)), Control()).model
+    for depot, state in zip(instance.depots, is_open, strict=True):
+        model.y[depot.id].fix(int(state))
+    model.x.domain = pyo.NonNegativeReals
+    with minimising(model, model.cost + weight * model.damage):
+        answer = Highs().solve(model, Control(), {})
+    assert answer.has_solution
+    assert inner.bound == pytest.approx(answer.bound, rel=1e-7)
