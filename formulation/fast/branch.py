@@ -8,6 +8,7 @@ import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.relaxation import Relaxation
+from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
 _FAR = 1e100  # stands in for no limit, as 0·∞ has no value
 
@@ -83,7 +84,7 @@ def floor_under(fences: np.ndarray, limits: np.ndarray) -> np.ndarray:
     weights, heights, reaches = fences.T[:, :, None]
     bounds = heights - weights * np.minimum(limits, _FAR)
     if np.isfinite(reaches).any():
-        bounds[limits > reaches] = -np.inf
+        bounds[limits > reaches + DAMAGE_NOISE] = -np.inf
     return bounds.max(axis=0)
 
 
