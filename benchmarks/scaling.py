@@ -20,8 +20,6 @@ COMMANDS = (
     "compare front.json front.json",
     "report instance.json front.json -o report.html",
     "export instance.json front.json -o plan.xlsx",
-    "bound instance.json front.json --time-limit 10 --workers 1",
-    "exact instance.json --time-limit 10 --workers 1",
 )
 
 

@@ -8,12 +8,12 @@ PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 FOLDERS = PYPROJECT["tool"]["setuptools"]["package-dir"]  # by package
 
 
-def installed_files():
+def installed_files(root=ROOT):
     """Each file that an install must hold, by its place there."""
     return {
-        Path(*package.split("."), path.relative_to(ROOT / folder)): path
+        Path(*package.split("."), path.relative_to(root / folder)): path
         for package, folder in FOLDERS.items()
-        for path in (ROOT / folder).rglob("*")
+        for path in (root / folder).rglob("*")
         if path.is_file() and "__pycache__" not in path.parts and not path.name.startswith(".")
     }
 

@@ -35,12 +35,16 @@ class Install:
         [self.packages] = folder.glob("lib/*/site-packages")
         (self.packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
 
-    def files(self):
-        return {
-            path.relative_to(self.packages): path.read_bytes()
-            for path in (self.packages / "lrpcc").rglob("*")
-            if path.is_file() and path.suffix != ".pyc"
-        }
+
+def wrong_files(packages, clone):
+    """Those that are missing from an install, changed, or not ours."""
+    expected = {place: path.read_bytes() for place, path in installed_files(clone).items()}
+    found = {
+        path.relative_to(packages): path.read_bytes()
+        for path in (packages / "lrpcc").rglob("*")
+        if path.is_file() and path.suffix != ".pyc"
+    }
+    return [place for place in expected | found if expected.get(place) != found.get(place)]
 
 
 @pytest.fixture(scope="module")
@@ -64,11 +68,7 @@ def built(clone, tmp_path_factory):
     return {"wheel": next(folder.glob("*.whl")), "sdist": next(folder.glob("*.tar.gz"))}
 
 
-def expected_files():
-    return {place: path.read_bytes() for place, path in installed_files().items()}
-
-
-def test_the_wheel_works_read_only_and_beside_modules_with_our_names(built, tmp_path):
+def test_the_wheel_works_read_only_and_beside_modules_with_our_names(built, clone, tmp_path):
     install = Install(tmp_path / "environment", built["wheel"])
     (home := tmp_path / "home").mkdir()
     for name in ("heuristics", "formulation", "validation"):
@@ -93,13 +93,13 @@ def test_the_wheel_works_read_only_and_beside_modules_with_our_names(built, tmp_
     points = [(plan["cost"], plan["damage"]) for plan in front["plans"]]
     assert_exact(points, reference_front("C20-4-1")[1])
     assert "C20-4-1" in (home / "report.html").read_text("utf-8")
-    assert install.files() == expected_files()  # root can write anywhere, so see that none did
+    assert wrong_files(install.packages, clone) == []  # root can write even here
 
 
 @pytest.mark.parametrize("way", ["sdist", "git"])
 def test_other_ways_install_the_same_files(built, clone, tmp_path, way):
     install = Install(tmp_path, built["sdist"] if way == "sdist" else f"git+{clone.as_uri()}")
-    assert install.files() == expected_files()
+    assert wrong_files(install.packages, clone) == []
     assert run(install.command, "check", "C20-4-1", cwd=tmp_path).stdout
 
 
