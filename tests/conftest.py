@@ -1,3 +1,4 @@
+import math
 import os
 from typing import NamedTuple
 
@@ -13,9 +14,12 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture
-def cli(capsys):
+def cli(capsys, monkeypatch):
     """Run a command line in this process: `cli("exact", path, "-o", front)`."""
     from lrpcc.cli.main import run
+
+    # Or else a slow machine would add progress lines to what the tests compare.
+    monkeypatch.setattr("lrpcc.cli.progress._PIPED_EVERY_S", math.inf)
 
     def invoke(*arguments):
         status = run([str(argument) for argument in arguments])
