@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import math
+import time
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from typing import NamedTuple
@@ -16,6 +18,8 @@ from lrpcc.problem.version import VERSION
 
 EXACT = "exact"
 MEASURES = ("litres", "co2_kg", "km", "drive_min", "wait_min")
+
+_GAVE_WAY = "The proof took too long, so this front was searched for."
 
 
 class Method(NamedTuple):
@@ -88,7 +92,7 @@ def perform(run: Run, control: Control | None = None) -> tuple[Result, str]:
         algorithm=algorithm,
         status=solved.status,
         seconds=round(control.elapsed(), 2),
-        notes=list(solved.notes),
+        notes=[*solved.notes, *([] if algorithm == run.method.algorithm else [_GAVE_WAY])],
         points=front.points(),
         measures=[
             [sum(getattr(one, name) for one in routes) for name in MEASURES] for routes in totals
@@ -98,13 +102,26 @@ def perform(run: Run, control: Control | None = None) -> tuple[Result, str]:
     return result, to_text(front_to_document(front))
 
 
+class _ProofControl(Control):
+    """It counts processor time, so that a busy machine proves what an idle one does."""
+
+    def __init__(self, run_control: Control, seconds: float | None) -> None:
+        super().__init__(on_progress=lambda progress: run_control.report(*progress))
+        self._run_control, self._seconds = run_control, seconds or math.inf
+        self._cpu_before = time.process_time()
+
+    def remaining(self) -> float:
+        used = min(self.elapsed(), time.process_time() - self._cpu_before)
+        return 0.0 if used > self._seconds else self._run_control.remaining()
+
+
 def _solve(instance: Instance, method: Method, control: Control) -> tuple[str, Front]:
     """The algorithm that gave the front, and the front. A run uses one core."""
     algorithm = method.algorithm
     if algorithm == EXACT:
         from lrpcc.api.exact import exact
 
-        front = exact(instance, time_limit=method.time_limit, workers=1, control=control)
+        front = exact(instance, workers=1, control=_ProofControl(control, method.time_limit))
         if front.status in ("optimal", "infeasible") or not method.fallback:
             return algorithm, front
         algorithm = method.fallback
