@@ -1,6 +1,6 @@
 """Searching for a front: the hybrid search, or one of the paper's seven algorithms."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from numbers import Real
 
 from lrpcc.analysis.diagnosis import why_infeasible
@@ -50,7 +50,7 @@ def solve(
     seed, iterations = int(seed or 0), iterations and int(iterations)
 
     scorer = Scorer(load(instance))
-    plans = [] if start is None else _start_plans(scorer, load_front(start))
+    plans = () if start is None else load_front(start).plans
     if reasons := why_infeasible(scorer.instance):
         name = selection.name if selection else "hybrid"
         return scorer.front("infeasible", (), reasons, algorithm=name, seed=seed)
@@ -83,7 +83,7 @@ def solve(
         adaptive=bool(adaptive),
         objective=objective,
     )
-    return paper_search(scorer, control, selection, settings, plans)
+    return paper_search(scorer, control, selection, settings, _feasible(scorer, plans))
 
 
 def _selection(algorithm: str | Callable[[], Selection]) -> Selection | None:
@@ -111,8 +111,8 @@ def _check_framework_options(
         raise InputError(f"mutation must be a probability from 0 to 1; found {mutation!r}")
 
 
-def _start_plans(scorer: Scorer, start: Front) -> list[Plan]:
-    """The plans that are feasible on this instance, scored on it."""
+def _feasible(scorer: Scorer, start: Sequence[Plan]) -> list[Plan]:
+    """The plans that are feasible here, scored: only the hybrid search can repair the others."""
     plans = [scored for plan in start if (scored := scorer.rescored(plan))]
     if len(plans) < len(start):
         log.warning(

@@ -155,9 +155,12 @@ def test_a_start_is_repaired_for_a_changed_instance():
         clients=[*(client for client in instance.clients if client.id != gone), newcomer],
         depots=edited(instance.depots, capacity_kg=None),
     )
-    front = search(changed, None, Control(1e-9), objective="cost", start=[old])
-    assert lrpcc.validate(changed, front).ok
-    assert len(set(untouched) & set(front[0].routes)) >= len(untouched) - 2
+    for front in (
+        search(changed, None, Control(1e-9), objective="cost", start=[old]),
+        lrpcc.solve(changed, time_limit=1e-9, objective="cost", start=old),
+    ):
+        assert lrpcc.validate(changed, front).ok
+        assert len(set(untouched) & set(front[0].routes)) >= len(untouched) - 2
 
 
 def test_a_start_with_unknown_names_repeats_and_broken_routes_is_no_obstacle():
