@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrpcc.heuristics.paper.compiling import inlined, internal
+from lrpcc.problem.jit import inlined, inner
 
 # Knuth's 64-bit linear congruential generator, of which only the high bits are used.
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
@@ -23,7 +23,7 @@ def mixed(key: int, number: int) -> int:
     return int(np.int64(word ^ word >> _HALF_WORD))
 
 
-@internal
+@inner
 def permute(random: np.ndarray, order: np.ndarray) -> None:
     """Fill `order` with the numbers below its length, in random order."""
     for number in range(len(order)):

@@ -7,8 +7,8 @@ Skipping those changes no child that could be found. A newer pair may take an ol
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import mixed
-from lrpcc.heuristics.paper.compiling import inlined
 from lrpcc.heuristics.paper.draft import Draft
+from lrpcc.problem.jit import inlined
 
 _SLOTS = 1 << 18
 

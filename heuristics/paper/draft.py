@@ -10,10 +10,9 @@ import numpy as np
 
 from lrpcc.heuristics.paper.chance import mixed
 from lrpcc.heuristics.paper.chromosome import SAME_ROUTE
-from lrpcc.heuristics.paper.compiling import inlined, internal, wide
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import inlined, inner, kernel, wide
 from lrpcc.problem.network import Network
 from lrpcc.problem.scorer import STOP
 
@@ -85,7 +84,7 @@ def has_room(network: Network, draft: Draft, depot: int, deliveries: float, pick
     return needed <= network.nodes[depot].capacity + TOLERANCE
 
 
-@internal
+@inner
 def cheapest_vehicle(network: Network, spare: np.ndarray, trace: Trace) -> tuple[int, float]:
     """The cheapest spare type that fits the route, and the cost; else `NO_VEHICLE`, infinity."""
     best, least = NO_VEHICLE, math.inf
@@ -123,7 +122,7 @@ def _time_visits(network: Network, draft: Draft, depot: int, stops: np.ndarray) 
         draft.visits[stop].deadline, here = clock, stop
 
 
-@internal
+@inner
 def add_route(network: Network, draft: Draft, depot: int, vehicle: int, stops: np.ndarray) -> None:
     """Append a route that is known to be feasible."""
     trace = traced(network, draft, depot, stops)
@@ -140,7 +139,7 @@ def add_route(network: Network, draft: Draft, depot: int, vehicle: int, stops: n
     _time_visits(network, draft, depot, stops)
 
 
-@internal
+@inner
 def remove_route(draft: Draft, index: int) -> None:
     """Leave the route's clients unserved. Later routes move down by one."""
     route, tally = draft.routes[index], draft.tally[0]
@@ -156,7 +155,7 @@ def remove_route(draft: Draft, index: int) -> None:
         draft.routes[later].end -= length
 
 
-@internal
+@inner
 def load(network: Network, draft: Draft, genes: np.ndarray) -> None:
     """Make the draft the plan of this chromosome."""
     for route in draft.routes[: draft.tally[0].routes]:

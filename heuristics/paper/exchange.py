@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.paper.compiling import inlined, internal
 from lrpcc.heuristics.paper.draft import (
     NO_VEHICLE,
     Draft,
@@ -17,6 +16,7 @@ from lrpcc.heuristics.paper.draft import (
 )
 from lrpcc.heuristics.paper.splicing import Stretch, splice
 from lrpcc.problem.evaluator import Trace, route_damage
+from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.network import Network
 
 # Which children an operator accepts.
@@ -82,7 +82,7 @@ def _pick_in_turn(
     return vehicle, other, cost + other_cost
 
 
-@internal
+@inner
 def pick_vehicles(
     network: Network, spare: np.ndarray, first: Trace, second: Trace
 ) -> tuple[int, int, float]:
@@ -102,7 +102,7 @@ def _fee_saved(network: Network, draft: Draft, trial: Trial) -> float:
     return network.nodes[depot].fee if closes and not network.nodes[depot].always_open else 0.0
 
 
-@internal
+@inner
 def try_exchange(network: Network, draft: Draft, one: Stretch, other: Stretch, rule: int) -> bool:
     """Make the exchange, with the cheapest vehicles, if it is feasible and the rule accepts it."""
     old, other_old = draft.routes[one.route], draft.routes[other.route]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import below, permute, rotated
-from lrpcc.heuristics.paper.compiling import inlined, internal, wide
 from lrpcc.heuristics.paper.draft import (
     NO_VEHICLE,
     SLICE_WORK,
@@ -19,7 +18,7 @@ from lrpcc.heuristics.paper.draft import (
 )
 from lrpcc.heuristics.paper.splicing import Stretch, gap_around, may_bridge, splice
 from lrpcc.problem.evaluator import Trace, fits, may_mix
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import inlined, inner, kernel, wide
 from lrpcc.problem.network import Network
 
 _LONGEST_CHAIN = 30  # clients on a route that is opened for a client whom no depot serves alone
@@ -35,7 +34,7 @@ class Style(NamedTuple):
     shortest: bool  # take the place of least detour, not the first that is feasible
 
 
-@internal
+@inner
 def _any_vehicle(network: Network, draft: Draft, trace: Trace, own: int) -> int:
     """The route's own type while that fits, or else a random spare one, or `NO_VEHICLE`."""
     if own != NO_VEHICLE and fits(network, own, trace):
@@ -49,7 +48,7 @@ def _any_vehicle(network: Network, draft: Draft, trace: Trace, own: int) -> int:
     return NO_VEHICLE
 
 
-@internal
+@inner
 def _open_route(network: Network, draft: Draft, depot: int, stops: np.ndarray) -> bool:
     trace = traced(network, draft, depot, stops)
     vehicle = _any_vehicle(network, draft, trace, wide(NO_VEHICLE))
@@ -61,7 +60,7 @@ def _open_route(network: Network, draft: Draft, depot: int, stops: np.ndarray) -
     return True
 
 
-@internal
+@inner
 def _serve_alone(network: Network, draft: Draft, client: np.ndarray, style: Style) -> bool:
     first = below(draft.random, style.favoured)
     for step in range(len(style.depots)):

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import below, permute
-from lrpcc.heuristics.paper.compiling import inlined, internal, wide
 from lrpcc.heuristics.paper.draft import (
     NO_VEHICLE,
     Draft,
@@ -17,7 +16,7 @@ from lrpcc.heuristics.paper.draft import (
     traced,
 )
 from lrpcc.heuristics.paper.exchange import pick_vehicles
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import inlined, inner, kernel, wide
 from lrpcc.problem.network import Network
 
 
@@ -26,7 +25,7 @@ def _copy_route(draft: Draft, index: int, room: np.ndarray) -> int:
     return copy_stops(draft.tour[draft.routes[index].begin : draft.routes[index].end], room, 0)
 
 
-@internal
+@inner
 def decompose(network: Network, draft: Draft) -> bool:
     """Cut a random route in two at a random point."""
     order, room = draft.order[: draft.tally[0].routes], draft.scratch[0]
@@ -100,7 +99,7 @@ def _replace_depot(network: Network, draft: Draft, order: np.ndarray) -> bool:
     return changed
 
 
-@internal
+@inner
 def add(network: Network, draft: Draft) -> bool:
     """Change the open depots, in either of the paper's two ways."""
     order = draft.order[: network.depot_count]

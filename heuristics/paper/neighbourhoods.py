@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.heuristics.paper.chance import below, permute, rotated
-from lrpcc.heuristics.paper.compiling import inlined, internal
 from lrpcc.heuristics.paper.dead_ends import fleet_key, slot_of, with_route
 from lrpcc.heuristics.paper.draft import SLICE_WORK, Draft
 from lrpcc.heuristics.paper.exchange import try_exchange
 from lrpcc.heuristics.paper.splicing import Stretch, gap_around, may_bridge
 from lrpcc.problem.evaluator import may_mix
+from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.network import Network
 
 
@@ -108,7 +108,7 @@ def _is_allowed(stretch: Stretch, route: np.record, whole_only: bool) -> bool:
     return stretch.end <= route.end
 
 
-@internal
+@inner
 def first_found(network: Network, draft: Draft, operator: Exchanges, dead_ends: np.ndarray) -> bool:
     """Go through the whole neighbourhood in random order, and make the first move that the
     operator accepts. On a very large plan, give up after a slice of work."""

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.paper.compiling import inlined
 from lrpcc.heuristics.paper.draft import Draft, copy_stops
 from lrpcc.problem.constants import TOLERANCE
+from lrpcc.problem.jit import inlined
 from lrpcc.problem.network import Network
 
 _SLACK = 2 * TOLERANCE  # the screen must never be stricter than the evaluator

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.constants import CHILLED, FROZEN, GENERAL, TOLERANCE
-from lrpcc.problem.jit import inlined, kernel
+from lrpcc.problem.jit import inlined, kernel, small_kernel
 from lrpcc.problem.network import Network
 
 # One arc of a route, and the stop at its head. Loads are those on the arc.
@@ -38,7 +38,7 @@ class Trace(NamedTuple):
     open_door_damage: float
 
 
-@inlined
+@small_kernel
 def may_mix(network: Network, kinds: int) -> bool:
     """Whether this mask of cargo kinds may share a route."""
     single = kinds & (kinds - 1) == 0
@@ -166,7 +166,7 @@ def fits(network: Network, vehicle: int, trace: Trace) -> bool:
     )
 
 
-@inlined
+@small_kernel
 def route_litres(network: Network, vehicle: int, trace: Trace) -> float:
     """Equation (8), summed over the route."""
     truck = network.vehicles[vehicle]
@@ -178,7 +178,7 @@ def route_litres(network: Network, vehicle: int, trace: Trace) -> float:
     )
 
 
-@inlined
+@small_kernel
 def route_cost(network: Network, vehicle: int, trace: Trace) -> float:
     """The route's share of (14): all but the depot's fee."""
     truck = network.vehicles[vehicle]
@@ -190,7 +190,7 @@ def route_cost(network: Network, vehicle: int, trace: Trace) -> float:
     )
 
 
-@inlined
+@small_kernel
 def route_damage(trace: Trace) -> float:
     """Equation (13), summed over the route, in kg."""
     return trace.closed_door_damage + trace.open_door_damage

@@ -15,37 +15,53 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
+from numba.extending import register_jitable
 
 from lrpcc.problem.control import COMPILE_CLOCK
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# A constant or a narrow integer as an argument would have its function compiled once more.
+wide = cast(Callable[[int], int], np.int64)
+
+# Counting references on every array of a tuple can take most of a hot loop's time.
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _OUR_IMPORT = re.compile(r"^from (lrpcc\.[\w.]+) import", re.MULTILINE)
 
 
-def compiled(function: Function) -> Function:
-    """Compile a function that may allocate or return arrays."""
-    return _compile(function)
-
-
 def kernel(function: Function) -> Function:
-    """Compile a function that allocates nothing, and so needs no reference counting.
+    """Compile and cache a function that Python calls. It may not allocate arrays."""
+    return _cached(function)
 
-    Counting references on every array of a tuple can take most of a hot loop's time.
+
+def small_kernel(function: Function) -> Function:
+    """A `kernel` that compiled code calls too, and always inlines."""
+    return _cached(function, forceinline=True)
+
+
+def inner(function: Function, **options: Any) -> Function:
+    """Compile a function into the kernels that call it; called from Python, it stays Python.
+
+    That spares a wrapper that unpacks every array, which halves the wait on the first run. It also
+    lets tests and debuggers step through it, given its structured arrays as `np.recarray`.
     """
-    return _compile(function, _nrt=False)
+    return cast(Function, register_jitable(**_OPTIONS, **options)(function))
 
 
 def inlined(function: Function) -> Function:
-    """A small `kernel` that is always inlined into its compiled callers."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """A small `inner` function that is always inlined."""
+    return inner(function, forceinline=True)
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(
-        function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
-    )
+def vectorised(function: Function) -> Function:
+    """An `inlined` function whose sums may be taken in any order, and so several terms at once."""
+    return inner(function, forceinline=True, fastmath={"reassoc", "contract"})
+
+
+def _cached(function: Function, **options: bool) -> Function:
+    dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **_OPTIONS, **options)
     if numba.config.DISABLE_JIT:
         return function
     users_folder = numba.config.CACHE_DIR

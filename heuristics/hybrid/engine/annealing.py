@@ -7,18 +7,18 @@ import numpy as np
 
 from lrpcc.heuristics.hybrid.engine.archive import Archive, admit, is_dominated
 from lrpcc.heuristics.hybrid.engine.checking import check_placement, check_plan
-from lrpcc.heuristics.hybrid.engine.compiling import by_reference, inner
 from lrpcc.heuristics.hybrid.engine.dice import below, uniform
 from lrpcc.heuristics.hybrid.engine.insertion import best_placement, insert, order_removed
 from lrpcc.heuristics.hybrid.engine.layouts import load, store
 from lrpcc.heuristics.hybrid.engine.ledger import is_feasible, keep, recount, undo, value
 from lrpcc.heuristics.hybrid.engine.moves import apply_move, draw_move
+from lrpcc.heuristics.hybrid.engine.references import by_reference
 from lrpcc.heuristics.hybrid.engine.removal import remove_strings
 from lrpcc.heuristics.hybrid.engine.scoring import settle_all
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
 from lrpcc.problem.constants import TOLERANCE
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import inner, kernel
 
 _STRICT = 100.0  # the factor on the penalties when insertion all but refuses to break a rule
 _PRICE_STEP = 1.15

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.layouts import LINK
 from lrpcc.heuristics.hybrid.engine.walk import NONE
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import inner, kernel
 
 # `cost` leaves out the fees of depots that are always open. `row` is where the layout is.
 POINT = np.dtype([("cost", "f8"), ("damage", "f8"), ("row", "i8")])

@@ -2,12 +2,12 @@
 
 import math
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.insertion import Placement
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, value
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import Walk
 from lrpcc.problem.evaluator import score_route
+from lrpcc.problem.jit import inner
 
 
 @inner

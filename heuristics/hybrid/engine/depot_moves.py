@@ -2,13 +2,13 @@
 
 import math
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.dice import uniform
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
 from lrpcc.heuristics.hybrid.engine.removal import remove_route
 from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, open_route, unlink
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+from lrpcc.problem.jit import inner
 
 _NEAREST_CHANCE = 0.5
 _BEST_PARTNER_CHANCE = 0.7

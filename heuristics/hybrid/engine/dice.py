@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
+from lrpcc.problem.jit import inner
 
 
 @inner

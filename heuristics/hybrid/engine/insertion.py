@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.dice import below, uniform
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, depot_excess, release
 from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, list_stops, open_route, unlink
@@ -17,6 +16,7 @@ from lrpcc.heuristics.hybrid.engine.scoring import Draft, score_draft, settle
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
 from lrpcc.problem.evaluator import may_mix
+from lrpcc.problem.jit import inner
 
 _FEW_ROUTES = 30  # with more, most scans cover only the routes of the client's neighbours
 _NEAR_CLIENTS, _NEAREST_CLIENTS = 40, 4

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner, widened
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
 from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, open_route, unlink
 from lrpcc.heuristics.hybrid.engine.scoring import settle
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+from lrpcc.problem.jit import inner, wide
 
 # `first` is the first client of the route. Every field is `NONE` for a node on no route.
 LINK = np.dtype([(name, "i2") for name in ("first", "next", "depot", "vehicle")])
@@ -37,7 +37,7 @@ def load(tables: Tables, walk: Walk, layout: np.ndarray) -> None:
             walk.removed[walk.state.removed] = client
             walk.state.removed += 1
         elif entry.first == client:
-            settle(tables, walk, _copy_route(tables, walk, layout, client), widened(entry.vehicle))
+            settle(tables, walk, _copy_route(tables, walk, layout, client), wide(entry.vehicle))
 
 
 @inner
@@ -65,9 +65,9 @@ def graft(tables: Tables, walk: Walk, donor: np.ndarray, seed: int, most_routes:
 def has_route(walk: Walk, layout: np.ndarray, client: int) -> bool:
     """Whether the client's route is the same in the walk and in the layout."""
     slot = walk.visits[client].route
-    here, theirs = walk.visits[anchor_of(walk, slot)].next, widened(layout[client].first)
+    here, theirs = walk.visits[anchor_of(walk, slot)].next, wide(layout[client].first)
     while here == theirs:
-        here, theirs = walk.visits[here].next, widened(layout[here].next)
+        here, theirs = walk.visits[here].next, wide(layout[here].next)
     ended = theirs == NONE and here == anchor_of(walk, slot)
     return ended and layout[client].depot == walk.routes[slot].depot
 
@@ -75,12 +75,12 @@ def has_route(walk: Walk, layout: np.ndarray, client: int) -> bool:
 @inner
 def _copy_route(tables: Tables, walk: Walk, layout: np.ndarray, client: int) -> int:
     """Add the layout's route of this client, taking its clients from wherever they are."""
-    slot = open_route(tables, walk, widened(layout[client].depot))
-    after, here = anchor_of(walk, slot), widened(layout[client].first)
+    slot = open_route(tables, walk, wide(layout[client].depot))
+    after, here = anchor_of(walk, slot), wide(layout[client].first)
     while here != NONE:
         if walk.visits[here].route != NONE:
             release(tables, walk, walk.visits[here].route)
             unlink(walk.visits, here)
         link(walk.visits, here, after)
-        after, here = here, widened(layout[here].next)
+        after, here = here, wide(layout[here].next)
     return slot

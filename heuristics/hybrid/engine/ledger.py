@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
 from lrpcc.problem.constants import TOLERANCE
+from lrpcc.problem.jit import inner
 
 
 @inner

@@ -3,7 +3,6 @@
 import numpy as np
 
 from lrpcc.heuristics.hybrid.engine.archive import Archive, rank_of
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.depot_moves import (
     close_depot,
     near_depot,
@@ -25,6 +24,7 @@ from lrpcc.heuristics.hybrid.engine.route_moves import (
 )
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+from lrpcc.problem.jit import inner
 
 MOVES = range(11)
 (

@@ -1,11 +1,11 @@
 """Ruin: take clients off their routes."""
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.dice import below, uniform
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
 from lrpcc.heuristics.hybrid.engine.rings import remove
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+from lrpcc.problem.jit import inner
 
 _LONGEST_STRING = 12.0
 _SPLIT_CHANCE = 0.5

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
+from lrpcc.problem.jit import inner
 
 
 @inner

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.dice import uniform
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, release
 from lrpcc.heuristics.hybrid.engine.rings import move_behind, open_route
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
 from lrpcc.problem.evaluator import may_mix
+from lrpcc.problem.jit import inner
 
 _PARTNERS = 20
 _PARTNER_BLINK = 0.2

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.compiling import inner
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, set_booked
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
 from lrpcc.problem.evaluator import may_mix, route_cost, route_damage, trace_legs
+from lrpcc.problem.jit import inner
 
 
 class Draft(NamedTuple):

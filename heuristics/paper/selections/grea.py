@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from lrpcc.heuristics.paper.compiling import inlined
 from lrpcc.heuristics.paper.selections.geometry import split_at_last_front, unit_scaled
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import inlined, kernel
 
 _OBJECTIVES = 2  # M
 

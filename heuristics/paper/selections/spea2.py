@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from lrpcc.heuristics.paper.compiling import inlined
 from lrpcc.heuristics.paper.selections.geometry import distances, unit_scaled
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import inlined, kernel
 
 
 class Spea2:

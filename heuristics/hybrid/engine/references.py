@@ -1,37 +1,11 @@
-"""How the inner functions of the engine are compiled, and how they get their data."""
+"""Lets compiled functions pass a large named tuple by its address."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
-from numba.extending import (
-    infer_getattr,
-    intrinsic,
-    lower_getattr_generic,
-    models,
-    register_jitable,
-    register_model,
-)
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def inner(function: Function) -> Function:
-    """Compile a function into the kernels that call it; called from Python, it stays Python.
-
-    That spares a wrapper that unpacks every array, and lets tests and debuggers step through a
-    move, given its structured arrays as `np.recarray`.
-    """
-    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))
-
-
-@inner
-def widened(number: Any) -> Any:
-    """A narrow integer as a full one, which spares compiling its callees once more."""
-    return np.int64(number)
+from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
 
 class _Reference(types.Type):
