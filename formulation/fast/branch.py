@@ -26,7 +26,6 @@ class Window:
     """A relaxation, and the search under it. It serves the limits at which its bound is best."""
 
     relaxation: Relaxation
-    gap: float = 0.0
     search_needs: int = 0  # the least work worth giving to its next step
     milp_needs: int = 0
 
@@ -38,15 +37,22 @@ class Branch:
     inherited: list[Relaxation] = field(default_factory=list)
     windows: list[Window] = field(default_factory=list)
 
-    def add_fence(self, fence: Fence) -> None:
-        weights, heights, limits = self.fences.T
-        outdone = (weights == fence.weight) & (heights <= fence.height) & (limits <= fence.limit)
-        self.fences = np.vstack((self.fences[~outdone], fence))
+    def add_fences(self, new: np.ndarray) -> None:
+        """Fences that others of their weight outdo are dropped."""
+        fences = np.vstack((self.fences, new))
+        weights, heights, limits = fences.T
+        kept = []
+        for weight in np.unique(weights):
+            rows = np.flatnonzero(weights == weight)
+            rows = rows[np.lexsort((-heights[rows], -limits[rows]))]
+            highest_before = np.maximum.accumulate(np.append(-np.inf, heights[rows][:-1]))
+            kept.append(rows[heights[rows] > highest_before])
+        self.fences = fences[np.concatenate(kept)]
 
     def add_window(self, relaxation: Relaxation) -> None:
         if all(window.relaxation.weight != relaxation.weight for window in self.windows):
             self.windows.append(Window(relaxation))
-            self.add_fence(Fence(relaxation.weight, relaxation.bound))
+            self.add_fences(np.array([Fence(relaxation.weight, relaxation.bound)]))
 
     def window_at(self, limits: np.ndarray, wants_heaviest: np.ndarray) -> np.ndarray:
         """For each limit the window of best bound, or of most weight on damage; −1 if none."""
@@ -81,11 +87,13 @@ class Branch:
 
 def floor_under(fences: np.ndarray, limits: np.ndarray) -> np.ndarray:
     """For each damage limit, the highest cost that any of the fences proves."""
-    weights, heights, reaches = fences.T[:, :, None]
-    bounds = heights - weights * np.minimum(limits, _FAR)
-    if np.isfinite(reaches).any():
-        bounds[limits > reaches + DAMAGE_NOISE] = -np.inf
-    return bounds.max(axis=0)
+    is_level = fences[:, 0] == 0
+    weights, heights, reaches = fences[~is_level].T[:, :, None]
+    lines = heights - weights * np.minimum(limits, _FAR)
+    sloping = lines.max(axis=0, initial=-np.inf, where=limits <= reaches + DAMAGE_NOISE)
+    _, heights, reaches = fences[is_level][np.argsort(fences[is_level, 2])].T
+    highest_beyond = np.maximum.accumulate(np.append(heights, -np.inf)[::-1])[::-1]
+    return np.maximum(sloping, highest_beyond[np.searchsorted(reaches, limits - DAMAGE_NOISE)])
 
 
 def root_branches(context: Context) -> list[Branch]:

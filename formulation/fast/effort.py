@@ -2,14 +2,20 @@
 
 from typing import NamedTuple
 
+from lrpcc.problem.control import Control
+
 
 class Effort(NamedTuple):
     """Steps that would pass `work` wait until no cheaper ones are left; then it grows."""
 
     work: int = 2_000_000  # about a hundredth of a second
-    milp_from: int = 8_000_000  # from here, what the search is far from settling goes to HiGHS
-    milp_always_from: int = 2_000_000_000  # and from here, anything that it has not settled
+    milp_from: int = 2_000_000_000  # from here, what the search has not settled goes to HiGHS too
     most: int = 10**13  # a step that still fails lacks memory, not work
 
     def grown(self) -> "Effort":
         return self._replace(work=4 * self.work)
+
+
+class Allowance(NamedTuple):
+    work: int
+    control: Control

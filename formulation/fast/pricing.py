@@ -27,10 +27,23 @@ class _Pass(NamedTuple):
     prize_by_octet: np.ndarray  # Σ client duals, for each byte of a mask and each of its values
     allowed: np.ndarray  # by depot
     duals: Duals
+    least_tolls: tuple[float, float, float]  # of the allowed depots: delivery, pickup, their sum
+
+
+class Shortlist(NamedTuple):
+    """Some of a table's client sets, side by side for quick passes."""
+
+    sets: np.ndarray
+    masks: np.ndarray
+    routes: np.ndarray  # all of the table's
+
+    @classmethod
+    def of(cls, table: RouteTable, numbers: np.ndarray) -> "Shortlist":
+        return cls(table.sets.take(numbers), table.masks.take(numbers, axis=0), table.routes)
 
 
 def best_routes(
-    table: RouteTable, duals: Duals, allowed: np.ndarray, count: int
+    table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray, count: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """Up to `count` routes of low reduced cost, the lowest of all among them; and those costs."""
     numbers, reduced = np.full(count, -1, np.int32), np.full(count, np.inf)
@@ -54,15 +67,19 @@ def routes_within(
 def reduced_costs(table: RouteTable, duals: Duals, numbers: np.ndarray) -> np.ndarray:
     """The reduced costs of some routes."""
     reduced = np.empty(len(numbers))
-    _price_each(_pass_of(table, duals, np.empty(0, bool)), table.set_of[numbers], numbers, reduced)
+    scan = _pass_of(table, duals, np.ones(len(duals.pickup_toll), bool))
+    _price_each(scan, table.set_of[numbers], numbers, reduced)
     return reduced
 
 
-def _pass_of(table: RouteTable, duals: Duals, allowed: np.ndarray) -> _Pass:
-    prizes = np.zeros((-(-table.client_count // 8), 8))
-    prizes.flat[: table.client_count] = duals.client
+def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -> _Pass:
+    prizes = np.zeros((-(-len(duals.client) // 8), 8))
+    prizes.flat[: len(duals.client)] = duals.client
     octets = table.masks.astype("<u8", copy=False).view(np.uint8)
-    return _Pass(table.sets, octets, table.routes, prizes @ _OCTET_BITS, allowed, duals)
+    tolls = duals.delivery_toll, duals.pickup_toll, duals.delivery_toll + duals.pickup_toll
+    delivery, pickup, both = (float(toll[allowed].min()) for toll in tolls)
+    least = delivery, pickup, both
+    return _Pass(table.sets, octets, table.routes, prizes @ _OCTET_BITS, allowed, duals, least)
 
 
 @inlined
@@ -75,7 +92,16 @@ def _prize(scan: _Pass, number: int) -> float:
 
 @inlined
 def _least_value(scan: _Pass, members: np.record) -> float:
-    return members.least_cost + scan.duals.weight * members.least_damage
+    """No allowed route of this set has less. The load that goes both ways pays both tolls."""
+    delivery_toll, pickup_toll, both_tolls = scan.least_tolls
+    both_ways = min(members.deliveries, members.pickups)
+    return (
+        members.least_cost
+        + scan.duals.weight * members.least_damage
+        + both_tolls * both_ways
+        + delivery_toll * (members.deliveries - both_ways)
+        + pickup_toll * (members.pickups - both_ways)
+    )
 
 
 @inlined

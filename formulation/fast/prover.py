@@ -49,6 +49,7 @@ class Prover:
         limits: Sequence[float] | None = None,
     ) -> None:
         """Settle the goal's damage limits, or those given, or as much as the time allows."""
+        self._steps.follows_plans = limits is None and self.goal.points is None
         with ThreadPoolExecutor(workers) as pool:
             spread = pool.map if workers > 1 else map
             while not self.control.expired() and self.effort.work <= self.effort.most:

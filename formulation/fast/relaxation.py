@@ -6,12 +6,14 @@ import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.master import LP_TOLERANCE, Master
-from lrpcc.formulation.fast.pricing import Duals, best_routes, reduced_costs
+from lrpcc.formulation.fast.pricing import Duals, Shortlist, best_routes
 from lrpcc.formulation.routes.table import RouteTable
 from lrpcc.problem.control import Control
 
 _COLUMNS_PER_CLIENT = 5  # routes brought in by one round of pricing
-_POOL_PER_CLIENT = 60  # routes kept at hand from a pass over the table
+_SHORTLIST_PER_CLIENT = 60  # client sets kept at hand from a pass over the table
+_SHORTLIST_ONE_IN = 100
+_BUCKETS_PER_COLUMN = 4
 _MOST_ROUNDS = 200
 _ROUNDING = 1e-13  # relative error allowed for in a sum of duals
 
@@ -29,6 +31,7 @@ class Relaxation(NamedTuple):
     damage: float
     routes: np.ndarray
     depot_use: np.ndarray
+    favoured: np.ndarray  # client sets with routes of low reduced cost
 
     @property
     def weight(self) -> float:
@@ -41,35 +44,32 @@ def relax(
     """Solve the LP, from the routes that a `near` one favours. Cut short, its bound is valid."""
     table = context.table
     master = Master(context, depots, weight)
-    pool = np.empty(0, np.int32)
+    favoured = np.empty(0, np.int32) if near is None else near.favoured
+    shortlist, few = Shortlist.of(table, favoured), _COLUMNS_PER_CLIENT * table.client_count
+    many = max(_SHORTLIST_PER_CLIENT * table.client_count, len(table.sets) // _SHORTLIST_ONE_IN)
     if near is not None:
-        pool, reduced = _pool(table, near.duals, depots)
+        first, _ = best_routes(shortlist, near.duals, depots.allowed, few)
         used = near.routes[depots.allowed[table.routes["depot"][near.routes]]]
-        master.add_routes(np.union1d(_lowest(table, pool, reduced), used))
-    for _ in range(_MOST_ROUNDS):
+        master.add_routes(np.union1d(first, used))
+    for rounds_left in reversed(range(_MOST_ROUNDS)):
         duals = master.solve()
-        entering = _entering(master, pool, reduced_costs(table, duals, pool))
-        # A pass over the whole table is dear, so it waits until the pool has nothing to offer.
-        if not len(entering):
-            pool, reduced = _pool(table, duals, depots)
-            entering = _entering(master, pool, reduced)
-        if not len(entering) or control.expired():
+        is_last = not rounds_left or control.expired()
+        entering = _entering(master, *best_routes(shortlist, duals, depots.allowed, _BUCKETS_PER_COLUMN * few))
+        # A pass over the whole table is dear, so it waits until the shortlist has nothing to offer.
+        if is_last or not len(entering):
+            numbers, reduced = best_routes(table, duals, depots.allowed, many)
+            favoured = np.union1d(table.set_of[numbers], table.set_of[master.routes])
+            shortlist, entering = Shortlist.of(table, favoured), _entering(master, numbers, reduced)
+        if is_last or not len(entering):
             break
         master.add_routes(entering)
-    if len(entering):
-        duals = master.solve()
-        _, reduced = _pool(table, duals, depots)
     # Each route has a client, so lowering every client's dual this much leaves no rc below 0.
     duals = duals._replace(client=duals.client + reduced.min(initial=0))
     routes, shares = master.solution()
     bound = _dual_bound(context, depots, duals)
     damage = float(shares @ table.routes["damage"][routes])
     depot_use = np.bincount(table.routes["depot"][routes], shares, len(context.fees))
-    return Relaxation(duals, bound, bound - duals.weight * damage, damage, routes, depot_use)
-
-
-def _pool(table: RouteTable, duals: Duals, depots: Depots) -> tuple[np.ndarray, np.ndarray]:
-    return best_routes(table, duals, depots.allowed, _POOL_PER_CLIENT * table.client_count)
+    return Relaxation(duals, bound, bound - duals.weight * damage, damage, routes, depot_use, favoured)
 
 
 def _lowest(table: RouteTable, numbers: np.ndarray, reduced: np.ndarray) -> np.ndarray:

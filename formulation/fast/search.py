@@ -1,152 +1,112 @@
-"""Finds every useful plan of one depot set under a line cost + weight·damage = constant.
+"""Searches one depot set for better plans, at first only under a line that rises in steps.
 
-The line starts just above the LP's bound and rises in steps, so that the plans found on the way
-lower the height that it has to reach.
+Low steps are cheap, and the plans that they find leave less for the dear ones to do.
 """
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import NamedTuple
+import math
 
 import numpy as np
 
 from lrpcc.formulation.fast.archive import Archive
-from lrpcc.formulation.fast.context import Context, Depots
-from lrpcc.formulation.fast.covers import DONE, FULL, PAUSED, STATE, grow_graph
-from lrpcc.formulation.fast.graphs import Covers, Growth, no_clients
-from lrpcc.formulation.fast.measures import measures_of
-from lrpcc.formulation.fast.paths import (
-    COST,
-    NO_ROUTE,
-    Finds,
-    Paths,
-    Trail,
-    measure_to_go,
-    walk_paths,
-)
+from lrpcc.formulation.fast.branch import Fence, floor_under
+from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.pricing import routes_within
-from lrpcc.formulation.fast.relaxation import Relaxation
-from lrpcc.formulation.fast.staircase import staircase_of
-from lrpcc.formulation.tolerances import DAMAGE_NOISE
-from lrpcc.problem.control import Control
+from lrpcc.formulation.fast.tree.nodes import DONE, PAUSED, visit_nodes
+from lrpcc.formulation.fast.tree.planting import Corners, Rows, Tree
+from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
 
-_ROUNDING = 1e-14  # the line must still clear the archive after its own sums have rounded
-_FIRST_GAP = 3e-3  # of the LP's cost
-_EASY_GROWTH, _HARD_GROWTH = 1.8, 1.25  # of the gap, from one step to the next
-_LAST_STRETCH = 1.1
-_EASY_WORK = 100_000
+import os
+_FIRST_GAP = float(os.environ.get("FG",5e-3))  # of the LP's cost
+_EASY_GROWTH, _HARD_GROWTH = float(os.environ.get("EG",1.8)), float(os.environ.get("HG",1.3))  # of the gap, from one step to the next
+_FRESHEST_GROWTH = 8.0
+_HEADROOM = 1.01  # above the ceiling of costs, for the rounding of such large heights
+_LAST_STRETCH = 1.15
+_EASY_WORK = 500_000
 _WORK_GROWTH = 3  # the usual rise in work from one step to the next
 _OVERRUN = 4  # a step that is given up is lost, so it may take this many times the allowance
-_SLICE_WORK = 20_000_000  # between two looks at the clock
-_WORK_PER_CANDIDATE = 50
-_MOST_CANDIDATES = 1_000_000
-_WORK_PER_EDGE = 10
-_MOST_FINDS = 256
-
-
-class Allowance(NamedTuple):
-    work: int
-    control: Control
+_SLICE_WORK = 5_000_000  # between two looks at the clock
+_WORK_PER_ROUTE = 50
+_MOST_ROUTES = 2_000_000
+_TIE = PROOF_SLACK / 2  # so that what a plan leaves of a corner is more than it has to prove
 
 
 class Search:
-    """`gap` is how far above the relaxation's bound nothing is left to find."""
+    """Adds the plans that it finds to `archive`, and what it proves to `fences`.
+
+    Each method gives the work that its next step would need: 0 if there is none.
+    """
 
     def __init__(
-        self, context: Context, depots: Depots, relaxation: Relaxation, allowance: Allowance
+        self, rows: Rows, fences: np.ndarray, archive: Archive, allowance: Allowance
     ) -> None:
-        self.context, self.depots, self.relaxation = context, depots, relaxation
-        self._allowed, self.control = allowance
-        self.work_left = allowance.work
+        self.rows, self.fences, self.archive = rows, fences, archive
+        self._allowed, self._control = allowance
+        self._history = rows.new_history()
+        self._first_gap = _FIRST_GAP * max(abs(rows.relaxation.cost), 1.0)
+        self._work = 0  # of the last step
 
-    def raise_line(
-        self, gap: float, limits: Callable[[], np.ndarray], archive: Archive
-    ) -> tuple[float, int]:
-        """Go on from `gap`, adding plans to the archive, until the line clears it at the limits.
+    def prove_cheapest(self, limits: np.ndarray, step: float) -> int:
+        """Settle these damage limits, and those that lie `step` below the plans found."""
+        gap, self._work, lowest = 0.0, 0, limits.min(initial=math.inf)
+        while True:
+            floors, needs = floor_under(self.fences, limits), self.archive.costs_to_prove(limits)
+            floors, needs, limits = (array[floors < needs] for array in (floors, needs, limits))
+            if not len(limits) or _WORK_GROWTH * self._work > self._allowed:
+                return _WORK_GROWTH * self._work if len(limits) else 0
+            reached = self.rows.gaps(Corners(floors, limits))
+            needed = self.rows.gaps(Corners(needs, limits))
+            growth = _EASY_GROWTH if 0 < self._work < _EASY_WORK else _HARD_GROWTH
+            gap = max(self._first_gap, growth * max(gap, reached.min()))
+            if needed.max() < _LAST_STRETCH * gap:
+                gap = math.inf
+            costs, is_due = needs - np.maximum(needed - gap, 0), reached < gap
+            cleared = self._clear(Corners(costs[is_due], limits[is_due], _TIE, step))
+            if cleared is None:
+                return _OVERRUN * self._allowed
+            # Another weight may suit the limits further down.
+            limits = np.append(limits[~is_due], cleared.limits[cleared.limits >= lowest - DAMAGE_NOISE])
 
-        Gives the gap reached, and the work that the next step would need: 0 if there is none.
+    def prove_freshest(self, limit: float, resolution: float) -> int:
+        """Show that no plan is within this limit, or within the one below the freshest found.
+
+        The weight must be so large that the resolution outweighs any cost. The search then
+        minimises damage, and passes over the many ways to serve the general cargo.
         """
-        growth, step_work = _HARD_GROWTH, 0
-        while gap < (needed := self._needed(limits(), archive)):
-            if _WORK_GROWTH * step_work > self._allowed:
-                return gap, _WORK_GROWTH * step_work
-            trial = max(_FIRST_GAP * max(abs(self.relaxation.cost), 1.0), growth * gap)
-            trial = needed if needed < _LAST_STRETCH * trial else trial
-            self.work_left = _OVERRUN * self._allowed
-            if not self._clear(trial, archive, self.context.halves):
-                return gap, _OVERRUN * self._allowed
-            gap, step_work = trial, _OVERRUN * self._allowed - self.work_left
-            growth = _EASY_GROWTH if step_work < _EASY_WORK else _HARD_GROWTH
-        return gap, 0
+        relaxation, ceiling = self.rows.relaxation, self.rows.context.cost_ceiling
+        tie, self._work = relaxation.weight * resolution - _HEADROOM * ceiling, 0
+        while True:
+            if (freshest := self.archive.damages.min()) <= limit + DAMAGE_NOISE:
+                limit = freshest - resolution
+            if limit < 0 or floor_under(self.fences, np.array([limit])) >= ceiling:
+                return 0
+            if _WORK_GROWTH * self._work > self._allowed:
+                return _WORK_GROWTH * self._work
+            weights, heights, reaches = self.fences.T
+            is_mine = (weights == relaxation.weight) & (reaches >= limit - DAMAGE_NOISE)
+            gap = max(self._first_gap, _FRESHEST_GROWTH * (heights[is_mine].max() - relaxation.bound))
+            height = min(relaxation.bound + gap, _HEADROOM * ceiling + relaxation.weight * limit)
+            corner = Corners(np.array([height]), np.array([limit]), tie, weight=relaxation.weight)
+            if self._clear(corner) is None:
+                return _OVERRUN * self._allowed
 
-    def rules_out(self, limit: float) -> bool:
-        """Whether the cold cargo alone, within the capacities, must suffer more than this.
-
-        It spares trying every way to serve the general cargo, which damage cannot tell apart.
-        """
-        found, gap = Archive(self.context), self._needed(np.array([limit]), Archive(self.context))
-        self.work_left = _OVERRUN * self._allowed
-        cold = [half & self.context.is_cold for half in self.context.halves]
-        is_done = np.any(cold) and self._clear(gap, found, cold)
-        return bool(is_done and found.damages.min(initial=np.inf) > limit + DAMAGE_NOISE)
-
-    def _needed(self, limits: np.ndarray, archive: Archive) -> float:
-        heights = archive.costs_to_prove(limits) + self.relaxation.weight * limits
-        return float(heights.max()) * (1 + _ROUNDING) - self.relaxation.bound
-
-    def _clear(self, gap: float, archive: Archive, groups: Sequence[np.ndarray]) -> bool:
-        """Find all useful plans with Σ rc ≤ gap; whether the work allowed was enough."""
-        table, most = self.context.table, self.work_left // _WORK_PER_CANDIDATE + 1
-        duals, allowed = self.relaxation.duals, self.depots.allowed
-        routes = routes_within(table, duals, allowed, gap, min(most, _MOST_CANDIDATES))
+    def _clear(self, corners: Corners) -> Corners | None:
+        """What the plans found leave of the corners; `None` if the work allowed was too little."""
+        rows, allowed = self.rows, _OVERRUN * self._allowed
+        table, duals = rows.context.table, rows.relaxation.duals
+        most = min(allowed // _WORK_PER_ROUTE + 1, _MOST_ROUTES)
+        routes = routes_within(table, duals, rows.depots.allowed, rows.gaps(corners).max(), most)
         if routes is None:
-            return False
-        covers = no_clients()
-        for group in filter(np.any, groups):
-            growth = Growth(table, group, routes, gap - covers.least, self.work_left)
-            grow = partial(grow_graph, growth.candidates, growth.graph, growth.stack)
-            if self._drive(growth.stack.state, grow) != DONE or growth.is_too_large():
-                return False
-            if (found := growth.covers()) is None:
-                return True
-            covers = covers.then(found)
-        return self._walk(covers, gap, archive)
-
-    def _walk(self, covers: Covers, gap: float, archive: Archive) -> bool:
-        numbers, rows = np.unique(covers.routes, return_inverse=True)
-        measures = measures_of(self.context, self.depots, self.relaxation.duals, numbers, gap)
-        to_go = np.empty((len(covers.starts) - 1, len(measures.limits)))
-        paths = Paths(covers.starts, rows.astype(np.int32), covers.heads, *measures, to_go)
-        measure_to_go(paths, np.empty(len(rows)))
-        self.work_left -= _WORK_PER_EDGE * len(rows)
-        trail, event = self._trail_from_root(paths), FULL
-        while event == FULL:
-            finds = Finds(
-                stairs=staircase_of(archive.costs, archive.damages, _MOST_FINDS),
-                routes=np.empty((_MOST_FINDS, len(trail.nodes)), np.int32),
-                size=np.zeros(1, np.int64),
-            )
-            event = self._drive(trail.state, partial(walk_paths, paths, trail, finds))
-            found = finds.routes[: finds.size[0]]
-            archive.add_routes(numbers[row[: np.argmax(row == NO_ROUTE)]] for row in found)
-        return event == DONE
-
-    def _trail_from_root(self, paths: Paths) -> Trail:
-        levels, root = self.context.table.client_count + 1, len(paths.to_go) - 1
-        trail = Trail(
-            nodes=np.full(levels, root),
-            cursors=np.full(levels, paths.starts[root]),
-            sums=np.zeros((levels, len(paths.limits))),
-            state=np.zeros(1, STATE),
-        )
-        trail.sums[0, COST] = self.context.fees[self.depots.paid].sum()
-        return trail
-
-    def _drive(self, state: np.ndarray, advance: Callable[[], int]) -> int:
-        """Advance in slices until there is an event, or the work or the time runs out."""
-        event = PAUSED
-        while event == PAUSED and self.work_left > 0 and not self.control.expired():
-            state["work"], state["pause_at"] = 0, min(self.work_left, _SLICE_WORK)
-            event = advance()
-            self.work_left -= int(state[0]["work"])
-        return event
+            return None
+        tree = Tree(rows, routes, corners)
+        state, event = tree.stack.state[0], PAUSED
+        while event == PAUSED and state["work"] < allowed and not self._control.expired():
+            state["pause_at"] = min(allowed, state["work"] + _SLICE_WORK)
+            event = visit_nodes(tree.columns, tree.stack, tree.finds, self._history)
+        self._work = int(state["work"])
+        self.archive.add_routes(tree.plans())
+        if event != DONE:
+            return None
+        cleared = tree.cleared()
+        proven = zip(cleared.costs, cleared.limits, strict=True)
+        self.fences = np.vstack((self.fences, *(Fence(cleared.weight, *one) for one in proven)))
+        return cleared

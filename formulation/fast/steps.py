@@ -11,10 +11,11 @@ import numpy as np
 
 from lrpcc.formulation.fast.agenda import Targets, Task
 from lrpcc.formulation.fast.archive import Archive
-from lrpcc.formulation.fast.branch import Branch, Fence, Window
-from lrpcc.formulation.fast.effort import Effort
+from lrpcc.formulation.fast.branch import Branch, Window
+from lrpcc.formulation.fast.effort import Allowance, Effort
 from lrpcc.formulation.fast.relaxation import Relaxation, relax
-from lrpcc.formulation.fast.search import Allowance, Search
+from lrpcc.formulation.fast.search import Search
+from lrpcc.formulation.fast.tree.planting import Rows
 from lrpcc.formulation.fast.weights import Scales, best_at, bound_at, lp_ceiling, next_weight
 from lrpcc.problem.control import Control
 
@@ -22,12 +23,12 @@ Record = Callable[[], None]
 Step = Callable[[], Record]
 
 _LP_PRECISION = 1e-3  # of the cost: how far from the best weight's bound a search may start
-_HOPELESS = 2.5  # a gap this many times the one reached would take the search too long
 
 
 class Steps:
     def __init__(self, archive: Archive, resolution: float, control: Control) -> None:
         self.archive, self.resolution, self.control = archive, resolution, control
+        self.follows_plans = False  # whether each plan found sets a new target below it
         self.context = context = archive.context
         self.scales = Scales(
             typical=context.cost_ceiling / max(context.damage_ceiling, resolution),
@@ -45,7 +46,7 @@ class Steps:
         if branch.depots.undecided.any():
             return None
         if window.search_needs > effort.work:
-            return partial(self._try_otherwise, branch, window, targets, effort)
+            return partial(self._ask_highs, branch, window, targets, effort)
         return partial(self._search, branch, window, targets, effort)
 
     def _better_weight(self, branch: Branch, best: Relaxation, targets: Targets) -> float | None:
@@ -69,51 +70,39 @@ class Steps:
         return partial(branch.add_window, relaxation)
 
     def _search(self, branch: Branch, window: Window, targets: Targets, effort: Effort) -> Record:
-        archive, relaxation = self.archive.branch(), window.relaxation
-
-        def limits() -> np.ndarray:
-            """A limit under the freshest plan moves down as fresher ones are found."""
-            freshest = archive.damages.min(initial=np.inf)
-            is_passed = targets.is_last & (targets.limits >= freshest)
-            return np.where(is_passed, freshest - self.resolution, targets.limits)
-
+        rows = Rows(self.context, branch.depots, window.relaxation)
         allowance = Allowance(effort.work, self.control)
-        search = Search(self.context, branch.depots, relaxation, allowance)
-        gap, search_needs = search.raise_line(window.gap, limits, archive)
+        search = Search(rows, branch.fences, self.archive.branch(), allowance)
+        needs = 0
+        if targets.is_last.any() and window.relaxation.weight == self.scales.largest:
+            needs = search.prove_freshest(targets.limits[targets.is_last].max(), self.resolution)
+        step = self.resolution if self.follows_plans else np.inf
+        needs = max(needs, search.prove_cheapest(targets.limits[~targets.is_last], step))
+        if search.fences is branch.fences:  # so that a step which proves nothing never repeats
+            needs = max(needs, effort.work + 1)
 
         def record() -> None:
-            window.gap, window.search_needs = gap, search_needs
-            branch.add_fence(Fence(relaxation.weight, relaxation.bound + gap))
-            self.archive.add(archive.added)
+            window.search_needs = needs
+            branch.add_fences(search.fences)
+            self.archive.add(search.archive.added)
 
         return record
 
-    def _close_last(self, branch: Branch, window: Window, limit: float) -> None:
-        branch.add_fence(Fence(0.0, self.context.cost_ceiling, limit))
-        window.search_needs = 0
-
-    def _try_otherwise(
-        self, branch: Branch, window: Window, targets: Targets, effort: Effort
-    ) -> Record:
-        """Try other means on the target that is farthest out of the search's reach."""
-        gaps = targets.needs - window.relaxation.bound + window.relaxation.weight * targets.limits
-        limit, need, is_last = map(float, targets.only(gaps.argmax()))
-        allowance = Allowance(effort.work, self.control)
-        search = Search(self.context, branch.depots, window.relaxation, allowance)
-        if is_last and search.rules_out(limit):
-            return partial(self._close_last, branch, window, limit)
-        is_hopeless = gaps.max() > _HOPELESS * window.gap and effort.work >= effort.milp_from
-        if not is_hopeless and effort.work < effort.milp_always_from:
-            return partial(setattr, window, "milp_needs", effort.work + 1)
+    def _ask_highs(self, branch: Branch, window: Window, targets: Targets, effort: Effort) -> Record:
+        """On the target that is farthest out of the search's reach."""
+        if effort.work < effort.milp_from:
+            return partial(setattr, window, "milp_needs", effort.milp_from)
         from lrpcc.formulation.fast.fallback import settle_by_milp  # Pyomo is slow to import
 
+        gaps = targets.needs + window.relaxation.weight * targets.limits
+        limit, need, _ = map(float, targets.only(gaps.argmax()))
+        allowance = Allowance(effort.work, self.control)
         fence, plans = settle_by_milp(self.context, branch, (limit, need), allowance)
 
         def record() -> None:
-            branch.add_fence(fence)
+            branch.add_fences(np.array([fence]))
             self.archive.add_plans(plans)
-            needs = self.archive.costs_to_prove(np.array([limit]))
-            if targets._replace(needs=needs).are_open(np.array(fence.height)).any():
+            if fence.height < self.archive.costs_to_prove(np.array([limit])):
                 window.milp_needs = effort.work + 1
 
         return record

@@ -27,7 +27,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 wide = cast(Callable[[int], int], np.int64)
 
 # Counting references on every array of a tuple can take most of a hot loop's time.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _OUR_IMPORT = re.compile(r"^from (lrpcc\.[\w.]+) import", re.MULTILINE)
 
 
@@ -61,7 +61,7 @@ def vectorised(function: Function) -> Function:
 
 
 def _cached(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **_OPTIONS, **options)
+    dispatcher = numba.njit(function, nogil=True, **_OPTIONS, **options)
     if numba.config.DISABLE_JIT:
         return function
     users_folder = numba.config.CACHE_DIR

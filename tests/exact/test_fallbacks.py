@@ -10,7 +10,7 @@ from lrpcc.formulation.fast import fallback, master
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.effort import Effort
 from lrpcc.formulation.fast.relaxation import relax
-from lrpcc.formulation.fast.search import Allowance, Search
+from lrpcc.formulation.fast.search import Search
 from lrpcc.formulation.milp import Answer, Highs
 from lrpcc.formulation.route_model import RouteModel
 from lrpcc.formulation.routes.listing import list_routes
@@ -22,8 +22,8 @@ from tests.exact.cases import RICH, assert_true_front, case, prover_for
 from tests.support import load_reference
 
 SEEDS = range(12)
-MILP_AT_ONCE = Effort(work=1, milp_from=0, milp_always_from=0)
-NO_MILP = Effort(work=1, milp_from=math.inf, milp_always_from=math.inf)
+MILP_AT_ONCE = Effort(work=1, milp_from=0)
+NO_MILP = Effort(work=1, milp_from=math.inf)
 
 
 def results_of(monkeypatch, owner, name):
@@ -55,21 +55,7 @@ def test_highs_settles_what_the_search_has_no_work_for(monkeypatch):
 def test_a_search_that_gives_up_is_tried_again_with_more_work(monkeypatch):
     cleared = results_of(monkeypatch, Search, "_clear")
     prove_all(NO_MILP)
-    assert set(cleared) == {True, False}
-
-
-def test_the_cold_cargo_alone_rules_out_only_what_no_plan_reaches():
-    ruled_out = []
-    for instance, truth in map(case, SEEDS):
-        if not truth or not (freshest := truth[-1][1]):
-            continue
-        context = Context(list_routes(Scorer(instance), Control()))
-        depots = Depots(*np.ones((2, len(instance.depots)), bool))
-        relaxation = relax(context, depots, 1e3 * context.cost_ceiling, None, Control())
-        search = Search(context, depots, relaxation, Allowance(10**7, Control()))
-        assert not search.rules_out(freshest)
-        ruled_out.append(search.rules_out(freshest - 1e-3))
-    assert any(ruled_out)
+    assert {corners is None for corners in cleared} == {True, False}
 
 
 def fail(*_):

@@ -1,0 +1,77 @@
+"""The integer program that the tree solves, column by column.
+
+A corner (cost, limit) stands for the plans that cost less and have at most that damage. The program
+asks for a plan and a corner that it lies in: each client is served once, one corner is chosen, and
+the damage less the corner's limit is at most 0. So a corner is just a column that serves one more
+client, and the tree drops corners and branches on them as it does with routes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.problem.jit import inlined
+
+COLUMN = np.dtype(
+    [
+        ("cost", "f8"),
+        ("damage", "f8"),  # of a corner, minus its limit
+        ("delivery", "f8"),
+        ("pickup", "f8"),
+        ("size", "u2"),  # clients; 0 for the slack of a row
+        ("delivery_row", "u2"),
+        ("pickup_row", "u2"),
+        ("vehicle_row", "u2"),
+    ]
+)
+
+DAMAGE_SLACK = 0  # the first column
+
+
+class Columns(NamedTuple):
+    """Slacks, then routes, then corners. Rows: clients, the corner, damage, then the limits.
+
+    No column's value passes 1. Damages and loads are in units near those of one route.
+    """
+
+    entries: np.ndarray  # of COLUMN
+    clients: np.ndarray  # by column, the first `size` count
+    masks: np.ndarray
+    limits: np.ndarray  # by row
+    client_count: int
+    first_route: int
+    first_corner: int
+
+
+@inlined
+def product(columns: Columns, column: int, by_row: np.ndarray) -> float:
+    """A column's entries times a vector."""
+    entry = columns.entries[column]
+    total = (
+        by_row[np.uint64(columns.client_count + 1)] * entry.damage
+        + by_row[entry.delivery_row] * entry.delivery
+        + by_row[entry.pickup_row] * entry.pickup
+        + by_row[entry.vehicle_row]
+    )
+    for place in range(np.uint64(entry.size)):
+        total += by_row[columns.clients[column, place]]
+    return total
+
+
+@inlined
+def serves(columns: Columns, column: int, client: int) -> bool:
+    word = columns.masks[column, np.uint64(client >> 6)]
+    return bool(word >> np.uint64(client & 63) & np.uint64(1))
+
+
+@inlined
+def overlap(columns: Columns, column: int, other: int) -> bool:
+    shared = np.uint64(0)
+    for word in range(columns.masks.shape[1]):
+        shared |= columns.masks[column, word] & columns.masks[other, word]
+    return bool(shared)
+
+
+@inlined
+def is_route(columns: Columns, column: int) -> bool:
+    return columns.first_route <= column < columns.first_corner
