@@ -8,6 +8,7 @@ import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.relaxation import Relaxation
+from lrpcc.formulation.fast.tree.planting import Rows
 from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
 _FAR = 1e100  # stands in for no limit, as 0·∞ has no value
@@ -26,6 +27,7 @@ class Window:
     """A relaxation, and the search under it. It serves the limits at which its bound is best."""
 
     relaxation: Relaxation
+    rows: Rows | None = None  # once it has been searched
     search_needs: int = 0  # the least work worth giving to its next step
     milp_needs: int = 0
 

@@ -41,7 +41,6 @@ class Search:
     ) -> None:
         self.rows, self.fences, self.archive = rows, fences, archive
         self._allowed, self._control = allowance
-        self._history = rows.new_history()
         self._first_gap = _FIRST_GAP * max(abs(rows.relaxation.cost), 1.0)
         self._work = 0  # of the last step
 
@@ -101,7 +100,7 @@ class Search:
         state, event = tree.stack.state[0], PAUSED
         while event == PAUSED and state["work"] < allowed and not self._control.expired():
             state["pause_at"] = min(allowed, state["work"] + _SLICE_WORK)
-            event = visit_nodes(tree.columns, tree.stack, tree.finds, self._history)
+            event = visit_nodes(tree.columns, tree.stack, tree.finds, rows.history)
         self._work = int(state["work"])
         self.archive.add_routes(tree.plans())
         if event != DONE:

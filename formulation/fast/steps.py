@@ -70,7 +70,7 @@ class Steps:
         return partial(branch.add_window, relaxation)
 
     def _search(self, branch: Branch, window: Window, targets: Targets, effort: Effort) -> Record:
-        rows = Rows(self.context, branch.depots, window.relaxation)
+        rows = window.rows or Rows(self.context, branch.depots, window.relaxation)
         allowance = Allowance(effort.work, self.control)
         search = Search(rows, branch.fences, self.archive.branch(), allowance)
         needs = 0
@@ -82,7 +82,7 @@ class Steps:
             needs = max(needs, effort.work + 1)
 
         def record() -> None:
-            window.search_needs = needs
+            window.rows, window.search_needs = rows, needs
             branch.add_fences(search.fences)
             self.archive.add(search.archive.added)
 

@@ -1,6 +1,6 @@
 """Sets up the arrays of one tree, and reads its results back."""
 
-import math, os
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ _CORNER_ROOM = 8 * _MOST_FINDS
 _LISTS_DEEP = 12  # room for this many full lists of columns; those further down are short
 _MOST_LEVELS = 1000
 _INVERSE_ROOM = 2**25  # numbers
+_PRIOR_GAIN = 0.1  # of a client's dual
 _MARGIN = 2 * DAMAGE_NOISE
 
 
@@ -58,15 +59,16 @@ class Rows:
         self.limits[: self.count] = np.concatenate((np.ones(clients + 1), [0], limits))
         rows = np.where(binds, clients + 1 + np.cumsum(binds), len(self.limits) - 1)
         self.delivery, self.pickup, self.vehicle = np.split(rows, len(context.fees) * np.r_[1, 2])
+        self.history = self._new_history()
 
     def gaps(self, corners: Corners) -> np.ndarray:
         """How far each corner lies above the relaxation's bound."""
         toll = self.relaxation.weight - corners.weight
         return corners.costs + toll * (corners.limits + _MARGIN) - self.relaxation.bound
 
-    def new_history(self) -> History:
+    def _new_history(self) -> History:
         shape = self.context.table.client_count, self.count
-        prior = float(os.environ.get("PR",.2)) * (np.abs(self.relaxation.duals.client) + 1e-3 * abs(self.relaxation.cost))
+        prior = _PRIOR_GAIN * (np.abs(self.relaxation.duals.client) + 1e-3 * abs(self.relaxation.cost))
         return History(np.zeros((2, *shape)), np.zeros((2, *shape)), np.zeros(shape), prior)
 
 

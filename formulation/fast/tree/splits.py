@@ -92,7 +92,7 @@ def split_clients(columns: Columns, lp: Lp, history: History) -> bool:
                     history.shares[first, second] = share + basic.value if is_adding else 0.0
                     if is_adding or not _FRACTION < share < 1 - _FRACTION:
                         continue
-                    promise = _promise(history, first, second, share, lp.node.gap)
+                    promise = _promise(history, first, second, share)
                     if promise > best:
                         node, best = lp.node, promise
                         node.kind = DEPOT if other == place else PAIR
@@ -101,16 +101,14 @@ def split_clients(columns: Columns, lp: Lp, history: History) -> bool:
 
 
 @inlined
-def _promise(history: History, first: int, second: int, share: float, gap: float) -> float:
+def _promise(history: History, first: int, second: int, share: float) -> float:
     promise, prior = 1.0, history.prior[first]
     if second < len(history.prior):
         prior = min(prior, history.prior[second])
     for is_yes in range(2):
         key = is_yes, first, second
-        rate = (history.gains[key] + _PRIOR_COUNT * prior) / (
-            history.counts[key] + _PRIOR_COUNT
-        )
-        promise *= min(rate * (1 - share if is_yes else share), gap)
+        rate = (history.gains[key] + _PRIOR_COUNT * prior) / (history.counts[key] + _PRIOR_COUNT)
+        promise *= rate * (1 - share if is_yes else share)
     return promise + 1e-30
 
 
