@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from lrpcc.problem.control import Control
+from lrpcc.problem.control import SOLVER_THREAD, Control
 from lrpcc.problem.errors import SolverError
 
 _PATIENCE_S = 0.7  # for HiGHS to notice that the time is up
@@ -80,7 +80,7 @@ def run_or_abandon(highs: Any, control: Control) -> Any | None:
         except Exception as error:
             status.set_exception(error)
 
-    thread = threading.Thread(target=run, name="lrpcc-highs", daemon=True)
+    thread = threading.Thread(target=run, name=SOLVER_THREAD, daemon=True)
     thread.start()
     give_up_at = math.inf
     while wait([status], timeout=0.05).not_done:

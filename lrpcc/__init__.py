@@ -34,7 +34,7 @@ _PUBLIC = {
     "problem.fleet": ("Vehicle",),
     "problem.instance": ("Client", "Depot", "Instance"),
     "problem.plan": ("Front", "Plan", "Route"),
-    "report.writing": ("report",),
+    "reports.writing": ("report",),
     "studies.outcome": ("Study",),
     "studies.study": ("study",),
     "validation.result": ("CheckedPlan", "Failure", "Validation"),
@@ -75,7 +75,7 @@ if TYPE_CHECKING:
     from lrpcc.problem.plan import Front as Front
     from lrpcc.problem.plan import Plan as Plan
     from lrpcc.problem.plan import Route as Route
-    from lrpcc.report.writing import report as report
+    from lrpcc.reports.writing import report as report
     from lrpcc.studies.outcome import Study as Study
     from lrpcc.studies.study import study as study
     from lrpcc.validation.result import CheckedPlan as CheckedPlan

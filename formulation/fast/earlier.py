@@ -14,6 +14,7 @@ from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import log
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.problem.scorer import Scorer
+from lrpcc.problem.starts import feasible_starts
 
 
 class Earlier(NamedTuple):
@@ -28,12 +29,7 @@ class Earlier(NamedTuple):
 
 def earlier_work(scorer: Scorer, front: Front) -> Earlier:
     """Plans count if they are feasible here; proofs only if they are of this very instance."""
-    pairs = [(stored, plan) for stored in front if (plan := scorer.rescored(stored))]
-    if len(pairs) < len(front):
-        log.warning(
-            f"{len(front) - len(pairs)} of the {len(front)} plans to start from are not feasible "
-            "on this instance and are left out; `lrpcc validate` says why."
-        )
+    pairs = feasible_starts(scorer, front.plans)
     is_same = front.fingerprint == scorer.fingerprint
     if not is_same and any(plan.proven for plan in front):
         log.info("The earlier proofs are not known to be of this instance, so they are done again.")

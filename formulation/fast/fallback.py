@@ -8,9 +8,9 @@ import pyomo.environ as pyo
 from lrpcc.formulation.errors import OutOfTime
 from lrpcc.formulation.fast.branch import Branch, Fence
 from lrpcc.formulation.fast.context import Context, Depots
+from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.pricing import reduced_costs, routes_within
 from lrpcc.formulation.fast.relaxation import Relaxation
-from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.weights import bound_at
 from lrpcc.formulation.milp import Highs
 from lrpcc.formulation.route_model import RouteModel

@@ -35,7 +35,6 @@ class Prover:
         self.branches = root_branches(self.context)
         self.effort = self._first_effort = effort or Effort()
         self._earlier = np.array([Fence(0.0, 0.0)])
-        self._steps = Steps(self.archive, goal.resolution, control)
 
     def take_up(self, plans: Iterable[Plan], fences: Iterable[Fence] = ()) -> None:
         """Start from feasible plans, and from what an earlier run proved."""
@@ -49,7 +48,8 @@ class Prover:
         limits: Sequence[float] | None = None,
     ) -> None:
         """Settle the goal's damage limits, or those given, or as much as the time allows."""
-        self._steps.follows_plans = limits is None and self.goal.points is None
+        is_whole = limits is None and self.goal.points is None
+        steps = Steps(self.archive, self.goal.resolution, self.control, follows_plans=is_whole)
         with ThreadPoolExecutor(workers) as pool:
             spread = pool.map if workers > 1 else map
             while not self.control.expired() and self.effort.work <= self.effort.most:
@@ -61,7 +61,7 @@ class Prover:
                 self.control.report(f"Proving: {settled} of {total} points", settled / total)
                 if not tasks:
                     self.effort = self.effort.grown()
-                for record in list(spread(call, self._split_or_steps(tasks))):
+                for record in list(spread(call, self._split_or_steps(tasks, steps))):
                     record()
                 on_progress()
 
@@ -97,9 +97,9 @@ class Prover:
         targets = Targets(limits, needs, is_last)
         return targets.only(targets.are_open(floor_under(self._earlier, limits)))
 
-    def _split_or_steps(self, tasks: list[Task]) -> list[Step]:
+    def _split_or_steps(self, tasks: list[Task], maker: Steps) -> list[Step]:
         """Split the branches that need it, and give the steps for the others."""
-        steps = [self._steps.next_step(task, self.effort) for task in tasks]
+        steps = [maker.next_step(task, self.effort) for task in tasks]
         children: dict[Branch, list[Branch]] = {}
         for (branch, window, _), step in zip(tasks, steps, strict=True):
             if step is None and window and branch not in children:

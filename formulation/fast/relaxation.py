@@ -54,7 +54,9 @@ def relax(
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         duals = master.solve()
         is_last = not rounds_left or control.expired()
-        entering = _entering(master, *best_routes(shortlist, duals, depots.allowed, _BUCKETS_PER_COLUMN * few))
+        entering = _entering(
+            master, *best_routes(shortlist, duals, depots.allowed, _BUCKETS_PER_COLUMN * few)
+        )
         # A pass over the whole table is dear, so it waits until the shortlist has nothing to offer.
         if is_last or not len(entering):
             numbers, reduced = best_routes(table, duals, depots.allowed, many)
@@ -69,7 +71,9 @@ def relax(
     bound = _dual_bound(context, depots, duals)
     damage = float(shares @ table.routes["damage"][routes])
     depot_use = np.bincount(table.routes["depot"][routes], shares, len(context.fees))
-    return Relaxation(duals, bound, bound - duals.weight * damage, damage, routes, depot_use, favoured)
+    return Relaxation(
+        duals, bound, bound - duals.weight * damage, damage, routes, depot_use, favoured
+    )
 
 
 def _lowest(table: RouteTable, numbers: np.ndarray, reduced: np.ndarray) -> np.ndarray:

@@ -15,9 +15,8 @@ from lrpcc.formulation.fast.tree.nodes import DONE, PAUSED, visit_nodes
 from lrpcc.formulation.fast.tree.planting import Corners, Rows, Tree
 from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
 
-import os
-_FIRST_GAP = float(os.environ.get("FG",5e-3))  # of the LP's cost
-_EASY_GROWTH, _HARD_GROWTH = float(os.environ.get("EG",1.8)), float(os.environ.get("HG",1.3))  # of the gap, from one step to the next
+_FIRST_GAP = 5e-3  # of the LP's cost
+_EASY_GROWTH, _HARD_GROWTH = 1.8, 1.3  # of the gap, from one step to the next
 _FRESHEST_GROWTH = 8.0
 _HEADROOM = 1.01  # above the ceiling of costs, for the rounding of such large heights
 _LAST_STRETCH = 1.15
@@ -63,7 +62,9 @@ class Search:
             if cleared is None:
                 return _OVERRUN * self._allowed
             # Another weight may suit the limits further down.
-            limits = np.append(limits[~is_due], cleared.limits[cleared.limits >= lowest - DAMAGE_NOISE])
+            limits = np.append(
+                limits[~is_due], cleared.limits[cleared.limits >= lowest - DAMAGE_NOISE]
+            )
 
     def prove_freshest(self, limit: float, resolution: float) -> int:
         """Show that no plan is within this limit, or within the one below the freshest found.
@@ -82,7 +83,9 @@ class Search:
                 return _WORK_GROWTH * self._work
             weights, heights, reaches = self.fences.T
             is_mine = (weights == relaxation.weight) & (reaches >= limit - DAMAGE_NOISE)
-            gap = max(self._first_gap, _FRESHEST_GROWTH * (heights[is_mine].max() - relaxation.bound))
+            gap = max(
+                self._first_gap, _FRESHEST_GROWTH * (heights[is_mine].max() - relaxation.bound)
+            )
             height = min(relaxation.bound + gap, _HEADROOM * ceiling + relaxation.weight * limit)
             corner = Corners(np.array([height]), np.array([limit]), tie, weight=relaxation.weight)
             if self._clear(corner) is None:

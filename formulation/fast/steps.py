@@ -26,9 +26,13 @@ _LP_PRECISION = 1e-3  # of the cost: how far from the best weight's bound a sear
 
 
 class Steps:
-    def __init__(self, archive: Archive, resolution: float, control: Control) -> None:
+    """With `follows_plans`, each plan found sets a new target just below it."""
+
+    def __init__(
+        self, archive: Archive, resolution: float, control: Control, *, follows_plans: bool
+    ) -> None:
         self.archive, self.resolution, self.control = archive, resolution, control
-        self.follows_plans = False  # whether each plan found sets a new target below it
+        self.follows_plans = follows_plans
         self.context = context = archive.context
         self.scales = Scales(
             typical=context.cost_ceiling / max(context.damage_ceiling, resolution),
@@ -88,7 +92,9 @@ class Steps:
 
         return record
 
-    def _ask_highs(self, branch: Branch, window: Window, targets: Targets, effort: Effort) -> Record:
+    def _ask_highs(
+        self, branch: Branch, window: Window, targets: Targets, effort: Effort
+    ) -> Record:
         """On the target that is farthest out of the search's reach."""
         if effort.work < effort.milp_from:
             return partial(setattr, window, "milp_needs", effort.milp_from)

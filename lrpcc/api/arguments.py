@@ -11,6 +11,8 @@ from lrpcc.formulation.tolerances import FINEST_RESOLUTION
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError, suggestion
 
+FORMULATIONS = ("routes", "arcs")
+
 
 def require_positive(name: str, value: float | None) -> None:
     if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from lrpcc.analysis.diagnosis import why_infeasible
 from lrpcc.api.arguments import (
+    FORMULATIONS,
     control_for,
     goal_for,
     memory_budget,
@@ -22,8 +23,6 @@ from lrpcc.problem.scorer import Scorer
 
 if TYPE_CHECKING:
     from lrpcc.formulation.fast.earlier import Earlier
-
-FORMULATIONS = ("routes", "arcs")
 
 _MANY_CLIENTS = 35  # from here, plans from a short search repay the time that it takes
 _SHORT_LIMIT_S = 30.0  # under this it comes first, as listing the routes may take all the time

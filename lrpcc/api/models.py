@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from pyomo.core import Objective
 
-from lrpcc.api.arguments import control_for, goal_for, require_choice
+from lrpcc.api.arguments import FORMULATIONS, control_for, goal_for, require_choice
 from lrpcc.api.loading import InstanceLike, load
 from lrpcc.formulation.arcs.solving import ArcModel
 from lrpcc.formulation.milp import MODEL_SUFFIXES, solver_named, write_milp
@@ -60,7 +60,7 @@ def write_model(
     control: Control | None = None,
 ) -> None:
     """Write the MILP of the cheapest plan as `.lp` or `.mps`. Its ε row is there, but slack."""
-    require_choice("formulation", formulation, ("routes", "arcs"))
+    require_choice("formulation", formulation, FORMULATIONS)
     target = Path(path)
     if target.suffix.lower() not in MODEL_SUFFIXES:
         raise OutputError(f"{target}: a model is written as .lp or .mps")

@@ -1,6 +1,6 @@
 """Searching for a front: the hybrid search, or one of the paper's seven algorithms."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from numbers import Real
 
 from lrpcc.analysis.diagnosis import why_infeasible
@@ -11,8 +11,9 @@ from lrpcc.heuristics.paper.selections.protocol import Selection
 from lrpcc.heuristics.paper.settings import MAX_POPULATION, POPULATION, Settings
 from lrpcc.problem.control import LOAD_CLOCK, Control, log
 from lrpcc.problem.errors import InputError
-from lrpcc.problem.plan import Front, Plan
+from lrpcc.problem.plan import Front
 from lrpcc.problem.scorer import Scorer
+from lrpcc.problem.starts import feasible_starts
 
 ALGORITHMS = ("hybrid", *SELECTIONS)
 OBJECTIVES = ("both", "cost")
@@ -83,7 +84,9 @@ def solve(
         adaptive=bool(adaptive),
         objective=objective,
     )
-    return paper_search(scorer, control, selection, settings, _feasible(scorer, plans))
+    # Only the hybrid search can repair a plan.
+    feasible = [plan for _, plan in feasible_starts(scorer, plans)]
+    return paper_search(scorer, control, selection, settings, feasible)
 
 
 def _selection(algorithm: str | Callable[[], Selection]) -> Selection | None:
@@ -109,14 +112,3 @@ def _check_framework_options(
         raise InputError(f"population must be at most {MAX_POPULATION}; found {population}")
     if mutation is not None and not (isinstance(mutation, Real) and 0 <= float(mutation) <= 1):
         raise InputError(f"mutation must be a probability from 0 to 1; found {mutation!r}")
-
-
-def _feasible(scorer: Scorer, start: Sequence[Plan]) -> list[Plan]:
-    """The plans that are feasible here, scored: only the hybrid search can repair the others."""
-    plans = [scored for plan in start if (scored := scorer.rescored(plan))]
-    if len(plans) < len(start):
-        log.warning(
-            f"{len(start) - len(plans)} of the {len(start)} plans to start from are not feasible "
-            "on this instance and are left out; `lrpcc validate` says why."
-        )
-    return plans

@@ -7,6 +7,7 @@ import threading
 
 from lrpcc.cli.signals import exit_on_signals
 from lrpcc.cli.streams import guard_streams
+from lrpcc.problem.control import SOLVER_THREAD
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # with Python's 700, collecting is a fifth of start-up
 
@@ -19,7 +20,7 @@ def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = run(sys.argv[1:])
     # An abandoned solver may still be running, and would crash an orderly shutdown.
-    if any(thread.name == "lrpcc-highs" for thread in threading.enumerate()):
+    if any(thread.name == SOLVER_THREAD for thread in threading.enumerate()):
         sys.stdout.flush()
         os._exit(status)
     gc.freeze()  # nothing need be collected on the way out

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 log = logging.getLogger("lrpcc")
 
+SOLVER_THREAD = "lrpcc-solver"  # the name of a thread that may be abandoned in foreign code
+
 _FIRST_CHECKPOINT_S = 1.0
 _CHECKPOINT_EVERY_S = 5.0
 _LEAST_WORK_S = 1.0  # loading counts against a time limit, but never against this much of it

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from lrpcc.report.page import Series, chart, environment
+from lrpcc.reports.page import Series, chart, environment
 from lrpcc.studies import columns
 from lrpcc.studies.design import Experiment
 from lrpcc.studies.findings import REFERENCE_POINT, Finding

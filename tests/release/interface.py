@@ -6,7 +6,6 @@ from typer.main import get_command
 
 import lrpcc
 from lrpcc.cli.app import app
-from lrpcc.report import writing
 
 
 def parameters_of(name, thing):
@@ -32,8 +31,6 @@ def interface():
     lines = set()
     for name in lrpcc.__all__:
         thing = getattr(lrpcc, name)
-        if name == "report":  # also the name of a package, which passes its calls on
-            thing = writing.report
         lines.add(name)
         if inspect.isfunction(thing) or thing in (lrpcc.Control, lrpcc.Route, lrpcc.Plan):
             lines.update(parameters_of(name, thing))

@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from lrpcc.api.pick import pick
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front, Plan, Route
-from lrpcc.report.writing import report
+from lrpcc.reports.writing import report
 from tests.export.cases import HOSTILE, hostile
 from tests.support import load_reference, small_front, worked_example
 

@@ -2,7 +2,7 @@ import json
 import math
 import re
 
-from lrpcc.report.page import Series, chart, script_json
+from lrpcc.reports.page import Series, chart, script_json
 
 
 def test_script_json_cannot_end_its_element():

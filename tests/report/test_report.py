@@ -10,8 +10,8 @@ from lrpcc.api.loading import save
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front
-from lrpcc.report.projection import project
-from lrpcc.report.writing import report
+from lrpcc.reports.projection import project
+from lrpcc.reports.writing import report
 from tests.export.cases import PLAN, shops
 from tests.support import FEASIBLE_SMALL, load_reference, small_front, small_path
 
@@ -96,5 +96,5 @@ def test_a_sketch_keeps_the_shape_of_the_distances():
     assert drawn == pytest.approx(km, abs=1e-6)
 
 
-def test_the_public_name_stays_callable_once_the_package_is_imported(tmp_path):
+def test_a_single_plan_is_written_to_the_path_given(tmp_path):
     assert lrpcc.report(shops(), PLAN, path=tmp_path / "page.html").is_file()

@@ -6,17 +6,17 @@ import numpy as np
 
 from lrpcc.formulation.fast.tree.columns import DAMAGE_SLACK, Columns, is_route
 from lrpcc.formulation.fast.tree.simplex import NO_COLUMN, Lp
-from lrpcc.problem.jit import inlined, inner
+from lrpcc.problem.jit import inlined, inner, wide
 
 FIND = np.dtype([("cost", "f8"), ("damage", "f8"), ("size", "i8")])
 
 
 class Finds(NamedTuple):
-    """The plans found, in order; the first `count[0]` are in use."""
+    """The plans found, in order; the first `used[0]` are in use."""
 
     points: np.ndarray  # of FIND
     routes: np.ndarray  # by plan, the first `size` count
-    count: np.ndarray
+    used: np.ndarray
     loads: np.ndarray  # by row: room for a plan's sums
     base_cost: float  # the fees, less the margin within which costs tie
     step: float  # of damage, from a plan to the corner beyond it; infinite if none is wanted
@@ -25,7 +25,7 @@ class Finds(NamedTuple):
 @inner
 def keep_rounded(columns: Columns, lp: Lp, finds: Finds) -> bool:
     """Keep the LP's solution, rounded, if that is a feasible plan within a corner."""
-    routes, size = finds.routes[finds.count[0]], 0
+    routes, size = finds.routes[finds.used[0]], 0
     for basic in lp.basis:
         if is_route(columns, basic.column) and basic.value > 0.5:
             routes[size] = basic.column
@@ -36,7 +36,7 @@ def keep_rounded(columns: Columns, lp: Lp, finds: Finds) -> bool:
 @inner
 def keep_remaining(columns: Columns, lp: Lp, finds: Finds) -> bool:
     """The same for all the routes left, when no two of them overlap."""
-    routes, size = finds.routes[finds.count[0]], 0
+    routes, size = finds.routes[finds.used[0]], 0
     for column in lp.live[: lp.node.count]:
         if is_route(columns, column):
             routes[size] = column
@@ -46,7 +46,7 @@ def keep_remaining(columns: Columns, lp: Lp, finds: Finds) -> bool:
 
 @inner
 def _keep(columns: Columns, lp: Lp, finds: Finds, routes: np.ndarray) -> bool:
-    point = finds.points[finds.count[0]]
+    point = finds.points[finds.used[0]]
     point.cost, point.damage, point.size = finds.base_cost, 0.0, len(routes)
     for column in routes:
         point.cost += columns.entries[column].cost
@@ -55,7 +55,7 @@ def _keep(columns: Columns, lp: Lp, finds: Finds, routes: np.ndarray) -> bool:
     for place in range(_first_corner(columns, lp), lp.node.count):
         is_wanted |= lies_in(columns.entries[lp.live[place]], point.cost, point.damage)
     is_kept = is_wanted and _is_feasible(columns, routes, finds.loads)
-    finds.count[0] += is_kept
+    finds.used[0] += is_kept
     return is_kept
 
 
@@ -69,13 +69,13 @@ def cut_corners(columns: Columns, lp: Lp, finds: Finds) -> None:
     """Replace the corners that each new plan lies in by two: cheaper than it, and fresher."""
     node, entries = lp.node, columns.entries
     weight = lp.reduced[DAMAGE_SLACK] / entries[DAMAGE_SLACK].damage
-    for number in range(node.finds_seen, finds.count[0]):
+    for number in range(node.finds_seen, finds.used[0]):
         point = finds.points[number]
         kept = _first_corner(columns, lp)
         widest = dearest = NO_COLUMN
         widest_reduced = dearest_reduced = 0.0
         for place in range(kept, node.count):
-            column, reduced = np.int64(lp.live[place]), lp.reduced[place]
+            column, reduced = wide(lp.live[place]), lp.reduced[place]
             if not lies_in(entries[column], point.cost, point.damage):
                 lp.live[kept], lp.reduced[kept] = column, reduced
                 kept += 1
@@ -94,7 +94,7 @@ def cut_corners(columns: Columns, lp: Lp, finds: Finds) -> None:
         if limit >= 0:
             reduced = dearest_reduced + weight * (-entries[dearest].damage - limit)
             _add_corner(columns, lp, entries[dearest].cost, limit, reduced)
-    node.finds_seen = finds.count[0]
+    node.finds_seen = finds.used[0]
 
 
 @inlined

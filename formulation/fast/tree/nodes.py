@@ -81,12 +81,12 @@ def visit_nodes(columns: Columns, stack: Stack, finds: Finds, history: History) 
 def _has_room(columns: Columns, stack: Stack, finds: Finds) -> bool:
     depth = stack.state[0].depth
     node = stack.nodes[depth]
-    corners = 2 * (finds.count[0] - node.finds_seen)
+    corners = 2 * (finds.used[0] - node.finds_seen)
     return bool(
         depth + 1 < len(stack.bases)
         and node.start + 2 * node.count + corners < len(stack.live)
         and node.free_column + corners < len(columns.entries)
-        and finds.count[0] + 1 < len(finds.points)
+        and finds.used[0] + 1 < len(finds.points)
     )
 
 

@@ -20,6 +20,7 @@ _LISTS_DEEP = 12  # room for this many full lists of columns; those further down
 _MOST_LEVELS = 1000
 _INVERSE_ROOM = 2**25  # numbers
 _PRIOR_GAIN = 0.1  # of a client's dual
+_LEAST_DUAL = 1e-3  # of the cost
 _MARGIN = 2 * DAMAGE_NOISE
 
 
@@ -68,7 +69,8 @@ class Rows:
 
     def _new_history(self) -> History:
         shape = self.context.table.client_count, self.count
-        prior = _PRIOR_GAIN * (np.abs(self.relaxation.duals.client) + 1e-3 * abs(self.relaxation.cost))
+        least = _LEAST_DUAL * abs(self.relaxation.cost)
+        prior = _PRIOR_GAIN * (np.abs(self.relaxation.duals.client) + least)
         return History(np.zeros((2, *shape)), np.zeros((2, *shape)), np.zeros(shape), prior)
 
 
@@ -91,7 +93,7 @@ class Tree:
         self.finds = Finds(
             points=np.empty(_MOST_FINDS, FIND),
             routes=np.empty((_MOST_FINDS, rows.count), np.int64),
-            count=np.zeros(1, np.int64),
+            used=np.zeros(1, np.int64),
             loads=np.empty_like(rows.limits),
             base_cost=float(rows.context.fees[rows.depots.paid].sum()) - corners.tie,
             step=(corners.step - _MARGIN) / rows.damage_unit,
@@ -99,14 +101,14 @@ class Tree:
 
     def plans(self) -> list[np.ndarray]:
         """The plans found, by their routes' numbers in the table."""
-        sizes, first = self.finds.points["size"][: self.finds.count[0]], self.columns.first_route
-        return [self._numbers[row[:size] - first] for row, size in zip(self.finds.routes, sizes)]
+        sizes, first = self.finds.points["size"][: self.finds.used[0]], self.columns.first_route
+        return [self._numbers[self.finds.routes[n, :size] - first] for n, size in enumerate(sizes)]
 
     def cleared(self) -> Corners:
         """What is left of the corners, cut as in the search. Once it is done, they hold no plan."""
         unit = self._rows.damage_unit
         costs, limits = self._corners.costs, (self._corners.limits + _MARGIN) / unit
-        for cost, damage, _ in self.finds.points[: self.finds.count[0]].tolist():
+        for cost, damage, _ in self.finds.points[: self.finds.used[0]].tolist():
             if (hit := (cost < costs) & (damage <= limits)).any():
                 limits = np.append(limits[~hit], (limits[hit].max(), damage - self.finds.step))
                 costs = np.append(costs[~hit], (cost, costs[hit].max()))

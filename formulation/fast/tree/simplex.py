@@ -13,13 +13,15 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.formulation.fast.tree.columns import Columns, product
-from lrpcc.problem.jit import inlined, inner, vectorised
+from lrpcc.problem.jit import inlined, inner, vectorised, wide
 
 NO_COLUMN = -1  # in the basis: a stand-in that must end at 0
 
 _VIOLATION = 1e-8  # smaller ones count as none
 _PIVOT = 1e-7  # smaller entries count as 0
 _SAFE_PIVOT = 1e-2
+_ZERO = 1e-13
+_FAR = 1e200  # stands in for no step, as 0·∞ has no value
 _NO_COST = 1e-7  # of the gap
 _TIE = 1e-11  # of the gap: added to each rc, so that ties go to the largest pivot
 _ROUNDING = 2e-16
@@ -74,7 +76,7 @@ def fill_basis(columns: Columns, lp: Lp) -> None:
     for place in range(lp.node.count):
         if lp.reduced[place] > _NO_COST * lp.node.gap:
             continue
-        column, leaving, largest = np.int64(lp.live[place]), -1, _SAFE_PIVOT
+        column, leaving, largest = wide(lp.live[place]), -1, _SAFE_PIVOT
         for other in range(len(lp.basis)):
             if lp.basis[other].column == NO_COLUMN:
                 size = abs(product(columns, column, lp.inverse[other]))
@@ -99,14 +101,14 @@ def _most_violated(lp: Lp) -> int:
 @inlined
 def _ratio_test(columns: Columns, lp: Lp, direction: np.ndarray, sign: float) -> tuple[int, float]:
     """The first column whose reduced cost falls to 0, and the step at which it does."""
-    first, step, tie = -1, 1e200, _TIE * lp.node.gap
+    first, step, tie = -1, _FAR, _TIE * lp.node.gap
     for place in range(np.uint64(lp.node.count)):
         rate = lp.rates[place] = sign * product(columns, lp.live[place], direction)
         if lp.reduced[place] + tie < step * rate and rate > _PIVOT:
-            first, step = np.int64(place), (lp.reduced[place] + tie) / rate
+            first, step = wide(place), (lp.reduced[place] + tie) / rate
     if first < 0:
         return NO_COLUMN, math.inf
-    return np.int64(lp.live[first]), lp.reduced[first] / lp.rates[first]
+    return wide(lp.live[first]), lp.reduced[first] / lp.rates[first]
 
 
 @inlined
@@ -130,7 +132,7 @@ def _pivot(columns: Columns, lp: Lp, leaving: int, entering: int) -> None:
     scale = 1 / product(columns, entering, row)
     for place in range(len(lp.basis)):
         entry = product(columns, entering, lp.inverse[place])
-        if place != leaving and abs(entry) > 1e-13:
+        if place != leaving and abs(entry) > _ZERO:
             other = lp.basis[place]
             other.norm = _add_to(lp.inverse[place], row, -entry * scale)
             other.value -= entry * scale * basic.value

@@ -7,7 +7,7 @@ import numpy as np
 from lrpcc.formulation.fast.tree.columns import Columns, is_route, overlap, serves
 from lrpcc.formulation.fast.tree.corners import lies_in
 from lrpcc.formulation.fast.tree.simplex import Lp
-from lrpcc.problem.jit import inlined, inner
+from lrpcc.problem.jit import inlined, inner, wide
 
 # Each kind is a question. Its "yes" side is searched first.
 WHOLE = 0  # no division: the node is solved again
@@ -18,10 +18,12 @@ FRESH = 4  # is the corner's limit below `share`?
 
 _FRACTION = 1e-6
 _PRIOR_COUNT = 0.1
+_LEAST_MOVE = 0.01
+_LEAST_PROMISE = 1e-30  # so that a question is asked even if nothing is expected of it
 
 
 class History(NamedTuple):
-    """What each PAIR and DEPOT question has gained so far, for each unit that the LP had to move."""
+    """What each PAIR and DEPOT question has gained, for each unit that the LP had to move."""
 
     gains: np.ndarray  # by answer, `first` and `second`
     counts: np.ndarray
@@ -50,7 +52,7 @@ def allows(columns: Columns, node: np.record, is_yes: bool, column: int) -> bool
 def learn(history: History, node: np.record, is_yes: bool, gain: float) -> None:
     if node.kind == PAIR or node.kind == DEPOT:
         key = int(is_yes), node.first, node.second
-        history.gains[key] += gain / max(1 - node.share if is_yes else node.share, 0.01)
+        history.gains[key] += gain / max(1 - node.share if is_yes else node.share, _LEAST_MOVE)
         history.counts[key] += 1
 
 
@@ -86,8 +88,8 @@ def split_clients(columns: Columns, lp: Lp, history: History) -> bool:
             entry, clients = columns.entries[basic.column], columns.clients[basic.column]
             for place in range(entry.size):
                 for other in range(place + 1):
-                    first = np.int64(clients[place])
-                    second = np.int64(entry.delivery_row if other == place else clients[other])
+                    first = wide(clients[place])
+                    second = wide(entry.delivery_row if other == place else clients[other])
                     share = history.shares[first, second]
                     history.shares[first, second] = share + basic.value if is_adding else 0.0
                     if is_adding or not _FRACTION < share < 1 - _FRACTION:
@@ -109,7 +111,7 @@ def _promise(history: History, first: int, second: int, share: float) -> float:
         key = is_yes, first, second
         rate = (history.gains[key] + _PRIOR_COUNT * prior) / (history.counts[key] + _PRIOR_COUNT)
         promise *= rate * (1 - share if is_yes else share)
-    return promise + 1e-30
+    return promise + _LEAST_PROMISE
 
 
 @inner
@@ -123,10 +125,14 @@ def split_routes(columns: Columns, lp: Lp) -> bool:
     if best > _FRACTION:
         return True
     for basic in lp.basis:
-        if is_route(columns, basic.column) and basic.value > 0.5 and _ask_of(columns, lp, basic.column):
+        if (
+            is_route(columns, basic.column)
+            and basic.value > 0.5
+            and _ask_of(columns, lp, basic.column)
+        ):
             return True
     for column in lp.live[: node.count]:
-        if is_route(columns, column) and _ask_of(columns, lp, np.int64(column)):
+        if is_route(columns, column) and _ask_of(columns, lp, wide(column)):
             return True
     return False
 

@@ -23,7 +23,7 @@ def report(
     ],
 ) -> None:
     """Write one offline page: the trade-off, and each plan's map, timeline and costs."""
-    from lrpcc.report.writing import report as write
+    from lrpcc.reports.writing import report as write
 
     write(source.load(), fronts, output)
     say(f"Wrote {output}. Open it in a browser.")

@@ -21,7 +21,7 @@ _TICKS = 6
 def environment(*packages: str) -> Environment:
     """An escaping environment over the `templates` folders of these packages, then ours."""
     pages = Environment(
-        loader=ChoiceLoader([PackageLoader(name) for name in (*packages, "lrpcc.report")]),
+        loader=ChoiceLoader([PackageLoader(name) for name in (*packages, "lrpcc.reports")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

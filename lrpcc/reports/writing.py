@@ -14,8 +14,8 @@ from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front
 from lrpcc.problem.scorer import Scorer
-from lrpcc.report.content import report_data
-from lrpcc.report.page import environment, script_json
+from lrpcc.reports.content import report_data
+from lrpcc.reports.page import environment, script_json
 
 Fronts = FrontLike | Iterable[FrontLike] | Mapping[str, FrontLike]
 

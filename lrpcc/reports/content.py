@@ -13,7 +13,7 @@ from lrpcc.problem.plan import Plan, Route
 from lrpcc.problem.schedule import plan_schedule, route_schedule
 from lrpcc.problem.scorer import Scorer
 from lrpcc.problem.timetable import Totals
-from lrpcc.report.projection import project
+from lrpcc.reports.projection import project
 
 _TOTALS = tuple(part.name for part in fields(Totals))
 _LEG_DECIMALS = {"km": 1, "arrival_min": 2, "wait_min": 2, "load_kg": 1, "damage_kg": 3}
