@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.formulation.routes.table import RouteTable
-from lrpcc.problem.constants import CHILLED, FROZEN, GENERAL, TOLERANCE
+from lrpcc.problem.constants import TOLERANCE
 
 
 class Depots(NamedTuple):
@@ -32,8 +32,6 @@ class Context:
         # Deliveries, then pickups, by depot. No depot ever needs more than the total.
         self.capacities = np.minimum(depots["capacity"], self.totals[:, None]) + TOLERANCE
         self.counts = network.vehicles["count"].astype(float)
-        self.is_cold = clients["cargo"] != GENERAL
-        self.halves = _halves(clients["cargo"], network.mixes_chilled)
 
         sizes = table.sets["size"]
         dearest, worst = (
@@ -56,11 +54,3 @@ class Context:
         opened = self.always_open.copy()
         opened[chosen["depot"]] = True
         return float(self.fees[opened].sum() + chosen["cost"].sum()), float(chosen["damage"].sum())
-
-
-def _halves(cargo: np.ndarray, mixes_chilled: bool) -> tuple[np.ndarray, np.ndarray]:
-    """Two sets of clients that never share a route. The second has the general cargo."""
-    second = (cargo == GENERAL) | (mixes_chilled & (cargo == CHILLED))
-    if not second.any():
-        second = cargo == (CHILLED if CHILLED in cargo else FROZEN)
-    return ~second, second
