@@ -53,6 +53,25 @@ def prover_for(instance, effort=None, control=None, goal=None):
     return Prover(table, goal or Goal(), control or Control(), effort)
 
 
+def results_of(monkeypatch, owner, name):
+    """A list that gathers what a function returns from now on."""
+    results, original = [], getattr(owner, name)
+
+    def spy(*arguments):
+        results.append(original(*arguments))
+        return results[-1]
+
+    monkeypatch.setattr(owner, name, spy)
+    return results
+
+
+def prove_all(effort, seeds=range(12)):
+    for instance, truth in map(case, seeds):
+        prover = prover_for(instance, effort)
+        prover.run()
+        assert_true_front(prover.proof(), truth)
+
+
 class Countdown(Control):
     """Stops at its nth look at the clock, so that a test can end a job at any stage."""
 

@@ -18,31 +18,11 @@ from lrpcc.formulation.sweep import minimising
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
 from lrpcc.problem.scorer import Scorer
-from tests.exact.cases import RICH, assert_true_front, case, prover_for
+from tests.exact.cases import RICH, prove_all, results_of
 from tests.support import load_reference
 
-SEEDS = range(12)
 MILP_AT_ONCE = Effort(work=1, milp_from=0)
 NO_MILP = Effort(work=1, milp_from=math.inf)
-
-
-def results_of(monkeypatch, owner, name):
-    """A list that gathers what a function returns from now on."""
-    results, original = [], getattr(owner, name)
-
-    def spy(*arguments):
-        results.append(original(*arguments))
-        return results[-1]
-
-    monkeypatch.setattr(owner, name, spy)
-    return results
-
-
-def prove_all(effort, seeds=SEEDS):
-    for instance, truth in map(case, seeds):
-        prover = prover_for(instance, effort)
-        prover.run()
-        assert_true_front(prover.proof(), truth)
 
 
 def test_highs_settles_what_the_search_has_no_work_for(monkeypatch):

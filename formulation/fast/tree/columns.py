@@ -18,7 +18,7 @@ COLUMN = np.dtype(
         ("damage", "f8"),  # of a corner, minus its limit
         ("delivery", "f8"),
         ("pickup", "f8"),
-        ("size", "u2"),  # clients; 0 for the slack of a row
+        ("stops", "u2"),  # 0 for the slack of a row
         ("delivery_row", "u2"),
         ("pickup_row", "u2"),
         ("vehicle_row", "u2"),
@@ -35,7 +35,7 @@ class Columns(NamedTuple):
     """
 
     entries: np.ndarray  # of COLUMN
-    clients: np.ndarray  # by column, the first `size` count
+    clients: np.ndarray  # by column, the first `stops` count
     masks: np.ndarray
     limits: np.ndarray  # by row
     client_count: int
@@ -53,7 +53,7 @@ def product(columns: Columns, column: int, by_row: np.ndarray) -> float:
         + by_row[entry.pickup_row] * entry.pickup
         + by_row[entry.vehicle_row]
     )
-    for place in range(np.uint64(entry.size)):
+    for place in range(np.uint64(entry.stops)):
         total += by_row[columns.clients[column, place]]
     return total
 

@@ -8,14 +8,14 @@ from lrpcc.formulation.fast.tree.columns import DAMAGE_SLACK, Columns, is_route
 from lrpcc.formulation.fast.tree.simplex import NO_COLUMN, Lp
 from lrpcc.problem.jit import inlined, inner, wide
 
-FIND = np.dtype([("cost", "f8"), ("damage", "f8"), ("size", "i8")])
+FIND = np.dtype([("cost", "f8"), ("damage", "f8"), ("length", "i8")])
 
 
 class Finds(NamedTuple):
     """The plans found, in order; the first `used[0]` are in use."""
 
     points: np.ndarray  # of FIND
-    routes: np.ndarray  # by plan, the first `size` count
+    routes: np.ndarray  # by plan, the first `length` count
     used: np.ndarray
     loads: np.ndarray  # by row: room for a plan's sums
     base_cost: float  # the fees, less the margin within which costs tie
@@ -47,7 +47,7 @@ def keep_remaining(columns: Columns, lp: Lp, finds: Finds) -> bool:
 @inner
 def _keep(columns: Columns, lp: Lp, finds: Finds, routes: np.ndarray) -> bool:
     point = finds.points[finds.used[0]]
-    point.cost, point.damage, point.size = finds.base_cost, 0.0, len(routes)
+    point.cost, point.damage, point.length = finds.base_cost, 0.0, len(routes)
     for column in routes:
         point.cost += columns.entries[column].cost
         point.damage += columns.entries[column].damage
@@ -132,7 +132,7 @@ def _is_feasible(columns: Columns, routes: np.ndarray, loads: np.ndarray) -> boo
         loads[entry.delivery_row] += entry.delivery
         loads[entry.pickup_row] += entry.pickup
         loads[entry.vehicle_row] += 1
-        for place in range(entry.size):
+        for place in range(entry.stops):
             loads[columns.clients[column, place]] += 1
     # The last row takes whatever has no limit.
     for row in range(len(loads) - 1):

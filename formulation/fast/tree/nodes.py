@@ -6,7 +6,7 @@ import numpy as np
 
 from lrpcc.formulation.fast.tree.columns import Columns
 from lrpcc.formulation.fast.tree.corners import Finds, cut_corners, keep_remaining, keep_rounded
-from lrpcc.formulation.fast.tree.simplex import NO_COLUMN, Lp, fill_basis, solve
+from lrpcc.formulation.fast.tree.simplex import NO_COLUMN, Lp, fill_basis, has_overflowed, solve
 from lrpcc.formulation.fast.tree.splits import (
     WHOLE,
     History,
@@ -18,7 +18,7 @@ from lrpcc.formulation.fast.tree.splits import (
 )
 from lrpcc.problem.jit import inlined, inner, kernel
 
-DONE, PAUSED, FULL = range(3)
+DONE, PAUSED, STUCK = range(3)
 
 NODE = np.dtype(
     [
@@ -52,13 +52,13 @@ class Stack(NamedTuple):
 
 @kernel
 def visit_nodes(columns: Columns, stack: Stack, finds: Finds, history: History) -> int:
-    """Go on until `DONE`, `PAUSED`, or `FULL`: out of room."""
+    """Go on until `DONE`, `PAUSED`, or `STUCK`: out of room, or of precision."""
     state = stack.state[0]
     while state.depth >= 0:
         if state.work > state.pause_at:
             return PAUSED
         if not _has_room(columns, stack, finds):
-            return FULL
+            return STUCK
         stack.nodes[-1] = stack.nodes[state.depth]
         parent, is_yes = stack.nodes[-1], stack.nodes[-1].is_yes_next
         level = state.depth + is_yes
@@ -70,6 +70,8 @@ def visit_nodes(columns: Columns, stack: Stack, finds: Finds, history: History) 
             fill_basis(columns, lp)
         cut_corners(columns, lp, finds)
         state.work += parent.count + len(lp.basis) ** 2 // 4 + solve(columns, lp)
+        if has_overflowed(lp.node):
+            return STUCK
         state.nodes += 1
         learn(history, parent, is_yes, parent.gap - max(lp.node.gap, 0.0))
         is_open = lp.node.gap > 0 and _split(columns, lp, finds, history)

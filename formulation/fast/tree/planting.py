@@ -101,7 +101,7 @@ class Tree:
 
     def plans(self) -> list[np.ndarray]:
         """The plans found, by their routes' numbers in the table."""
-        sizes, first = self.finds.points["size"][: self.finds.used[0]], self.columns.first_route
+        sizes, first = self.finds.points["length"][: self.finds.used[0]], self.columns.first_route
         return [self._numbers[self.finds.routes[n, :size] - first] for n, size in enumerate(sizes)]
 
     def cleared(self) -> Corners:
@@ -140,12 +140,12 @@ def _columns(rows: Rows, numbers: np.ndarray, corners: Corners) -> Columns:
     real["pickup"] = sets["pickups"] / rows.load_unit
     real["delivery_row"] = rows.delivery[routes["depot"]]
     real["pickup_row"] = rows.pickup[routes["depot"]]
-    real["vehicle_row"], real["size"] = rows.vehicle[routes["vehicle"]], sets["size"]
+    real["vehicle_row"], real["stops"] = rows.vehicle[routes["vehicle"]], sets["size"]
     ends["cost"][: len(limits)], ends["damage"][: len(limits)] = corners.costs, -limits
-    ends["size"] = 1
+    ends["stops"] = 1
 
-    members = np.full((len(entries), entries["size"].max()), clients, np.uint16)
-    is_member = np.arange(members.shape[1]) < real["size"][:, None]
+    members = np.full((len(entries), entries["stops"].max()), clients, np.uint16)
+    is_member = np.arange(members.shape[1]) < real["stops"][:, None]
     members[first_route:first_corner][is_member] = np.nonzero(table.visits(numbers))[1]
     masks = np.zeros((len(entries), table.masks.shape[1]), np.uint64)
     masks[first_route:first_corner] = table.masks[table.set_of[numbers]]

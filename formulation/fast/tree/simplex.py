@@ -45,7 +45,7 @@ class Lp(NamedTuple):
 def solve(columns: Columns, lp: Lp) -> int:
     """Raise the duals, and drop the columns that pass the gap; give the work done.
 
-    A gap of 0 or less shows that nothing wanted is left.
+    A gap of 0 or less shows that nothing wanted is left, unless it `has_overflowed`.
     """
     node, work = lp.node, 0
     for _ in range(_STEPS_PER_ROW * len(lp.basis)):
@@ -64,10 +64,16 @@ def solve(columns: Columns, lp: Lp) -> int:
             entering, step = NO_COLUMN, 2 * node.gap / abs(rise)
         node.gap += _ROUNDING * len(direction) * (node.gap + step * size) - step * abs(rise)
         _move_duals(columns, lp, step, overshoot)
-        if node.gap <= 0 or entering == NO_COLUMN:
+        if node.gap <= 0 or entering == NO_COLUMN or has_overflowed(node):
             break
         _pivot(columns, lp, leaving, entering)
     return work
+
+
+@inlined
+def has_overflowed(node: np.record) -> bool:
+    """Whether a ruined basis has made the gap meaningless. NaN fails every comparison."""
+    return not abs(node.gap) < _FAR
 
 
 @inner

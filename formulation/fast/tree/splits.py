@@ -86,7 +86,7 @@ def split_clients(columns: Columns, lp: Lp, history: History) -> bool:
             if not is_route(columns, basic.column) or basic.value < _FRACTION:
                 continue
             entry, clients = columns.entries[basic.column], columns.clients[basic.column]
-            for place in range(entry.size):
+            for place in range(entry.stops):
                 for other in range(place + 1):
                     first = wide(clients[place])
                     second = wide(entry.delivery_row if other == place else clients[other])
