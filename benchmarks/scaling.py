@@ -17,6 +17,8 @@ COMMANDS = (
     "solve instance.json --iterations 100000 --workers 1 -o front.json",
     "solve instance.json --algorithm nsga2 --iterations 10",
     "validate instance.json front.json",
+    "exact instance.json --time-limit 20 --workers 1",
+    "bound instance.json front.json --time-limit 20 --workers 1 -o bounded.json",
     "compare front.json front.json",
     "report instance.json front.json -o report.html",
     "export instance.json front.json -o plan.xlsx",

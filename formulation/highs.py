@@ -49,6 +49,12 @@ def add_columns(highs: Any, columns: Columns) -> bool:
     return bool(status != highspy.HighsStatus.kError)
 
 
+def row_duals(highs: Any) -> np.ndarray:
+    """The duals of a solved LP; or 0 for all, which is weak but valid, if any is not finite."""
+    duals = np.array(highs.getSolution().row_dual)
+    return duals if np.isfinite(duals).all() else np.zeros(len(duals))
+
+
 def run_within(highs: Any, control: Control) -> Any:
     """Solve until done or the control expires, and give the model's status."""
 

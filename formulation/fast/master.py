@@ -7,7 +7,7 @@ import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.pricing import Duals
-from lrpcc.formulation.highs import Columns, add_columns, new_highs
+from lrpcc.formulation.highs import Columns, add_columns, new_highs, row_duals
 
 LP_TOLERANCE = 1e-9
 
@@ -58,7 +58,7 @@ class Master:
         self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
         duals = np.zeros(self._rows)
         if self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            duals = self.scale * np.nan_to_num(np.array(self._highs.getSolution().row_dual))
+            duals = self.scale * row_duals(self._highs)
         tolls = np.maximum(-duals, 0)
         delivery, pickup = tolls[self._clients :][: 2 * self._depots].reshape(2, -1) / self._unit
         vehicle = tolls[self._clients + 2 * self._depots :]

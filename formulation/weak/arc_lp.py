@@ -12,7 +12,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from lrpcc.formulation.highs import Columns, add_columns, new_highs, run_within
+from lrpcc.formulation.highs import Columns, add_columns, new_highs, row_duals, run_within
 from lrpcc.formulation.weak.charges import charges_of
 from lrpcc.formulation.weak.layers import layers_of
 from lrpcc.problem.constants import TOLERANCE
@@ -72,7 +72,7 @@ class ArcLP:
             self._arcs = np.append(self._arcs, entering)
             if run_within(highs, control) != highspy.HighsModelStatus.kOptimal:
                 return Line(weight, best, math.nan)
-            duals = scale * np.array(highs.getSolution().row_dual)
+            duals = scale * row_duals(highs)
             duals[self._routes_row :] = np.maximum(duals[self._routes_row :], 0)
             duals[self._idling_row] = min(duals[self._idling_row] / scale, 1)
             reduced = self._reduced(values, duals)

@@ -74,12 +74,12 @@ class SpoiltLP:
     def getSolution(self):
         solution = self._highs.getSolution()
         duals = np.array(solution.row_dual)
-        spoilt = duals * self._rng.uniform(0.9, 1.2, len(duals))
-        solution.row_dual = spoilt if self._fault == "wrong duals" else duals * math.nan
+        error = {"NaN duals": math.nan, "infinite duals": math.inf}.get(self._fault, 0)
+        solution.row_dual = duals * self._rng.uniform(0.9, 1.2, len(duals)) + error
         return solution
 
 
-@pytest.mark.parametrize("fault", ["no run", "wrong duals", "NaN duals"])
+@pytest.mark.parametrize("fault", ["no run", "wrong duals", "NaN duals", "infinite duals"])
 def test_the_proof_does_not_rest_on_the_lp_solver(monkeypatch, fault):
     made, original = [], master.new_highs
 

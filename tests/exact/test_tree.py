@@ -90,7 +90,7 @@ def test_errors_in_the_basis_give_no_false_claim(as_python, monkeypatch, error):
 
     monkeypatch.setattr(simplex, "_pivot", spoilt)
     instance, truth = case(*TINY)
-    prover = prover_for(instance, TREE_ALONE._replace(work=5000, most=20_000))
+    prover = prover_for(instance, TREE_ALONE._replace(work=5000, most=5000))
     prover.run()
     assert_honest(prover.proof(), truth)
     assert prover.proof().is_complete or error != 1e-9
