@@ -15,6 +15,7 @@ from tests.support import reference_front, small_path
 STATUS = {SIGINT: 130, SIGTERM: 143}
 ENDLESS = ("--iterations", 10**9)
 _, C40_POINTS = reference_front("C40-6-1")
+_, C50_POINTS = reference_front("C50-7-1")
 LISTING = "Listing routes|Scoring routes"
 
 
@@ -65,13 +66,13 @@ def test_listing_routes_keeps_the_plans_that_it_began_with(output, searched):
 
 
 def test_the_fast_method_claims_only_what_it_had_proven(output, searched):
-    with Running("exact", "C40-6-1", "--start", searched("C40-6-1"), "-o", output) as command:
+    with Running("exact", "C50-7-1", "--start", searched("C50-7-1"), "-o", output) as command:
         command.wait_for(r"Proving: [1-9]")
         command.wait_until(output.exists)
         assert command.end(SIGTERM) == 143
-    front = saved_front(output, "C40-6-1")
+    front = saved_front(output, "C50-7-1")
     assert front.status == "partial"
-    assert_proofs_hold(front, C40_POINTS)
+    assert_proofs_hold(front, C50_POINTS)
 
 
 def test_highs_is_stopped_in_the_middle_of_a_sweep(output, tmp_path):
@@ -106,13 +107,13 @@ def test_an_outside_solver_ends_with_the_command(output):
 
 
 def test_bounds_so_far_are_kept_and_hold(output, searched):
-    with Running("bound", "C40-6-1", searched("C40-6-1"), "-o", output) as command:
+    with Running("bound", "C50-7-1", searched("C50-7-1"), "-o", output) as command:
         command.wait_for("Proving: ")
         command.wait_until(output.exists)
         assert command.end(SIGINT) == 130
-    front = saved_front(output, "C40-6-1")
+    front = saved_front(output, "C50-7-1")
     assert front.status == "heuristic" and all(plan.lower_bound is not None for plan in front)
-    assert_proofs_hold(front, C40_POINTS)
+    assert_proofs_hold(front, C50_POINTS)
 
 
 def test_compiling_is_shown_and_stopped_and_an_earlier_file_stays(output, tmp_path):
