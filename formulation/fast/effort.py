@@ -9,7 +9,8 @@ class Effort(NamedTuple):
     """Steps that would pass `work` wait until no cheaper ones are left; then it grows."""
 
     work: int = 2_000_000  # about a hundredth of a second
-    milp_from: int = 2_000_000_000  # from here, what the search has not settled goes to HiGHS too
+    # From here, what the search has not settled goes to HiGHS too, whose root alone takes minutes.
+    milp_from: int = 10**11
     most: int = 10**13  # a step that still fails lacks memory, not work
 
     def grown(self) -> "Effort":

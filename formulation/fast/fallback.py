@@ -18,11 +18,8 @@ from lrpcc.formulation.sweep import Sweep
 from lrpcc.problem.errors import SolverError
 from lrpcc.problem.plan import Plan
 
-_WORK_PER_COLD_ROUTE = 2_000_000
 _WORK_PER_NODE = 500_000
-_COLD_ROUTES_PER_CLIENT = 8
-_WORK_PER_ROUTE = 20_000
-_FEW_ROUTES, _MOST_ROUTES = 2_000, 200_000
+_MOST_ROUTES = 50_000  # HiGHS takes gigabytes for more
 
 _BUILDING = threading.Lock()  # Pyomo does not promise to be thread-safe
 
@@ -35,12 +32,7 @@ def settle_by_milp(
     nothing = Fence(0.0, 0.0, limit), ()
     relaxations = [window.relaxation for window in branch.windows]
     numbers = _useful_routes(context, branch.depots, relaxations, target)
-    # HiGHS excels where few cold routes are left, and the many general ones differ in cost alone.
-    most_cold = _COLD_ROUTES_PER_CLIENT * context.table.client_count
-    most_cold += allowance.work // _WORK_PER_COLD_ROUTE
-    if numbers is None or len(numbers) > _FEW_ROUTES + allowance.work // _WORK_PER_ROUTE:
-        return nothing
-    if np.count_nonzero(context.table.routes["damage"][numbers]) > most_cold:
+    if numbers is None:
         return nothing
     # On thousands of overlapping routes presolve can take minutes, deaf to any time limit.
     nodes = 1 + allowance.work // _WORK_PER_NODE
