@@ -1,18 +1,13 @@
 """A HiGHS instance set up for proofs, and a linear program in the arrays that it takes."""
 
 import math
-import threading
-import time
-from concurrent.futures import Future, wait
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
-from lrpcc.problem.control import SOLVER_THREAD, Control
+from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
-
-_PATIENCE_S = 0.7  # for HiGHS to notice that the time is up
 
 
 class Columns(NamedTuple):
@@ -71,28 +66,3 @@ def run_within(highs: Any, control: Control) -> Any:
     for callback in callbacks:
         callback.unsubscribe(interrupt_if_expired)
     return highs.getModelStatus()
-
-
-def run_or_abandon(highs: Any, control: Control) -> Any | None:
-    """Like `run_within`, but `None` if HiGHS does not stop when told: its thread is left to it.
-
-    Parts of its MIP solver, such as presolve, can go for minutes without a look at the clock.
-    """
-    status: Future[Any] = Future()
-
-    def run() -> None:
-        try:
-            status.set_result(run_within(highs, control))
-        except Exception as error:
-            status.set_exception(error)
-
-    thread = threading.Thread(target=run, name=SOLVER_THREAD, daemon=True)
-    thread.start()
-    give_up_at = math.inf
-    while wait([status], timeout=0.05).not_done:
-        if control.expired():
-            give_up_at = min(give_up_at, time.monotonic() + _PATIENCE_S)
-        if time.monotonic() > give_up_at:
-            return None
-    thread.join()
-    return status.result()

@@ -16,7 +16,8 @@ from pyomo.common.errors import InfeasibleConstraintException, PyomoException
 from pyomo.common.log import LoggingIntercept
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
-from lrpcc.formulation.highs import Columns, add_columns, new_highs, run_or_abandon
+from lrpcc.formulation.highs import Columns, add_columns, new_highs, run_within
+from lrpcc.formulation.patience import run_or_abandon
 from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
@@ -76,16 +77,15 @@ class Highs:
 
     def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
         try:
-            with _COMPILING:
-                form = LinearStandardFormCompiler().write(
-                    model, format=StandardFormFormat.MIXED_STANDARD_FORM
-                )
+            form = run_or_abandon(lambda: _standard_form(model), control)
         except InfeasibleConstraintException:
             return Answer(finished=True, bound=math.inf)
         except (PyomoException, ValueError) as error:
             raise SolverError(f"Pyomo cannot give the model to HiGHS: {error}") from error
+        if form is None or control.expired():
+            return Answer(finished=False)
         highs = self._load(form, {**hints, **self.options})
-        status = run_or_abandon(highs, control)
+        status = run_or_abandon(lambda: run_within(highs, control), control)
         if status is None:
             return Answer(finished=False)
         # Our objectives are never negative, so "unbounded or infeasible" is infeasible.
@@ -128,6 +128,13 @@ class Highs:
         whole = np.flatnonzero([variable.is_integer() for variable in form.columns])
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
         return highs
+
+
+def _standard_form(model: Any) -> Any:
+    with _COMPILING:
+        return LinearStandardFormCompiler().write(
+            model, format=StandardFormFormat.MIXED_STANDARD_FORM
+        )
 
 
 class PyomoSolver:

@@ -1,6 +1,8 @@
 """The Pyomo models themselves: to write to a file, or to extend and sweep."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +11,9 @@ from pyomo.core import Objective
 from lrpcc.api.arguments import FORMULATIONS, control_for, goal_for, require_choice
 from lrpcc.api.loading import InstanceLike, load
 from lrpcc.formulation.arcs.solving import ArcModel
+from lrpcc.formulation.errors import OutOfTime
 from lrpcc.formulation.milp import MODEL_SUFFIXES, solver_named, write_milp
+from lrpcc.formulation.patience import run_or_abandon
 from lrpcc.formulation.route_model import RouteModel
 from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.sweep import FrontModel, Sweep, minimising
@@ -74,7 +78,10 @@ def model_of(
     scorer: Scorer, formulation: str, control: Control, budget: int | None = None
 ) -> FrontModel:
     """The model to solve as it stands: the route model leaves dominated routes out."""
-    if formulation == "arcs":
-        return ArcModel(scorer.instance, control)
-    table = list_routes(scorer, control, budget=budget)
-    return RouteModel.over(table, np.arange(len(table)), control)
+    build: Callable[[], FrontModel] = partial(ArcModel, scorer.instance, control)
+    if formulation != "arcs":
+        table = list_routes(scorer, control, budget=budget)
+        build = partial(RouteModel.over, table, np.arange(len(table)), control)
+    if (subject := run_or_abandon(build, control)) is None:
+        raise OutOfTime("The time ran out while the model was being built.")
+    return subject

@@ -118,9 +118,7 @@ def test_a_solver_that_ignores_the_damage_limit_is_given_up(monkeypatch):
 
 @pytest.mark.parametrize("status", ["kSolveError", "kUnknown", "kMemoryLimit", "kNotset"])
 def test_an_odd_ending_of_highs_is_an_error(monkeypatch, status):
-    monkeypatch.setattr(
-        milp, "run_or_abandon", lambda *_: getattr(highspy.HighsModelStatus, status)
-    )
+    monkeypatch.setattr(milp, "run_within", lambda *_: getattr(highspy.HighsModelStatus, status))
     front = lrpcc.exact(case(*TINY)[0], plain=True)
     assert front.status == "unknown"
     assert "HiGHS failed" in front.notes[0]

@@ -20,7 +20,7 @@ def stopped_runs(job, count):
     job(whole)
     moments = np.unique(np.geomspace(1, whole.looks + 1, count // 2).astype(int) - 1)
     moments = np.union1d(moments, np.linspace(0, whole.looks, count // 2).astype(int))
-    return [job(Countdown(moment)) for moment in moments]
+    return [job(Countdown(moment)) for moment in (*moments[:-1], math.inf)]
 
 
 @pytest.mark.parametrize("points", [None, 3])
