@@ -34,8 +34,8 @@ def settle_by_milp(
     numbers = _useful_routes(context, branch.depots, relaxations, target)
     if numbers is None:
         return nothing
-    # On thousands of overlapping routes presolve can take minutes, deaf to any time limit.
     nodes = 1 + allowance.work // _WORK_PER_NODE
+    # On thousands of overlapping routes presolve can take minutes, deaf to any time limit.
     solver = Highs(objective_bound=need, mip_max_nodes=nodes, presolve="off")
     quiet = allowance.control.part(progress=False)
     try:

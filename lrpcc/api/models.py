@@ -78,8 +78,10 @@ def model_of(
     scorer: Scorer, formulation: str, control: Control, budget: int | None = None
 ) -> FrontModel:
     """The model to solve as it stands: the route model leaves dominated routes out."""
-    build: Callable[[], FrontModel] = partial(ArcModel, scorer.instance, control)
-    if formulation != "arcs":
+    build: Callable[[], FrontModel]
+    if formulation == "arcs":
+        build = partial(ArcModel, scorer.instance, control)
+    else:
         table = list_routes(scorer, control, budget=budget)
         build = partial(RouteModel.over, table, np.arange(len(table)), control)
     if (subject := run_or_abandon(build, control)) is None:
