@@ -1,8 +1,6 @@
 """The Pyomo models themselves: to write to a file, or to extend and sweep."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -78,12 +76,13 @@ def model_of(
     scorer: Scorer, formulation: str, control: Control, budget: int | None = None
 ) -> FrontModel:
     """The model to solve as it stands: the route model leaves dominated routes out."""
-    build: Callable[[], FrontModel]
+    subject: FrontModel | None
     if formulation == "arcs":
-        build = partial(ArcModel, scorer.instance, control)
+        subject = run_or_abandon(lambda: ArcModel(scorer.instance, control), control)
     else:
         table = list_routes(scorer, control, budget=budget)
-        build = partial(RouteModel.over, table, np.arange(len(table)), control)
-    if (subject := run_or_abandon(build, control)) is None:
+        numbers = np.arange(len(table))
+        subject = run_or_abandon(lambda: RouteModel.over(table, numbers, control), control)
+    if subject is None:
         raise OutOfTime("The time ran out while the model was being built.")
     return subject
