@@ -9,7 +9,7 @@ from lrpcc.problem.control import Control
 from lrpcc.problem.errors import LrpccError
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front
-from lrpcc.validation.claims import Rivals, front_warnings, wrong_bound, wrong_scores
+from lrpcc.validation.claims import Rivals, front_warnings, wrong_claims, wrong_scores
 from lrpcc.validation.layout import Fault, Surveyor
 from lrpcc.validation.replay import Replay, batches
 from lrpcc.validation.result import CheckedPlan, Failure, Validation
@@ -23,7 +23,7 @@ def validate_front(instance: Instance, front: Front, control: Control) -> Valida
     checked = list(_checked_plans(instance, front, control))
     rivals = Rivals(checked)
     plans = tuple(
-        replace(one, failures=one.failures + _failures(one.number, wrong_bound(plan, one, rivals)))
+        replace(one, failures=one.failures + _failures(one.number, wrong_claims(plan, one, rivals)))
         for plan, one in zip(front.plans, checked, strict=True)
     )
     return Validation(instance.name, plans, tuple(front_warnings(instance, front, plans)))

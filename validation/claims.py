@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
+from lrpcc.problem.claims import NOT_WHOLE
 from lrpcc.problem.constants import COST_TOLERANCE, DAMAGE_TOLERANCE
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front, Plan
@@ -49,7 +50,12 @@ def _cheaper(first: CheckedPlan, second: CheckedPlan) -> CheckedPlan:
     return second if second.cost < first.cost else first
 
 
-def wrong_bound(plan: Plan, checked: CheckedPlan, rivals: Rivals) -> Iterator[Fault]:
+def wrong_claims(plan: Plan, checked: CheckedPlan, rivals: Rivals) -> list[Fault]:
+    """A proof's bound falls with it, so one fault says enough."""
+    return [*_wrong_bound(plan, checked, rivals), *_wrong_proof(plan, checked, rivals)][:1]
+
+
+def _wrong_bound(plan: Plan, checked: CheckedPlan, rivals: Rivals) -> Iterator[Fault]:
     """A lower bound that this plan, or another with no more damage, shows to be false."""
     if plan.lower_bound is None or not checked.feasible:
         return
@@ -62,6 +68,20 @@ def wrong_bound(plan: Plan, checked: CheckedPlan, rivals: Rivals) -> Iterator[Fa
             return
 
 
+def _wrong_proof(plan: Plan, checked: CheckedPlan, rivals: Rivals) -> Iterator[Fault]:
+    """A mark of `proven` that a cheaper plan within its reach shows to be false."""
+    if not plan.proven or not checked.feasible:
+        return
+    reach = max(checked.damage, (plan.cheapest_up_to or 0.0) - DAMAGE_TOLERANCE)
+    witness = rivals.cheapest(reach)
+    if witness and checked.cost > witness.cost * (1 + _ROUNDING) + COST_TOLERANCE:
+        yield Fault(
+            "",
+            f"it is stated as proven, but plan {witness.number} is cheaper within the damage "
+            "that the proof covers",
+        )
+
+
 def front_warnings(
     instance: Instance, front: Front, checked: Sequence[CheckedPlan]
 ) -> Iterator[str]:
@@ -70,6 +90,8 @@ def front_warnings(
         renamed = front.instance and front.instance != instance.name
         origin = f"for another instance, {front.instance}" if renamed else "from other data"
         yield f"the front was made {origin}: its fingerprint is not that of {instance.name}"
+    if NOT_WHOLE in front.notes:
+        yield "the front was marked optimal, but is no longer the whole that was proven"
     feasible = [plan for plan in checked if plan.feasible]
     if feasible and front.status == "infeasible":
         yield f"the front's status is infeasible, yet plan {feasible[0].number} is feasible"

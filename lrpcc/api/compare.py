@@ -29,7 +29,7 @@ class Comparison:
     def table(self) -> list[dict[str, Any]]:
         """One row for each front, as `pandas.DataFrame` and `csv.DictWriter` take them."""
         return [
-            {"front": label, "status": front.status, "plans": len(front)}
+            {"front": label, "status": front.standing, "plans": len(front)}
             | self.indicators[label]._asdict()
             for label, front in self.fronts.items()
         ]

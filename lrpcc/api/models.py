@@ -16,11 +16,14 @@ from lrpcc.formulation.route_model import RouteModel
 from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.sweep import FrontModel, Sweep, minimising
 from lrpcc.io.files import PathLike, check_writable, replacing
+from lrpcc.problem.claims import OWN_MODEL, SWEEP
 from lrpcc.problem.constants import DEFAULT_RESOLUTION, MAX_NUMBER
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError, OutputError
 from lrpcc.problem.plan import Front
 from lrpcc.problem.scorer import Scorer
+
+_OWN_MODEL_ONLY = "What is proven holds for the model that was swept, not for the bare instance."
 
 
 def sweep(
@@ -34,7 +37,8 @@ def sweep(
 ) -> Front:
     """The front of a `RouteModel` or an `ArcModel`, with any constraints that you have added.
 
-    Its proofs hold for that model, not for the bare instance, so it carries no fingerprint.
+    Its proofs hold for that model, not for the bare instance, so it carries no fingerprint:
+    it and its plans are `proven_for` "own model".
     """
     goal, control = goal_for(points, resolution), control_for(time_limit, control)
     for objective in model.model.component_data_objects(Objective, active=True):
@@ -48,10 +52,10 @@ def sweep(
         "resolution": resolution,
         "time_limit": time_limit,
     }
-    front = model.scorer.front(
-        proof.status, proof.plans, proof.notes, algorithm="sweep", **settings
-    )
-    return replace(front, fingerprint=None)
+    front = model.scorer.front(proof.status, proof.plans, proof.notes, algorithm=SWEEP, **settings)
+    plans = tuple(replace(plan, proven_for=OWN_MODEL) for plan in front)
+    notes = (*front.notes, *[_OWN_MODEL_ONLY] * (front.status != "unknown"))
+    return replace(front, fingerprint=None, plans=plans, notes=notes)
 
 
 def write_model(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lrpcc.analysis.phrases import counted
 from lrpcc.analysis.picking import knee
 from lrpcc.cli.terminal import out, say, table
+from lrpcc.problem.claims import steps_of
 from lrpcc.problem.plan import Front, Plan
 
 _PLOT_WIDTH, _PLOT_HEIGHT = 56, 10
@@ -26,8 +27,9 @@ def show_front(front: Front) -> None:
 def verdict(front: Front) -> str:
     """In plain words, what is proven."""
     proven = sum(bool(plan.proven) for plan in front)
+    whole = f"the whole trade-off{steps_of(front)}"
     return {
-        "optimal": "Proven: this is the whole trade-off, and no feasible plan beats it.",
+        "optimal": f"Proven: this is {whole}, and no feasible plan beats it.",
         "partial": (
             f"Partly proven: {proven} of {counted(len(front), 'plan')} cannot be made cheaper "
             "without more damage. The front may have more points."

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from lrpcc.problem.claims import NOT_WHOLE, OWN_MODEL, SWEEP, is_cut
 from lrpcc.problem.version import VERSION
 
 Status = Literal["optimal", "partial", "heuristic", "infeasible", "unknown"]
@@ -28,6 +29,7 @@ class Plan:
     `proven`: no feasible plan with at most this damage is cheaper (`None` outside a proof).
     `cheapest_up_to`: the largest damage limit under which that is known to stay true.
     `lower_bound`: a cost below which no feasible plan with at most this damage exists.
+    `proven_for`: what those three hold for: an instance's fingerprint, or "own model" for `sweep`.
     """
 
     routes: tuple[Route, ...]
@@ -36,6 +38,14 @@ class Plan:
     proven: bool | None = None
     cheapest_up_to: float | None = None
     lower_bound: float | None = None
+    proven_for: str | None = field(default=None, compare=False)
+
+    @property
+    def has_claims(self) -> bool:
+        return bool(self.proven) or self.lower_bound is not None
+
+    def without_claims(self) -> "Plan":
+        return Plan(self.routes, self.cost, self.damage)
 
     @property
     def is_scored(self) -> bool:
@@ -58,6 +68,9 @@ class Front:
 
     `run` holds what repeats the run. `notes` are sentences for the user: why there is no plan,
     why a proof ended early, what to try next.
+
+    A front holds no claim that was proven for another instance, and is not `optimal` once its
+    plans are no longer those of the proof.
     """
 
     instance: str
@@ -66,6 +79,41 @@ class Front:
     fingerprint: str | None = None
     run: dict[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        def put(name: str, value: Any) -> None:
+            object.__setattr__(self, name, value)
+
+        subjects = {plan.proven_for for plan in self.plans if plan.has_claims}
+        if not self.instance and self.proven_for is None and len(subjects) == 1:
+            # Plans that stand for a front of their own bring along what they were proven for.
+            if (subject := subjects.pop()) == OWN_MODEL:
+                put("run", {**self.run, "algorithm": SWEEP})
+            else:
+                put("fingerprint", subject)
+        is_mixed = bool(self.fingerprint and subjects - {None, self.fingerprint})
+        if self.proven_for and subjects - {self.proven_for}:
+            put("plans", tuple(map(self._own, self.plans)))
+        if self.status == "optimal" and (is_mixed or is_cut(self)):
+            put("status", "partial" if self.plans else "unknown")
+            put("notes", (*self.notes, NOT_WHOLE))
+
+    def _own(self, plan: Plan) -> Plan:
+        if plan.proven_for is None:
+            return replace(plan, proven_for=self.proven_for) if plan.has_claims else plan
+        is_foreign = self.fingerprint and plan.proven_for != self.fingerprint
+        return plan.without_claims() if is_foreign else plan
+
+    @property
+    def proven_for(self) -> str | None:
+        """What its status, proofs and bounds hold for, as in `Plan`; `None` if it does not say."""
+        return self.fingerprint or (OWN_MODEL if self.run.get("algorithm") == SWEEP else None)
+
+    @property
+    def standing(self) -> str:
+        """The status, marked if it is not a claim about the bare instance."""
+        is_own = self.proven_for == OWN_MODEL and self.status not in ("heuristic", "unknown")
+        return f"{self.status} for its own model" if is_own else self.status
 
     def __len__(self) -> int:
         return len(self.plans)
@@ -91,12 +139,13 @@ class Front:
                 "depots": " ".join(sorted({route.depot for route in plan.routes})),
                 "proven": self.status == "optimal" or bool(plan.proven),
                 "lower_bound": plan.lower_bound,
+                "proven_for": plan.proven_for or self.proven_for,
             }
             for number, plan in enumerate(self.plans, 1)
         ]
 
     def __repr__(self) -> str:
-        text = f"Front({self.instance!r}: {self.status}, {len(self)} plans"
+        text = f"Front({self.instance!r}: {self.standing}, {len(self)} plans"
         if self.plans:
             first, last = self.plans[0], self.plans[-1]
             text += f", cost {first.cost:.2f} to {last.cost:.2f}"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lrpcc.problem.claims import with_end
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.errors import InputError, suggestion
 from lrpcc.problem.evaluator import score_route
@@ -92,12 +93,13 @@ class Scorer:
     ) -> Front:
         """The front of the non-dominated plans. With none, it is `unknown` unless `infeasible`."""
         kept = non_dominated(plans)
+        run = run_record(**settings)
         return Front(
             instance=self.instance.name,
             status=status if kept or status == "infeasible" else "unknown",
             plans=kept,
             fingerprint=self.fingerprint,
-            run=run_record(**settings),
+            run=with_end(run, kept[-1]) if kept and status == "optimal" else run,
             notes=tuple(notes),
         )
 

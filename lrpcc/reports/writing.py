@@ -10,6 +10,7 @@ from lrpcc.api.export import label_of
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
 from lrpcc.io.files import PathLike, as_path, check_writable, write_text
 from lrpcc.io.overwriting import refuse_to_replace
+from lrpcc.problem.claims import steps_of
 from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front
@@ -26,6 +27,7 @@ _STANDINGS = {
     "infeasible": "proven that no plan exists",
     "unknown": "none found, nothing proven",
 }
+_NO_END = "each proven; the file does not record that no plan is fresher"
 
 
 def report(instance: InstanceLike, fronts: Fronts, path: PathLike) -> Path:
@@ -79,7 +81,11 @@ def _labelled(fronts: Fronts) -> dict[str, FrontLike]:
 def _described(label: str, given: Front, checked: Rescored) -> dict[str, Any]:
     plans = checked.plans.values()
     facts = [f"{len(plans):,} plan{'s' * (len(plans) != 1)}", _STANDINGS[checked.status]]
-    if checked.status != "optimal":
+    if checked.status == "optimal":
+        facts[1] += steps_of(given)
+    elif checked.lacks_its_end:
+        facts[1] = _NO_END
+    else:
         if proven := sum(map(checked.proves, plans)):
             facts.append(f"{proven:,} proven")
         if bounded := sum(plan.lower_bound is not None for plan in plans):

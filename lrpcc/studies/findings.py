@@ -45,6 +45,13 @@ class Finding:
     def is_proven(self) -> bool:
         return self.result is not None and self.result.status == "optimal"
 
+    @property
+    def proven_for(self) -> str | None:
+        """A front that is scored again was proven for the costs that it was planned by."""
+        if not self.is_proven:
+            return None
+        return "other costs" if self.run.scored_on else "this instance"
+
     def labels(self) -> dict[str, object]:
         """The columns that tell a run from the others."""
         group = {"group": self.variant.group} if self.variant.group else {}

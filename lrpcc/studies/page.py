@@ -79,5 +79,7 @@ def _sections(findings: Sequence[Finding], runs: Sequence[dict[str, Any]]) -> li
 def _series(finding: Finding) -> Series:
     points = [(damage, cost) for cost, damage in finding.points.tolist()]
     mark = "no plan" if not points else "proven" if finding.is_proven else "searched"
+    if points and finding.run.scored_on:
+        mark += " for other costs"
     thinned = points[: -1 : 1 + len(points) // _MOST_POINTS] + points[-1:]
     return Series(f"{finding.variant.label} ({mark})", thinned)

@@ -58,6 +58,7 @@ def _run_row(finding: Finding, store: Store) -> Row:
         "front_file": store.front_file(finding.run) if result else None,
         "instance_file": store.instance_file(finding.run) if result else None,
         "notes": " ".join(result.notes) if result else finding.failure,
+        "proven_for": finding.proven_for,
     }
 
 

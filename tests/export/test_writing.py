@@ -120,7 +120,7 @@ def test_a_changed_instance_gives_fresh_figures_and_no_proof(tmp_path, caplog, h
         small_front(SMALL), fingerprint=instance.fingerprint() if has_fingerprint else None
     )
     export(instance, front, tmp_path / "same.xlsx", pick=1)
-    assert "Proven" in text_of(read_sheets(tmp_path / "same.xlsx")["Summary"])
+    assert ("Proven" in text_of(read_sheets(tmp_path / "same.xlsx")["Summary"])) == has_fingerprint
     dearer = instance.replace(parameters={"fuel_price": 20})
     plan = export(dearer, front, tmp_path / "plan.xlsx", pick=1)
     assert plan.cost == Scorer(dearer).rescored(front[0]).cost > front[0].cost

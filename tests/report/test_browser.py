@@ -15,7 +15,8 @@ from lrpcc.reports.writing import report
 from tests.export.cases import HOSTILE, hostile
 from tests.support import load_reference, small_front, worked_example
 
-INSTANCE, FRONT = load_reference("small-01"), small_front("small-01")
+INSTANCE = load_reference("small-01")
+FRONT = replace(small_front("small-01"), fingerprint=INSTANCE.fingerprint())
 OFFLINE_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -88,7 +89,7 @@ def test_clicks_keys_and_prices_change_the_plan(opened):
 
 def test_fronts_overlay_with_what_is_known_of_each(opened):
     bounded = replace(FRONT[0], lower_bound=0.9001 * FRONT[0].cost)
-    searched = Front("", "heuristic", (bounded,))
+    searched = Front("", "heuristic", (bounded,), FRONT.fingerprint)
     page = opened(INSTANCE, {"search": searched, "proof": FRONT, "none": Front("", "unknown")})
     assert page.locator("#front .front circle").count() == len(FRONT) + 1
     assert re.match(r"Bounded.*gap (9\.99|10\.00)%", page.inner_text("#plan-standing"))

@@ -24,7 +24,7 @@ def data_of(path):
 
 @pytest.mark.parametrize("name", FEASIBLE_SMALL)
 def test_routes_are_stored_once_and_add_up(tmp_path, name):
-    front = small_front(name)
+    front = replace(small_front(name), fingerprint=load_reference(name).fingerprint())
     data = data_of(report(load_reference(name), [front, front], tmp_path / "page.html"))
     assert len(data["routes"]) == len({route for plan in front for route in plan.routes})
     for plan, stored in zip(front, data["fronts"][1]["plans"], strict=True):

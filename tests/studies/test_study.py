@@ -56,6 +56,7 @@ def test_each_study_proves_small_fronts_and_its_files_agree(tmp_path, name):
     )
     assert validate(instance, front).ok
     assert (front.status == "optimal") == (name != "cost-model")
+    assert last["proven_for"] == ("other costs" if name == "cost-model" else "this instance")
     totals = plan_schedule(Scorer(instance), front[0]).totals
     plan = next(row for row in result.tables["plans"] if row["variant"] == last["variant"])
     expected = [getattr(totals, measure) for measure in runs.MEASURES]

@@ -49,7 +49,7 @@ def _show(comparison: "Comparison") -> None:
     from lrpcc.analysis.indicators import SCALING
 
     rows = [
-        [label, front.status, str(len(front))]
+        [label, front.standing, str(len(front))]
         + ["" if value is None else f"{value:.4f}" for value in comparison.indicators[label]]
         for label, front in comparison.fronts.items()
     ]

@@ -49,7 +49,7 @@ def validate(
     _print_scores(validation, stated, everything)
     say(validation.verdict(), style="green" if validation.ok else "red")
     if not validation.plans:
-        note(f"Its status is {stated.status}; validation cannot confirm or refute that.")
+        note(f"Its status is {stated.standing}; validation cannot confirm or refute that.")
         raise typer.Exit(NO_PLAN)
     if not validation.ok:
         raise typer.Exit(FAILED_VALIDATION)
