@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from lrpcc.io.benchmark_formats.detect import read_benchmark
+from lrpcc.io.benchmark_formats.foreign import refuse_foreign_json
 from lrpcc.io.benchmark_formats.schneider import from_document
 from lrpcc.io.bundled import bundled_names, bundled_path
 from lrpcc.io.export.reading import read_exported_plan
@@ -40,11 +41,12 @@ def read_instance(
         sheets, name = sheets_of_workbook(path, findings), path.stem
     elif columns:
         raise InputError(f"--column is for tables, and {source} is no workbook or folder")
-    elif benchmark := read_benchmark(path):
+    elif benchmark := read_benchmark(path, findings):
         return benchmark
     else:
         document = read_json(path)
-        return from_document(document, path) or instance_from_document(document, path)
+        refuse_foreign_json(document, path)
+        return from_document(document, path, findings) or instance_from_document(document, path)
     return instance_from_sheets(sheets, name, columns or {}, findings)
 
 

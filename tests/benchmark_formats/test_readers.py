@@ -51,6 +51,12 @@ VRPTW = (
     HEAD.format("VRPTW", "EUC_2D") + "SERVICE_TIME : 9\n" + COORDINATES + DEMANDS + WINDOWS + END
 )
 WANG_CHEN = HEAD.format("VRPSPDTW", "EXACT_2D") + COORDINATES + PICKUPS + END
+SALHI_NAGY = HEAD.format("VRPMPD", "EXACT_2D") + "DISTANCE : 20\n" + COORDINATES + PICKUPS + END
+CORDEAU = (
+    "6 2 2 2\n90 70\n90 70\n1 3 4 9 17 1 2 1 2 10 50\n2 1 2 9 18 1 2 1 2 60 90\n"
+    "3 0 0 0 0 0 0 0 200\n4 7 7 0 0 0 0 5 100\n"
+)
+AKCA = "2 1 70 1000 0\n0 0 0\n1 3 4 17\n2 1 2 18\n3 0 0 500 140 3\n"
 
 
 def explicit(layout, lengths):
@@ -65,6 +71,9 @@ FILES = {
     "cvrp.vrp": CVRP,
     "vrptw.vrp": VRPTW,
     "tiny.vrpspdtw": WANG_CHEN,
+    "tiny.vrpmpd": SALHI_NAGY,
+    "cordeau": CORDEAU,
+    "akca": AKCA,
     "matrix.vrp": explicit("LOWER_ROW", "5\n2 3"),
 }
 
@@ -94,6 +103,10 @@ def lengths(instance):
         ("cvrp.vrp", CVRP.replace("EUC", "CEIL"), [5, 3, 3]),
         ("cvrp.vrp", CVRP.replace("EUC", "FLOOR"), [5, 2, 2]),
         ("tiny.vrpspdtw", None, [5, math.sqrt(5), math.sqrt(8)]),
+        ("cvrp.vrp", CVRP.replace("CAPACITY", "SCALE : 10\nCAPACITY"), [5, 2.2, 2.8]),
+        ("akca", None, [5, math.sqrt(5), math.sqrt(8)]),
+        ("akca", AKCA.replace("0 0 0\n", "0 0 1\n"), [5, 3, 3]),
+        ("akca", AKCA.replace("0 0 0\n", "0 0 2\n"), [5, 2, 3]),
         ("matrix.vrp", None, [5, 2, 3]),
         ("matrix.vrp", explicit("UPPER_ROW", "5 2\n3"), [5, 2, 3]),
         ("matrix.vrp", explicit("LOWER_DIAG_ROW", "0 5 0 2 3 0"), [5, 2, 3]),
@@ -119,7 +132,7 @@ def test_the_cheapest_plan_costs_its_length_and_its_fees(load, name, cost):
     assert lrpcc.solve(load(name), iterations=500).points() == [pytest.approx((cost, 0))]
 
 
-@pytest.mark.parametrize("name", ["tiny.dat", "tiny.json"])
+@pytest.mark.parametrize("name", ["tiny.dat", "tiny.json", "akca"])
 def test_location_routing_fields(load, name):
     instance = load(name)
     (depot,), (vehicle,) = instance.depots, instance.vehicles
@@ -137,6 +150,75 @@ def test_time_window_fields(load, name):
     assert fields == [(17, 10, 50, 9), (18, 60, 90, 9)]
     assert (instance.depots[0].closes_min, instance.vehicles[0].count) == (200, 4)
     assert instance.travel.speed_kmh == 60
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("tiny.dat", "multiplied by 100 and rounded up"),
+        ("tiny.json", "multiplied by 100 and rounded up"),
+        ("tiny.txt", "rounded down to one decimal"),
+        ("cvrp.vrp", "rounded to the nearest whole number"),
+        ("tiny.vrpspdtw", None),
+    ],
+)
+def test_rounding_is_said(tmp_path, name, said):
+    (tmp_path / name).write_text(FILES[name])
+    notes = lrpcc.check(tmp_path / name).notes
+    assert said in notes[0] if said else notes == ()
+
+
+def test_a_limit_on_distance_counts_service_and_binds(load):
+    instance = load("tiny.vrpmpd")
+    assert [(c.pickup_kg, c.latest_min) for c in instance.clients] == [(5, None), (6, None)]
+    # One route would be 10.06 long and serve for 18.
+    assert lrpcc.solve(instance, iterations=500)[0].cost == pytest.approx(10 + 2 * math.sqrt(5))
+    for none in ("0", "999999\nSCALE : 1000"):
+        free = load("tiny.vrpmpd", SALHI_NAGY.replace(": 20", f": {none}"))
+        assert free.vehicles[0].max_duration_min is None
+
+
+def test_cordeau(load, tmp_path):
+    instance = load("cordeau")
+    assert [(d.id, d.x, d.opens_min, d.closes_min) for d in instance.depots] == [
+        ("3", 0, 0, 200),
+        ("4", 7, 5, 100),
+    ]
+    first, (vehicle,) = instance.clients[0], instance.vehicles
+    assert (first.delivery_kg, first.service_min, first.latest_min) == (17, 9, 50)
+    assert (vehicle.payload_kg, vehicle.count, vehicle.max_duration_min) == (70, 4, 90)
+    load("cordeau", CORDEAU.replace("6 2 2 2", "2 1 2 2"))
+    assert "bases 1 vehicles at each depot" in lrpcc.check(tmp_path / "cordeau").warnings[0]
+    single = load("cordeau", "0 2 1 1\n0 70\n0 0 0 0 0 0 0\n1 3 4 0 17 1 1 1\n")
+    assert [place.id for place in single.places] == ["0", "1"]
+
+
+def test_extra_columns_in_a_location_routing_file(load):
+    assert load("tiny.dat", DAT.replace("0\t0", "0 0 .0 0.000")) == load("tiny.dat")
+
+
+def test_the_trucks_of_a_comment_are_a_limit(load):
+    text = CVRP.replace("VEHICLES : 4", "COMMENT : (Min no of trucks: 2, Best value: 9)")
+    assert load("cvrp.vrp", text).vehicles[0].count == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("25 200 1\n0 4 5 0 0 99 0 0 0\n1 4 6 -9 9 99 9 2 0\n", "Li and Lim"),
+        ("2 1 1 20 80 0 0 0\n0 0 0 1\n1 8 5 4\n", "two-echelon"),
+        (CORDEAU.replace("6 2", "1 2", 1), "a PVRP file in Cordeau's layout"),
+        (CORDEAU.replace("90 70", "90 60", 1), "based at a depot"),
+        (AKCA.replace("1000 0", "1000 2"), "Akca's layout with a cost for each unit"),
+        (VRPTW.replace("VEHICLES", "DISTANCE"), "both DISTANCE and windows"),
+        ("Route #1: 2 3\nCost 10\n", "a solution"),
+        ('{"vehicles": [], "jobs": []}', "VROOM"),
+        ("1 2 3 4\n5 6 7 8\n", "the benchmark layouts are"),
+    ],
+)
+def test_what_cannot_be_modelled_is_refused_by_name(load, text, named):
+    with pytest.raises(lrpcc.InputError, match=named):
+        load("other", text)
 
 
 def test_wang_and_chen_list_the_pickup_before_the_delivery(load):
@@ -197,9 +279,9 @@ def test_other_files_are_left_to_other_readers(tmp_path):
         ("tiny.txt", "200      0", "200 5", "line 10: the first row is the depot"),
         ("cvrp.vrp", "3 18\n", "", "line 11: DEMAND_SECTION has no row for node 3 of 3"),
         ("cvrp.vrp", "3 18", "2 18", "line 14: node 2 appears twice"),
-        ("cvrp.vrp", "VEHICLES", "DISTANCE", "line 4: DISTANCE is not supported"),
+        ("cvrp.vrp", "VEHICLES", "RISK", "line 4: RISK is not supported in a VRPLIB file"),
         ("cvrp.vrp", "VEHICLES", "CAPACITY", "line 5: CAPACITY is already given on line 4"),
-        ("cvrp.vrp", "CVRP", "TSP", "line 2: TYPE must be one of"),
+        ("cvrp.vrp", "CVRP", "TSP", "line 2: a VRPLIB file of the type TSP"),
         ("cvrp.vrp", "CVRP", "VRPTW", "the file ends with no TIME_WINDOW_SECTION"),
         ("cvrp.vrp", "\n1\n-1", "\n2\n-1", "line 16: node 2 is a depot, so its demand must be 0"),
         ("cvrp.vrp", END, "", "line 14: the file ends with no DEPOT_SECTION"),
@@ -228,7 +310,9 @@ def test_a_cut_off_file_is_refused_unless_nothing_was_lost(load, name):
         instance = read_or_refused(load, name, text[:end])
         # Solomon's format states no size, so a cut at the end of a row cannot be seen.
         after_a_row = name == "tiny.txt" and text[:end].rstrip().endswith("50      9")
-        assert instance in (None, whole) or after_a_row
+        # Nor can one within the last row of Cordeau's, whose rows differ in length.
+        in_last_row = name == "cordeau" and end > text.rindex("4 7 7")
+        assert instance in (None, whole) or after_a_row or in_last_row
 
 
 @pytest.mark.parametrize("name", FILES)

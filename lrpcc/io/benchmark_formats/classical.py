@@ -2,51 +2,54 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.constants import MAX_PLACES
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.faults import FaultError
 from lrpcc.problem.instance import Instance
 
 Fields = dict[str, Any]
-Rounding = Callable[[np.ndarray], np.ndarray]
 
 _NOISE = 1e-9  # keeps a length that is whole, but for the last bit, from rounding away
 
 
-def unrounded(lengths: np.ndarray) -> np.ndarray:
-    return lengths
+class Rounding(NamedTuple):
+    """What a set's published values assume of a Euclidean length."""
+
+    apply: Callable[[np.ndarray], np.ndarray]
+    wording: str | None
 
 
-def nearest_whole(lengths: np.ndarray) -> np.ndarray:
-    return np.floor(lengths + 0.5)
-
-
-def rounded_up(lengths: np.ndarray) -> np.ndarray:
+def _up(lengths: np.ndarray) -> np.ndarray:
     return np.ceil(lengths - _NOISE) + 0.0  # adding zero turns -0.0 into 0.0
 
 
-def rounded_down(lengths: np.ndarray) -> np.ndarray:
+def _down(lengths: np.ndarray) -> np.ndarray:
     return np.floor(lengths + _NOISE)
 
 
-def hundredfold_rounded_up(lengths: np.ndarray) -> np.ndarray:
-    return rounded_up(100 * lengths)
+UNROUNDED = Rounding(lambda d: d, None)
+NEAREST_WHOLE = Rounding(lambda d: np.floor(d + 0.5), "rounded to the nearest whole number")
+ROUNDED_UP = Rounding(_up, "rounded up to a whole number")
+ROUNDED_DOWN = Rounding(_down, "rounded down to a whole number")
+HUNDREDFOLD_ROUNDED_UP = Rounding(lambda d: _up(100 * d), "multiplied by 100 and rounded up")
+CUT_TO_ONE_DECIMAL = Rounding(lambda d: _down(10 * d) / 10, "rounded down to one decimal")
 
 
-def cut_to_one_decimal(lengths: np.ndarray) -> np.ndarray:
-    return rounded_down(10 * lengths) / 10
-
-
-def euclidean(places: Sequence[Fields], rounding: Rounding, path: Path) -> np.ndarray:
+def euclidean(
+    places: Sequence[Fields], rounding: Rounding, path: Path, findings: Findings
+) -> np.ndarray:
     """The arc lengths between places that have `x` and `y`."""
     if len(places) > MAX_PLACES:
         raise InputError(f"{path}: {len(places)} depots and clients; the limit is {MAX_PLACES}")
+    if rounding.wording:
+        findings.notes.append(f"{path}: each distance is {rounding.wording}")
     x, y = np.array([(place["x"], place["y"]) for place in places], float).T
-    return rounding(np.hypot(x[:, None] - x, y[:, None] - y))
+    return rounding.apply(np.hypot(x[:, None] - x, y[:, None] - y))
 
 
 def classical_instance(

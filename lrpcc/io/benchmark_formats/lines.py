@@ -49,6 +49,12 @@ class Line(NamedTuple):
         return [word.number(meaning) for word, meaning in zip(words, meanings, strict=True)]
 
 
+def counts_of_numbers(lines: list[Line]) -> list[int]:
+    """How many numbers stand on each line; 0 for a line that holds anything else."""
+    rows = (line.text.split() for line in lines)
+    return [len(words) * all(map(NUMBER.fullmatch, words)) for words in rows]
+
+
 def decoded(content: bytes) -> str:
     """The text of a file. Only names and comments can be other than ASCII, so none is refused."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

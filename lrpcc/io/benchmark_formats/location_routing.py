@@ -1,16 +1,18 @@
 """The location-routing `.dat` file of the Prodhon, Barreto and Tuzun-Burke sets."""
 
 from lrpcc.io.benchmark_formats.classical import (
+    HUNDREDFOLD_ROUNDED_UP,
+    UNROUNDED,
     Fields,
     classical_instance,
     euclidean,
-    hundredfold_rounded_up,
-    unrounded,
 )
-from lrpcc.io.benchmark_formats.lines import NUMBER, Line
+from lrpcc.io.benchmark_formats.lines import NUMBER, Line, counts_of_numbers
+from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.instance import Instance
+from lrpcc.problem.wording import numbered
 
-_ROUNDING_BY_FLAG = (hundredfold_rounded_up, unrounded)
+_ROUNDING_BY_FLAG = (HUNDREDFOLD_ROUNDED_UP, UNROUNDED)
 
 
 class _Words:
@@ -48,14 +50,32 @@ def is_location_routing(lines: list[Line]) -> bool:
     """Whether the file opens with two lines of one number each, or is a `.dat` of numbers."""
     if lines[0].path.suffix.lower() == ".dat":
         return bool(NUMBER.fullmatch(lines[0].text.split()[0]))
-    top = lines[:3]
-    return [len(line.words()) for line in top] == [1, 1, 2] and all(
-        NUMBER.fullmatch(word.text) for line in top for word in line.words()
-    )
+    counts = counts_of_numbers(lines[:3])
+    return counts[:2] == [1, 1] and counts[-1] > 1
 
 
-def read_location_routing(lines: list[Line]) -> Instance:
-    words = _Words(lines)
+def _without_extra_columns(lines: list[Line], findings: Findings) -> list[Line]:
+    """Some of Barreto's files have more numbers on a line than the layout gives a meaning to."""
+    if counts_of_numbers(lines[:2]) != [1, 1]:
+        return lines
+    n, m = lines[0].whole("the number of clients"), lines[1].whole("the number of depots")
+    widths = [1, 1] + [2] * (m + n) + [1] * (1 + m + n + m + 2)
+    if len(lines) != len(widths):
+        return lines
+    rows = [(line, line.text.split(), width) for line, width in zip(lines, widths, strict=True)]
+    if any(len(words) < width for _, words, width in rows):
+        return lines
+    extra = {line.position: words[width:] for line, words, width in rows if words[width:]}
+    if extra:
+        is_filler = all(not word.strip("0.") for words in extra.values() for word in words)
+        (findings.notes if is_filler else findings.warnings).append(
+            f"{lines[0].path}: ignored the extra columns of {numbered('line', list(extra))}"
+        )
+    return [line._replace(text=" ".join(words[:width])) for line, words, width in rows]
+
+
+def read_location_routing(lines: list[Line], findings: Findings) -> Instance:
+    words = _Words(_without_extra_columns(lines, findings))
     client_count = words.count("the number of clients")
     depot_count = words.count("the number of depots")
     clients: list[Fields] = [{"id": f"C{number + 1}"} for number in range(client_count)]
@@ -69,5 +89,5 @@ def read_location_routing(lines: list[Line]) -> Instance:
     flag = words.take("the rounding flag").whole("the rounding flag", least=0, most=1)
     words.finish()
     path = lines[0].path
-    lengths = euclidean(depots + clients, _ROUNDING_BY_FLAG[flag], path)
+    lengths = euclidean(depots + clients, _ROUNDING_BY_FLAG[flag], path, findings)
     return classical_instance(path, depots, clients, vehicle, lengths)

@@ -4,11 +4,12 @@ from pathlib import Path
 from typing import Any
 
 from lrpcc.io.benchmark_formats.classical import (
+    HUNDREDFOLD_ROUNDED_UP,
     Fields,
     classical_instance,
     euclidean,
-    hundredfold_rounded_up,
 )
+from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.constants import MAX_NUMBER
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.instance import Instance
@@ -18,7 +19,7 @@ _CLIENT_FIELDS = {"x": "x", "y": "y", "demand": "delivery_kg"}
 _VEHICLE_FIELDS = {"vehicle_capacity": "payload_kg", "vehicle_costs": "fixed_cost"}
 
 
-def from_document(document: Any, path: Path) -> Instance | None:
+def from_document(document: Any, path: Path, findings: Findings) -> Instance | None:
     """The instance in a JSON value, or `None` if the value is not of this format."""
     if not isinstance(document, dict) or "format" in document or "clients" in document:
         return None
@@ -27,7 +28,7 @@ def from_document(document: Any, path: Path) -> Instance | None:
     depots = _places(document.get("depots"), _DEPOT_FIELDS, f"{path}: depots", "D")
     clients = _places(document.get("customers"), _CLIENT_FIELDS, f"{path}: customers", "C")
     vehicle = _numbers(document, _VEHICLE_FIELDS, f"{path}: ")
-    lengths = euclidean(depots + clients, hundredfold_rounded_up, path)
+    lengths = euclidean(depots + clients, HUNDREDFOLD_ROUNDED_UP, path, findings)
     return classical_instance(path, depots, clients, vehicle, lengths)
 
 

@@ -1,12 +1,13 @@
 """Solomon's text file for routing with time windows."""
 
 from lrpcc.io.benchmark_formats.classical import (
+    CUT_TO_ONE_DECIMAL,
     Fields,
     classical_instance,
-    cut_to_one_decimal,
     euclidean,
 )
 from lrpcc.io.benchmark_formats.lines import Line
+from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.constants import MAX_NUMBER
 from lrpcc.problem.instance import Instance
 
@@ -19,7 +20,7 @@ def is_solomon(lines: list[Line]) -> bool:
     return _start(lines) is not None
 
 
-def read_solomon(lines: list[Line]) -> Instance:
+def read_solomon(lines: list[Line], findings: Findings) -> Instance:
     body = lines[_start(lines) :]
     for line, heading in zip(body, _HEADINGS, strict=False):
         if not line.text.upper().startswith(heading):
@@ -31,7 +32,7 @@ def read_solomon(lines: list[Line]) -> Instance:
     _, payload = fleet.numbers("vehicles", "capacity")
     count = fleet.words()[0].whole("vehicles", most=int(MAX_NUMBER))
     depot, clients = _depot(rows[0]), [_client(row) for row in rows[1:]]
-    lengths = euclidean([depot, *clients], cut_to_one_decimal, fleet.path)
+    lengths = euclidean([depot, *clients], CUT_TO_ONE_DECIMAL, fleet.path, findings)
     vehicle = {"payload_kg": payload, "count": count}
     return classical_instance(fleet.path, [depot], clients, vehicle, lengths)
 

@@ -31,7 +31,9 @@ class Sections:
 
     def _add(self, key: str, value: Line, known: Collection[str]) -> list[Line] | None:
         if key not in known:
-            raise value.error(f"{key:.40} is not supported{suggestion(key[:40], known)}")
+            raise value.error(
+                f"{key:.40} is not supported in a VRPLIB file{suggestion(key[:40], known)}"
+            )
         if key in self._entries and key != "COMMENT":
             raise value.error(f"{key} is already given on line {self._entries[key].position}")
         self._entries[key] = value
