@@ -33,7 +33,7 @@ def read_delimited(content: bytes, path: Path) -> Sheet:
         raise InputError(f"{path}: more cells than the limit of {MAX_CELLS:,}")
     remark = guess and f"not UTF-8, so read as {guess}; if names look wrong, save it as CSV UTF-8"
     rows = _rows(text.rstrip("\x1a"), separator, path)
-    return Sheet(path.stem, str(path), rows, separator, not text.endswith(("\n", "\r")), remark)
+    return Sheet(path.stem, path, rows, separator, not text.endswith(("\n", "\r")), remark)
 
 
 def _whole_values(start: str, separator: str) -> int:

@@ -27,6 +27,11 @@ def instance_from_sheets(
     findings.warnings += [
         f"{sheet.label}: {sheet.remark}" for sheet in sheets.values() if sheet.remark
     ]
+    findings.warnings += [
+        f"{sheet.label}: is hidden, but gives the {part}"
+        for part, sheet in sheets.items()
+        if sheet.hidden
+    ]
     draft = _Draft(sheets, name, findings)
     draft.read_tables(Choices(columns))
     draft.read_matrices()

@@ -1,6 +1,7 @@
 """A grid of raw cells, and how a message points into it."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from lrpcc.problem.constants import MAX_PLACES
 
@@ -10,16 +11,22 @@ MAX_ROWS = 100_000
 Row = list[object]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     """`rows[0]` is row 1 and an empty cell is "". Only a CSV file has a `separator`."""
 
     name: str
-    label: str  # the file, and in a workbook the sheet
+    path: Path
     rows: list[Row]
     separator: str | None = None
     ends_in_mid_line: bool = False
     remark: str | None = None  # a doubt about how the file was read
+    hidden: bool = False
+
+    @property
+    def label(self) -> str:
+        """The file, and in a workbook the sheet."""
+        return str(self.path) if self.separator else f"{self.path}, sheet '{self.name}'"
 
     def at(self, row: int, column: int | None = None, header: str = "") -> str:
         """The place of a row or a cell, given from 0, as the spreadsheet shows it."""

@@ -34,7 +34,9 @@ _FLAGS = {
 
 def refuse_error(cell: object) -> None:
     if cell == "#UNCOMPUTED!":
-        raise CellError("holds a formula with no stored result; open the workbook and save it")
+        raise CellError(
+            "holds a formula with no stored result; open the workbook, recalculate it and save it"
+        )
     if is_spreadsheet_error(cell):
         raise CellError(f"holds the spreadsheet error {tidy(cell)}")
 

@@ -41,8 +41,8 @@ def read_workbook(content: bytes, path: Path) -> list[Sheet]:
             "cells with errors such as #N/A are read as empty; save as .xlsx to have them named"
         )
     return [
-        Sheet(name, f"{path}, sheet '{name}'", rows, remark=remark)
-        for name, rows in _unpacked(content, size, path).items()
+        Sheet(name, path, rows, remark=remark, hidden=hidden)
+        for name, (rows, hidden) in _unpacked(content, size, path).items()
     ]
 
 
@@ -60,7 +60,7 @@ def _unpacked_size(content: bytes, path: Path) -> int:
     return size
 
 
-def _unpacked(content: bytes, size: int, path: Path) -> dict[str, list[Row]]:
+def _unpacked(content: bytes, size: int, path: Path) -> dict[str, tuple[list[Row], bool]]:
     memory = _BASE_MEMORY_BYTES + _MEMORY_PER_BYTE * size
     command = [sys.executable, "-P", str(_UNPACKER), *map(str, (memory, MAX_CELLS, MAX_ROWS))]
     # The unpacker must find calamine wherever this process would.
