@@ -5,7 +5,7 @@ from typing import Any
 
 from lrpcc.io.files import write_text
 from lrpcc.io.json_text import contents_of, to_text
-from lrpcc.problem.faults import FaultError
+from lrpcc.problem.faults import FaultError, validated
 from lrpcc.problem.instance import Instance
 
 FORMAT, VERSION = "lrpcc-instance", 1
@@ -15,7 +15,7 @@ def instance_from_document(document: Any, path: Path) -> Instance:
     """The instance in the JSON value read from `path`, whose stem is the default name."""
     fields = contents_of(document, path, FORMAT, VERSION)
     try:
-        return Instance.from_dict({"name": path.stem, **fields})
+        return validated(Instance, {"name": path.stem, **fields})
     except FaultError as error:
         raise FaultError(error.faults, str(path)) from None
 

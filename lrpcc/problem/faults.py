@@ -1,13 +1,14 @@
 """What is wrong with input, and where, in plain words."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
 from lrpcc.problem.errors import InputError, suggestion
 
 Location = tuple[str | int, ...]
+Model = TypeVar("Model", bound=BaseModel)
 
 _MOST_FAULTS_SHOWN = 50
 _CAUSES = {
@@ -61,6 +62,14 @@ class FaultError(InputError):
         if len(self.faults) > len(lines):
             lines.append(f"{prefix}and {len(self.faults) - len(lines)} more faults")
         return "\n".join(lines)
+
+
+def validated(model: type[Model], fields: Any) -> Model:
+    """The record with exactly these fields. Raises `FaultError`."""
+    try:
+        return model.model_validate(fields)
+    except ValidationError as error:
+        raise FaultError(faults_of(error, model, fields)) from None
 
 
 def faults_of(error: ValidationError, model: type[BaseModel], fields: Any) -> list[Fault]:

@@ -5,11 +5,11 @@ import json
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, StrictBool, ValidationError, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from lrpcc.problem.checks import check_instance
 from lrpcc.problem.constants import MAX_PLACES, MAX_VEHICLE_TYPES
-from lrpcc.problem.faults import FaultError, faults_of
+from lrpcc.problem.faults import FaultError, validated
 from lrpcc.problem.fields import (
     Amount,
     Cargo,
@@ -25,6 +25,7 @@ from lrpcc.problem.fields import (
     Text,
 )
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
+from lrpcc.problem.frames import plain_fields
 
 
 class Place(Record):
@@ -141,11 +142,12 @@ class Instance(Record):
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> Self:
-        """An instance from the fields of its file. Raises `InputError`, listing every fault."""
-        try:
-            return cls.model_validate(fields)
-        except ValidationError as error:
-            raise FaultError(faults_of(error, cls, fields)) from None
+        """An instance from the fields of its file. Raises `InputError`, listing every fault.
+
+        A table or a matrix may be a pandas data frame, a number may be numpy's, and NaN in a
+        table is an empty cell.
+        """
+        return validated(cls, plain_fields(fields))
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with other values for some top-level fields."""

@@ -1,0 +1,124 @@
+"""Data frames and numpy values as the plain fields of an instance file. pandas is not imported."""
+
+import datetime as dt
+import math
+from typing import Any
+
+import numpy as np
+
+from lrpcc.problem.faults import Fault, FaultError
+
+_TABLES = ("depots", "clients", "vehicles")
+_LABELS = ("id", "name", "shop")
+_MISSING_TYPES = ("NAType", "NaTType")
+
+
+def is_frame(value: object) -> bool:
+    return all(hasattr(value, name) for name in ("columns", "index", "to_dict"))
+
+
+def is_missing(cell: object) -> bool:
+    """Whether a cell is NaN, or the NA or NaT of pandas."""
+    return math.isnan(cell) if isinstance(cell, float) else type(cell).__name__ in _MISSING_TYPES
+
+
+def plain_fields(fields: Any) -> Any:
+    """The fields with frames as lists, numpy's numbers as Python's, and empty cells left out."""
+    if not isinstance(fields, dict):
+        return fields
+    plain = {
+        key: _table(value) if key in _TABLES else value if key == "travel" else _plain(value)
+        for key, value in fields.items()
+    }
+    if isinstance(travel := plain.get("travel"), dict):
+        plain["travel"] = {name: _matrix(name, value, plain) for name, value in travel.items()}
+    return plain
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic) and not isinstance(value, np.timedelta64 | np.datetime64):
+        return value.item()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return value
+
+
+def _table(rows: Any) -> Any:
+    if is_frame(rows):
+        if "id" not in rows.columns:
+            rows = rows.assign(id=rows.index)
+        rows = [
+            {key: cell for key, cell in row.items() if cell is not None}
+            for row in rows.to_dict("records")
+        ]
+    if not isinstance(rows, list | tuple):
+        return rows
+    return [_record(row) if isinstance(row, dict) else row for row in rows]
+
+
+def _record(row: dict[Any, Any]) -> dict[Any, Any]:
+    record: dict[Any, Any] = {}
+    for key, given in row.items():
+        if not is_missing(cell := _plain(given)):
+            group, dot, name = str(key).partition(".")
+            if dot and isinstance(record.setdefault(group, {}), dict):  # as in cooling_kw.frozen
+                record[group][name] = cell
+            else:
+                record[key] = _cell(str(key), cell)
+    return record
+
+
+def _cell(field: str, cell: Any) -> Any:
+    if field in _LABELS:
+        return _label(cell)
+    if field.endswith("_min") and isinstance(cell, dt.time):
+        return 60 * cell.hour + cell.minute + cell.second / 60
+    if field.endswith("_min") and isinstance(cell, dt.timedelta):
+        return cell.total_seconds() / 60
+    if field == "carries" and isinstance(cell, str):
+        return cell.replace(",", " ").split()
+    return cell.tolist() if isinstance(cell, np.ndarray) else cell
+
+
+def _label(cell: Any) -> Any:
+    """One empty cell turns a column of whole numbers into floats."""
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
+
+
+def _matrix(name: str, value: Any, fields: dict[str, Any]) -> Any:
+    if is_frame(value):
+        return _in_order(name, value, fields)
+    if not isinstance(value, list | tuple):
+        return _plain(value)
+    return [
+        _matrix_row(row) if isinstance(row, list | tuple | np.ndarray) else row for row in value
+    ]
+
+
+def _matrix_row(row: Any) -> list[Any]:
+    return [None if is_missing(cell) else cell for cell in map(_plain, row)]
+
+
+def _in_order(name: str, frame: Any, fields: dict[str, Any]) -> Any:
+    """A frame is matched to the places by its labels, unless it has only pandas' own numbering."""
+    try:
+        places = [*fields["depots"], *fields["clients"]]
+        ids = [str(row["id"] if isinstance(row, dict) else row.id) for row in places]
+    except (KeyError, TypeError, AttributeError):
+        return None  # the tables have faults, which are reported
+    lines = []
+    for side, edge in (("row", frame.index), ("column", frame.columns)):
+        at = {str(_label(_plain(label))): line for line, label in enumerate(edge)}
+        missing = [place for place in ids if place not in at]
+        if missing and list(at) == [str(line) for line in range(len(ids))]:
+            lines.append(list(range(len(ids))))
+        elif missing:
+            raise FaultError([Fault(("travel", name), f"has no {side} for '{missing[0]}'")])
+        elif len(at) < len(edge) or len(set(ids)) < len(ids):
+            raise FaultError([Fault(("travel", name), f"each {side} needs an id of its own")])
+        else:
+            lines.append([at[place] for place in ids])
+    try:
+        return frame.iloc[lines[0], lines[1]].to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError):
+        raise FaultError([Fault(("travel", name), "must hold numbers, or NaN")]) from None
