@@ -21,6 +21,7 @@ _PUBLIC = {
     "api.exact": ("exact",),
     "api.export": ("export",),
     "api.generate": ("generate",),
+    "api.import_tables": ("SavedMapping", "import_tables"),
     "api.loading": ("load", "load_front", "save"),
     "api.models": ("sweep", "write_model"),
     "api.pick": ("pick",),
@@ -52,6 +53,8 @@ if TYPE_CHECKING:
     from lrpcc.api.exact import exact as exact
     from lrpcc.api.export import export as export
     from lrpcc.api.generate import generate as generate
+    from lrpcc.api.import_tables import SavedMapping as SavedMapping
+    from lrpcc.api.import_tables import import_tables as import_tables
     from lrpcc.api.loading import load as load
     from lrpcc.api.loading import load_front as load_front
     from lrpcc.api.loading import save as save

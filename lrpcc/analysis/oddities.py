@@ -1,5 +1,6 @@
 """What is allowed in an instance but looks like a mistake. None of it is proof of anything."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -16,7 +17,15 @@ _FAR_KM, _TIMES_USUAL = 100, 10
 
 
 def oddities(instance: Instance) -> list[str]:
-    checks = (_swapped, _degrees_as_km, _odd_roads, _odd_loads, _odd_times, _shared_ids)
+    checks = (
+        _swapped,
+        _degrees_as_km,
+        _odd_roads,
+        _empty_stops,
+        odd_units,
+        _shared_ids,
+        no_trade_off,
+    )
     return [doubt for check in checks for doubt in first_few(list(check(instance)))]
 
 
@@ -38,7 +47,7 @@ def _degrees_as_km(instance: Instance) -> Iterator[str]:
         if 0 < span < 4 and 10 < abs(spots).max() <= 180:
             yield (
                 f"x and y are read as km, which puts all places within {span:.2f} km; if they are "
-                "degrees, name them lon and lat, or use --column lon=x --column lat=y"
+                "degrees, name them lon and lat"
             )
 
 
@@ -64,9 +73,12 @@ def _odd_roads(instance: Instance) -> Iterator[str]:
             yield f"the mean speed is {speed:.1f} km/h; are distances in km and times in minutes?"
 
 
-def _odd_loads(instance: Instance) -> Iterator[str]:
+def _empty_stops(instance: Instance) -> Iterator[str]:
     if empty := [stop for stop in instance.clients if stop.delivery_kg == stop.pickup_kg == 0]:
         yield f"{_some(empty)}: nothing to deliver or pick up, but still visited"
+
+
+def odd_units(instance: Instance) -> Iterator[str]:
     heaviest = max(max(client.delivery_kg, client.pickup_kg) for client in instance.clients)
     payload = min(vehicle.payload_kg for vehicle in instance.vehicles)
     if 0 < heaviest < payload / 200:
@@ -74,11 +86,6 @@ def _odd_loads(instance: Instance) -> Iterator[str]:
             f"the heaviest order is {figure(heaviest)} kg, and the smallest payload "
             f"{figure(payload)} kg; if orders are in tonnes, end their header with (t)"
         )
-    if all(client.cargo == "general" for client in instance.clients):
-        yield "no cargo is chilled or frozen, so nothing spoils and the front is one plan"
-
-
-def _odd_times(instance: Instance) -> Iterator[str]:
     clients = instance.clients
     if slow := [client for client in clients if client.service_min > _LONGEST_SERVICE_MIN]:
         yield (
@@ -88,6 +95,30 @@ def _odd_times(instance: Instance) -> Iterator[str]:
     ends = [client.latest_min for client in clients if client.latest_min is not None]
     if ends and 0 < max(ends) <= 24:
         yield "every window ends by 00:24; if the times are hours, end their headers with (h)"
+
+
+def no_trade_off(instance: Instance) -> Iterator[str]:
+    if all(client.cargo == "general" for client in instance.clients):
+        yield (
+            "no cargo is chilled or frozen, so nothing spoils and there is no trade-off: the front "
+            "is one plan. To get one, give each client its cargo, or use --cargo chilled"
+        )
+
+
+def stand_ins_for_no_road(instance: Instance) -> Iterator[str]:
+    """A value far above all others, such as 99999, which a plan may drive like any road."""
+    for name, matrix in instance.travel.matrices().items():
+        roads = np.nan_to_num(matrix)
+        np.fill_diagonal(roads, 0)
+        top = roads.max()
+        others = roads.max(where=roads < top, initial=0)
+        is_nines = bool(re.fullmatch(r"9{3,}|10{4,}", figure(top).replace(".", "")))
+        if name != "speed_kmh" and top >= 99 and 0 < others * (3 if is_nines else 50) <= top:
+            yield (
+                f"{name} is {figure(top)} on {counted(int((roads == top).sum()), 'arc')}, and "
+                f"elsewhere at most {figure(others)}; a plan may drive them. If that stands for no "
+                "road, write 'no road' in a table or null in JSON, or give no_road in a mapping"
+            )
 
 
 def _shared_ids(instance: Instance) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """What was read, what looks wrong, and why no plan can exist."""
 
-from collections.abc import Iterator, Mapping
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,20 +64,28 @@ class Inspection:
 
 
 def check(
-    source: InstanceLike | None = None,
+    source: InstanceLike | Sequence[PathLike] | None = None,
     *,
     clients: PathLike | None = None,
     depots: PathLike | None = None,
     vehicles: PathLike | None = None,
+    places: PathLike | None = None,
+    distances: PathLike | None = None,
+    times: PathLike | None = None,
+    speeds: PathLike | None = None,
+    settings: PathLike | None = None,
     columns: Mapping[str, str] | None = None,
+    mapping: PathLike | None = None,
+    day: dt.date | str | None = None,
+    cargo: str | None = None,
 ) -> Inspection:
     """Read an instance as `load` does, and say what is in it and what is wrong with it."""
-    files = {"clients": clients, "depots": depots, "vehicles": vehicles}
-    instance, findings = load_with_findings(source, files, columns)
+    instance, findings = load_with_findings(**locals())
+    doubts = dict.fromkeys((*findings.warnings, *oddities(instance)))
     return Inspection(
         instance=instance,
         columns=tuple(findings.columns),
-        notes=tuple(findings.notes),
-        warnings=(*dict.fromkeys(findings.warnings), *oddities(instance)),
+        notes=tuple(note for note in dict.fromkeys(findings.notes) if note not in doubts),
+        warnings=tuple(doubts),
         reasons=tuple(why_infeasible(instance)),
     )

@@ -1,5 +1,6 @@
 """Instances from one format to another, and a workbook to start from."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from lrpcc.analysis.phrases import counted
 from lrpcc.api.loading import InstanceLike, load, save
 from lrpcc.io.files import PathLike, as_path
-from lrpcc.io.overwriting import refuse_to_replace
+from lrpcc.io.overwriting import mapped_files, refuse_to_replace
 from lrpcc.io.tables.example import example_instance
 from lrpcc.problem.errors import OutputError
 from lrpcc.problem.instance import Instance
@@ -29,14 +30,21 @@ class SavedInstance:
 
 
 def convert(
-    source: InstanceLike, path: PathLike, *, columns: Mapping[str, str] | None = None
+    source: InstanceLike,
+    path: PathLike,
+    *,
+    columns: Mapping[str, str] | None = None,
+    mapping: PathLike | None = None,
+    day: dt.date | str | None = None,
+    cargo: str | None = None,
 ) -> SavedInstance:
     """Write any instance as .json, as .xlsx or, with no suffix, as a folder of CSV files.
 
-    What is written reads back as an equal instance, with the same fingerprint.
+    What is written reads back as an equal instance, with the same fingerprint. The options are
+    those of `load`.
     """
-    refuse_to_replace(path, source)
-    instance = load(source, columns=columns)
+    refuse_to_replace(path, source, *mapped_files(mapping))
+    instance = load(source, columns=columns, mapping=mapping, day=day, cargo=cargo)
     save(instance, path)
     return SavedInstance(instance, as_path(path))
 

@@ -1,14 +1,23 @@
 """Instances and fronts, from and to files."""
 
-from collections.abc import Mapping
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
+from lrpcc.analysis.oddities import no_trade_off, odd_units, stand_ins_for_no_road
 from lrpcc.io.files import PathLike, as_path, check_writable
 from lrpcc.io.front_json import write_front_json
 from lrpcc.io.instance_json import write_instance_json
-from lrpcc.io.sources import read_front, read_instance, read_table_files
+from lrpcc.io.sources import as_stated, read_front, read_instance
+from lrpcc.io.tables.days import day_in
 from lrpcc.io.tables.findings import Findings
+from lrpcc.io.tables.gathering import FLAGS
+from lrpcc.io.tables.mapping import TableMapping
+from lrpcc.io.tables.mapping_file import read_mapping
+from lrpcc.io.tables.opening import Statement
 from lrpcc.io.tables.writing import write_folder, write_workbook
-from lrpcc.problem.errors import InputError, OutputError
+from lrpcc.problem.constants import CARGO_KINDS
+from lrpcc.problem.errors import InputError, OutputError, suggestion
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front, Plan
 
@@ -17,41 +26,76 @@ FrontLike = Front | Plan | PathLike
 
 
 def load(
-    source: InstanceLike | None = None,
+    source: InstanceLike | Sequence[PathLike] | None = None,
     *,
     clients: PathLike | None = None,
     depots: PathLike | None = None,
     vehicles: PathLike | None = None,
+    places: PathLike | None = None,
+    distances: PathLike | None = None,
+    times: PathLike | None = None,
+    speeds: PathLike | None = None,
+    settings: PathLike | None = None,
     columns: Mapping[str, str] | None = None,
+    mapping: PathLike | None = None,
+    day: dt.date | str | None = None,
+    cargo: str | None = None,
 ) -> Instance:
-    """An instance from JSON, a workbook, a folder of CSV files, a benchmark file or a bundled name.
+    """An instance from JSON, tables, a benchmark file or a bundled name.
 
-    The files `clients` and `depots`, with or without `vehicles`, may stand in for `source`.
-    `columns` gives the header of any field whose column is not recognised, as in
-    `{"delivery_kg": "Massa"}`. Raises `InputError`, listing every fault.
+    Tables are a workbook, a CSV file, a folder or a list of files. The files `clients` to
+    `settings` each give one table, beside `source` or in its place. `columns` gives the header of
+    any field whose column is not recognised, as in `{"delivery_kg": "Massa (t)"}`, and `mapping`
+    is a file from `import_tables`. `day` picks one day of several. `cargo` makes every order of
+    that kind. Raises `InputError`, listing every fault.
     """
-    files = {"clients": clients, "depots": depots, "vehicles": vehicles}
-    instance, findings = load_with_findings(source, files, columns)
+    instance, findings = load_with_findings(**locals())
     findings.log()
     return instance
 
 
 def load_with_findings(
-    source: InstanceLike | None,
-    files: Mapping[str, PathLike | None],
+    source: InstanceLike | Sequence[PathLike] | None,
     columns: Mapping[str, str] | None,
+    mapping: PathLike | None,
+    day: dt.date | str | None,
+    cargo: str | None,
+    **files: PathLike | None,
 ) -> tuple[Instance, Findings]:
-    """Like `load`, but what it would log is returned."""
-    given, findings = {table: file for table, file in files.items() if file is not None}, Findings()
-    if source is None:
-        if not given.keys() >= {"clients", "depots"}:
-            raise InputError("name an instance, or both --clients FILE and --depots FILE")
-        return read_table_files(given, columns, findings), findings
-    if given:
-        raise InputError(f"--{next(iter(given))} goes with --clients and --depots, not an instance")
+    """Takes the arguments of `load`, and returns what that would log."""
+    named = {part: file for part, flag in FLAGS.items() if (file := files[flag[2:]]) is not None}
+    stated, findings = statement_of(columns, mapping, day, cargo), Findings()
     if isinstance(source, Instance):
-        return source, findings
-    return read_instance(source, columns, findings), findings
+        return as_stated(source, named, replace(stated, columns={})), findings
+    if source is None and "clients" not in named and mapping is None:
+        raise InputError("name an instance, or its tables with --clients FILE and --depots FILE")
+    instance = read_instance(source, named, stated, findings)
+    doubts_about(instance, findings)
+    return instance, findings
+
+
+def statement_of(
+    columns: Mapping[str, str] | None,
+    mapping: PathLike | None,
+    day: dt.date | str | None,
+    cargo: str | None,
+) -> Statement:
+    if cargo is not None and cargo not in CARGO_KINDS:
+        hint = suggestion(str(cargo), CARGO_KINDS)
+        raise InputError(f"--cargo must be general, chilled or frozen; found {cargo!r:.60}{hint}")
+    stated = TableMapping() if mapping is None else read_mapping(as_path(mapping))
+    wanted = None if day is None else day_in(day) if isinstance(day, dt.date) else str(day)
+    return Statement(stated, columns or {}, cargo, wanted)
+
+
+def doubts_about(instance: Instance, findings: Findings) -> None:
+    """Add what every command should say of an instance, whatever its format."""
+    findings.warnings += stand_ins_for_no_road(instance)
+    if findings.columns:
+        findings.warnings += odd_units(instance)
+    # The benchmark sets, which have no fuel, are about cost alone.
+    if instance.parameters.fuel_price:
+        findings.notes += no_trade_off(instance)
 
 
 def load_front(source: FrontLike) -> Front:

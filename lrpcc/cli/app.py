@@ -13,6 +13,7 @@ from lrpcc.cli.commands.convert import convert
 from lrpcc.cli.commands.exact import exact
 from lrpcc.cli.commands.export import export
 from lrpcc.cli.commands.generate import generate
+from lrpcc.cli.commands.import_tables import import_tables
 from lrpcc.cli.commands.report import report
 from lrpcc.cli.commands.solve import solve
 from lrpcc.cli.commands.study import study
@@ -25,6 +26,7 @@ from lrpcc.problem.version import VERSION
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "template": template,
+    "import": import_tables,
     "check": check,
     "solve": solve,
     "exact": exact,
@@ -92,7 +94,7 @@ def _message(error: Exception) -> str:
 def _with_stand_in(arguments: list[str]) -> list[str]:
     """Fill INSTANCE's position when tables stand in for it, so that FRONT keeps its own."""
     command = COMMANDS.get(arguments[0]) if arguments else None
-    has_tables = any(word.partition("=")[0] in ("--clients", "--depots") for word in arguments)
+    has_tables = any(word.partition("=")[0] == "--clients" for word in arguments)
     if has_tables and hasattr(command, "reads_instance"):
         return [arguments[0], FROM_TABLES, *arguments[1:]]
     return arguments

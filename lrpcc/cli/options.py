@@ -3,7 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -36,6 +36,31 @@ def _table_option(name: str, metavar: str, text: str) -> Any:
     return typer.Option(name, metavar=metavar, help=text, rich_help_panel="Tables")
 
 
+def _file_option(name: str, text: str) -> Any:
+    return _table_option(f"--{name}", "FILE", text)
+
+
+Columns = Annotated[
+    list[str] | None,
+    _table_option("--column", "FIELD=HEADER", "Which column holds a field. May be repeated."),
+]
+MappingFile = Annotated[Path | None, _file_option("mapping", "A mapping from `lrpcc import`.")]
+Day = Annotated[str | None, _table_option("--day", "DATE", "One day of a table that has several.")]
+Cargo = Annotated[
+    str | None, _table_option("--cargo", "KIND", "Make every order chilled, frozen or general.")
+]
+
+
+def column_pairs(pairs: list[str] | None) -> dict[str, str]:
+    columns = {}
+    for pair in pairs or ():
+        field, equals, header = pair.partition("=")
+        if not equals:
+            raise InputError(f"--column takes FIELD=HEADER; found '{pair}'")
+        columns[field.strip()] = header
+    return columns
+
+
 @dataclass(frozen=True)
 class Source:
     """Where a command's instance comes from: INSTANCE, or the options that stand in for it."""
@@ -47,41 +72,33 @@ class Source:
             help="A file, a folder of CSV files, or a bundled name such as C20-4-1.",
         ),
     ]
-    clients: Annotated[
-        Path | None, _table_option("--clients", "FILE", "Clients, in place of INSTANCE.")
-    ] = None
-    depots: Annotated[Path | None, _table_option("--depots", "FILE", "Depots, with --clients.")] = (
+    clients: Annotated[Path | None, _file_option("clients", "Clients, in place of INSTANCE.")] = (
         None
     )
-    vehicles: Annotated[
-        Path | None, _table_option("--vehicles", "FILE", "Vehicle types, with --clients.")
-    ] = None
-    column: Annotated[
-        list[str] | None,
-        _table_option("--column", "FIELD=HEADER", "Which column holds a field. May be repeated."),
-    ] = None
+    depots: Annotated[Path | None, _file_option("depots", "Depots.")] = None
+    vehicles: Annotated[Path | None, _file_option("vehicles", "Vehicles, or their types.")] = None
+    places: Annotated[Path | None, _file_option("places", "Places that orders point to.")] = None
+    distances: Annotated[Path | None, _file_option("distances", "A matrix, or a list.")] = None
+    times: Annotated[Path | None, _file_option("times", "Driving times, likewise.")] = None
+    speeds: Annotated[Path | None, _file_option("speeds", "Speeds, likewise.")] = None
+    settings: Annotated[Path | None, _file_option("settings", "Prices and rules.")] = None
+    column: Columns = None
+    mapping: MappingFile = None
+    day: Day = None
+    cargo: Cargo = None
 
     def arguments(self) -> dict[str, Any]:
         """The arguments of `lrpcc.load`."""
-        columns = {}
-        for pair in self.column or ():
-            field, equals, header = pair.partition("=")
-            if not equals:
-                raise InputError(f"--column takes FIELD=HEADER; found '{pair}'")
-            columns[field.strip()] = header
-        return {
-            "source": None if self.instance == FROM_TABLES else self.instance,
-            "clients": self.clients,
-            "depots": self.depots,
-            "vehicles": self.vehicles,
-            "columns": columns,
-        }
+        given = asdict(self)
+        source, columns = given.pop("instance"), column_pairs(given.pop("column"))
+        return {"source": None if source == FROM_TABLES else source, "columns": columns, **given}
 
     def protect_from(self, outputs: list[Path]) -> None:
-        from lrpcc.io.overwriting import refuse_to_replace
+        from lrpcc.io.overwriting import mapped_files, refuse_to_replace
 
+        files = [value for value in vars(self).values() if isinstance(value, Path)]
         for output in outputs:
-            refuse_to_replace(output, self.instance, self.clients, self.depots, self.vehicles)
+            refuse_to_replace(output, self.instance, *files, *mapped_files(self.mapping))
 
     def load(self) -> "Instance":
         from lrpcc.api.loading import load

@@ -6,6 +6,7 @@ from pathlib import Path
 from lrpcc.io.files import PathLike, as_path
 from lrpcc.io.tables.cells import CSV_SUFFIXES
 from lrpcc.io.tables.gathering import part_named
+from lrpcc.io.tables.mapping_file import read_mapping
 from lrpcc.problem.errors import OutputError
 
 
@@ -15,6 +16,13 @@ def refuse_to_replace(output: PathLike, *sources: object) -> None:
     for source in sources:
         if isinstance(source, str | os.PathLike) and _overlaps(target, Path(source)):
             raise OutputError(f"{target}: is also an input, and would be lost; name another")
+
+
+def mapped_files(mapping: PathLike | None) -> list[Path]:
+    """The files that a mapping names, which may be read without being given."""
+    if mapping is None or not (path := as_path(mapping)).is_file():
+        return []
+    return [path.parent / part.file for part in read_mapping(path).parts.values() if part.file]
 
 
 def _overlaps(target: Path, source: Path) -> bool:

@@ -1,62 +1,80 @@
 """Finds the reader for whatever the user names as an instance or a front."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from lrpcc.io.benchmark_formats.detect import read_benchmark
 from lrpcc.io.benchmark_formats.foreign import refuse_foreign_json
+from lrpcc.io.benchmark_formats.lines import decoded
 from lrpcc.io.benchmark_formats.schneider import from_document
 from lrpcc.io.bundled import bundled_names, bundled_path
 from lrpcc.io.export.reading import read_exported_plan
-from lrpcc.io.files import PathLike, as_path
+from lrpcc.io.files import PathLike, as_path, is_stream, read_bytes
 from lrpcc.io.front_json import front_from_document
 from lrpcc.io.instance_json import instance_from_document
 from lrpcc.io.json_text import read_json
 from lrpcc.io.tables.cells import CSV_SUFFIXES, WORKBOOK_SUFFIXES
 from lrpcc.io.tables.findings import Findings
-from lrpcc.io.tables.gathering import (
-    part_named,
-    sheets_of_files,
-    sheets_of_folder,
-    sheets_of_workbook,
-    table_files,
-)
-from lrpcc.io.tables.reading import instance_from_sheets
+from lrpcc.io.tables.gathering import FLAGS, TableFiles, part_named, table_files
+from lrpcc.io.tables.opening import Statement, open_tables
+from lrpcc.io.tables.workbook import is_workbook
 from lrpcc.problem.errors import InputError, suggestion
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front
 
+Paths = PathLike | Sequence[PathLike]
+
+
+def table_files_of(source: Paths | None, named: Mapping[str, PathLike]) -> TableFiles:
+    sources: Any = (
+        [] if source is None else source if isinstance(source, list | tuple) else [source]
+    )
+    paths = tuple(dict.fromkeys(map(_locate, sources)))
+    return TableFiles(paths, {part: as_path(file) for part, file in named.items()})
+
 
 def read_instance(
-    source: PathLike, columns: Mapping[str, str] | None = None, findings: Findings | None = None
+    source: Paths | None,
+    named: Mapping[str, PathLike] | None = None,
+    stated: Statement | None = None,
+    findings: Findings | None = None,
 ) -> Instance:
-    """The instance in a file or a folder, or the bundled one of that name.
+    """The instance in files or a folder, or the bundled one of that name.
 
-    `findings` receives what the reader of tables decided and doubted.
+    `named` are files of tables by their part. `findings` receives what was decided and doubted.
     """
-    path, findings = _locate(source), findings or Findings()
-    if path.is_dir():
-        sheets, name = sheets_of_folder(path, findings), path.resolve().name
-    elif _holds_tables(path):
-        sheets, name = sheets_of_workbook(path, findings), path.stem
-    elif columns:
-        raise InputError(f"--column is for tables, and {source} is no workbook or folder")
-    elif benchmark := read_benchmark(path, findings):
-        return benchmark
-    else:
+    named, stated, findings = named or {}, stated or Statement(), findings or Findings()
+    files = table_files_of(source, named)
+    if len(files.paths) != 1 or _holds_tables(path := files.paths[0]) or path.is_dir():
+        return open_tables(files, stated, findings)
+    if not (instance := read_benchmark(path, findings)):
+        if _is_delimited(path):
+            return open_tables(files, stated, findings)
         document = read_json(path)
         refuse_foreign_json(document, path)
-        return from_document(document, path, findings) or instance_from_document(document, path)
-    return instance_from_sheets(sheets, name, columns or {}, findings)
+        instance = from_document(document, path, findings) or instance_from_document(document, path)
+    return as_stated(instance, named, stated)
 
 
-def read_table_files(
-    files: Mapping[str, PathLike], columns: Mapping[str, str] | None, findings: Findings
-) -> Instance:
-    """The instance in one file for each table, named after that of the clients."""
-    paths = {table: as_path(file) for table, file in files.items()}
-    sheets = sheets_of_files(paths, findings)
-    return instance_from_sheets(sheets, paths["clients"].stem, columns or {}, findings)
+def as_stated(instance: Instance, named: Mapping[str, PathLike], stated: Statement) -> Instance:
+    """An instance that is not read from tables takes, of all their options, only the cargo."""
+    given = {"--column": stated.columns, "--mapping": stated.mapping.path, "--day": stated.day}
+    if named:
+        raise InputError(f"{FLAGS[next(iter(named))]} goes with --clients or other tables only")
+    if flag := next(filter(given.get, given), None):
+        raise InputError(f"{flag} is for tables, and '{instance.name}' is not read from any")
+    if stated.cargo is None:
+        return instance
+    return instance.replace(clients=[{**dict(c), "cargo": stated.cargo} for c in instance.clients])
+
+
+def _is_delimited(path: Path) -> bool:
+    """Whether a file that is no benchmark is a table rather than JSON."""
+    if path.suffix.lower() == ".json" or is_stream(path):
+        return False
+    content = read_bytes(path)
+    return is_workbook(content) or decoded(content[:1000]).lstrip()[:1] not in "{[/`"
 
 
 def read_front(source: PathLike) -> Front:

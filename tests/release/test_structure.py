@@ -67,7 +67,8 @@ def test_every_command_is_listed_and_is_a_public_function():
     from lrpcc.cli.app import COMMANDS
 
     files = {place.stem for place in SOURCES if place.parent.name == "commands"}
-    assert files - {"__init__"} == set(COMMANDS) <= set(lrpcc.__all__)
+    functions = {command.__name__ for command in COMMANDS.values()}
+    assert files - {"__init__"} == functions <= set(lrpcc.__all__)
 
 
 def test_what_is_required_is_what_is_imported():

@@ -19,7 +19,7 @@ def blocks(language):
 def test_the_guide(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    for line in blocks("sh").splitlines():
+    for line in blocks("sh").replace("--time-limit 5", "--iterations 100").splitlines():
         program, *arguments = shlex.split(line)
         outcome = cli(*arguments)
         assert (program, outcome.status, "warning" in outcome.err) == ("lrpcc", 0, False), outcome

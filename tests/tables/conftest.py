@@ -7,16 +7,22 @@ DEPOTS = "id,x,y\nD,0,0\n"
 
 
 @pytest.fixture
-def folder(tmp_path):
-    """Write CSV files by name, with one depot unless others are given; gives their folder."""
+def files(tmp_path):
+    """Write CSV files by name; gives their folder."""
 
-    def write(clients, depots=DEPOTS, **others):
-        for name, text in {"clients": clients, "depots": depots, **others}.items():
+    def write(**texts):
+        for name, text in texts.items():
             content = text if isinstance(text, bytes) else text.encode()
             (tmp_path / f"{name}.csv").write_bytes(content)
         return tmp_path
 
     return write
+
+
+@pytest.fixture
+def folder(files):
+    """The same, with one depot unless others are given."""
+    return lambda clients, depots=DEPOTS, **others: files(clients=clients, depots=depots, **others)
 
 
 @pytest.fixture

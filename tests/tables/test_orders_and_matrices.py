@@ -86,7 +86,7 @@ def test_distances_that_look_like_ids(read):
     ("text", "expected"),
     [
         (",D,007\nD,0,1\n007,1,0\n", "has no row for '012'"),
-        ("0,1,2\n3,0,4\n5,6,0\n", "ids of depots and clients along its top row"),
+        ("0,1\n3,0\n", "has 2 rows for 3 depots and clients"),
         (",D,007,012\nD,0,1,2\n007,3,0\n012,5,6,0\n", "row 3: has 3 of 4 cells"),
         (",D,007,012\nD,0,1,2\n007,3,0,4,5\n012,5,6,0\n", "row 3: has more cells"),
         (",D,007,012\nD,0,1,-2\n007,3,0,4\n012,5,6,0\n", "row 2, column D (012): must be from 0"),

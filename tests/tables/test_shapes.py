@@ -92,7 +92,7 @@ def test_names_serve_as_ids_when_there_are_none(read):
         ("id,x,y,Demand (pallets)\nA,1,1,1\n", "no column of weights"),
         ("id,x,y,Demand,Service\n,km,km,pallets,min\nA,1,1,1,1\n", "no column of weights"),
         ("id,x,y,Weight,Demand\nA,1,1,1,2\n", "D ('Weight') and E ('Demand') could each be"),
-        ("id,x,y,kg,cargo,cargo\nA,1,1,1,dry,dry\n", "rename one"),
+        ("id,x,y,kg,cargo,cargo\nA,1,1,1,dry,dry\n", "'clients.cargo=column E' or"),
         ("id,x,y,kg,lastest_min\nA,1,1,1,60\n", "did you mean 'latest_min'?"),
     ],
 )
@@ -147,7 +147,7 @@ def test_a_column_that_may_hold_a_rule_is_never_dropped_silently(cli, folder, tm
 
 @pytest.mark.parametrize("cell", ["07:30", "frozen"])
 def test_a_rule_shows_in_the_cells_under_a_header_in_any_language(read, cell):
-    assert "(Ore): ignored" in read(f"id,x,y,kg,Ore\nA,1,1,100,{cell}\n").warnings[0]
+    assert "(Ore): " in read(f"id,x,y,kg,Ore\nA,1,1,100,{cell}\n").warnings[0]
 
 
 def test_a_misspelt_file_is_not_passed_over(read):

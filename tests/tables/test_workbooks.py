@@ -108,4 +108,4 @@ def test_a_missing_sheet(book):
         sheet.title = "Sheet1"
 
     with pytest.raises(InputError, match="needs a sheet named 'clients'; found 'Sheet1', 'DEPOT'"):
-        load(book([HEADER], rename))
+        load(book([["Nothing today"]], rename))

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lrpcc.cli.job import run_job
-from lrpcc.cli.options import NO_PLAN, Workers
+from lrpcc.cli.options import NO_PLAN, Cargo, Columns, Day, MappingFile, Workers, column_pairs
 from lrpcc.cli.terminal import note, say, table
+from lrpcc.problem.errors import InputError
 
 if TYPE_CHECKING:
     from lrpcc.problem.control import Control
@@ -66,16 +67,28 @@ def study(
     iterations: Iterations = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    column: Columns = None,
+    mapping: MappingFile = None,
+    day: Day = None,
+    cargo: Cargo = None,
 ) -> None:
     """Run one of the paper's experiments, or vary any setting. Run it again to go on."""
 
     def work(control: "Control") -> "Study":
+        from lrpcc.api.loading import load
         from lrpcc.studies.study import study as run_study
 
+        if not instances and (column or mapping or day or cargo):
+            raise InputError("--column, --mapping, --day and --cargo need an INSTANCE")
+        columns = column_pairs(column)
+        loaded = [
+            load(source, columns=columns, mapping=mapping, day=day, cargo=cargo)
+            for source in instances or ()
+        ]
         return run_study(
             name,
             output,
-            instances,
+            loaded,
             setting=setting,
             values=values,
             quick=quick,

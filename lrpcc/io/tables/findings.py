@@ -1,10 +1,11 @@
 """What a reader has to say about the tables that it read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from lrpcc.io.tables.mapping import Change
 from lrpcc.problem.control import log
 from lrpcc.problem.faults import Fault, FaultError
 from lrpcc.problem.wording import listed, numbered
@@ -27,6 +28,22 @@ class ColumnUse(NamedTuple):
         return f"'{self.header}' for {self.field}" + (f" (from {self.unit})" if self.unit else "")
 
 
+@dataclass(frozen=True)
+class Question:
+    """A doubt that the user can settle. Each option is the changes that it makes to the mapping.
+
+    `guess` is the likeliest option. The tables cannot be read until a `required` question is
+    settled; for any other, the guess is already in use. `typed` makes changes of a free answer,
+    and raises `ValueError` for one that it cannot use.
+    """
+
+    text: str
+    options: dict[str, list[Change]]
+    guess: str | None = None
+    required: bool = False
+    typed: Callable[[str], list[Change]] | None = None
+
+
 @dataclass
 class Findings:
     """Faults stop the reading; warnings are doubts; notes say what was decided."""
@@ -35,16 +52,16 @@ class Findings:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     columns: list[ColumnUse] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
-    def raise_faults(self) -> None:
-        if self.faults:
-            lines = sorted(dict.fromkeys(self.faults), key=_reading_order)
-            raise FaultError([Fault((), line) for line in lines])
+    def error(self) -> FaultError:
+        lines = sorted(dict.fromkeys(self.faults), key=_reading_order)
+        return FaultError([Fault((), line) for line in lines])
 
     def log(self) -> None:
-        for line in (*self._column_notes(), *self.notes):
+        for line in dict.fromkeys((*self._column_notes(), *self.notes)):
             log.info("%s", line)
-        for line in self.warnings:
+        for line in dict.fromkeys(self.warnings):
             log.warning("%s", line)
 
     def _column_notes(self) -> list[str]:

@@ -13,14 +13,20 @@ _ROWS_SEARCHED = 40
 
 
 class Header(NamedTuple):
+    """`row` is -1 for a table with no header."""
+
     row: int
     first_data_row: int
     titles: list[str]
 
 
-def find_header(sheet: Sheet, table: str, chosen: frozenset[str]) -> Header | None:
-    """The row, or pair of rows, that names the most fields. `chosen` are the user's headers."""
-    filled = (number for number, row in enumerate(sheet.rows) if not all(map(is_blank, row)))
+def find_header(sheet: Sheet, table: str, chosen: frozenset[str], row: int | None = None) -> Header:
+    """The row, or pair of rows, that names the most fields.
+
+    `chosen` are the user's headers, and `row` is the user's choice, from 1; 0 is no header.
+    """
+    numbers = range(len(sheet.rows)) if row is None else range(len(sheet.rows))[row - 1 : row]
+    filled = (number for number in numbers if not all(map(is_blank, sheet.rows[number])))
     candidates = []
     for number, _ in zip(filled, range(_ROWS_SEARCHED), strict=False):
         titles = [" ".join(tidy(cell).split()) for cell in sheet.rows[number][:MAX_COLUMNS]]
@@ -32,7 +38,7 @@ def find_header(sheet: Sheet, table: str, chosen: frozenset[str]) -> Header | No
         if sum(map(bool, titles)) > 1 and not any(map(_has_number, below)):
             candidates.append(Header(number, number + 2, _with_groups(titles, below, table)))
     # Of equals: one row rather than two, the widest, the first.
-    return max(
+    best = max(
         candidates,
         key=lambda header: (
             _fields_named(header.titles, table, chosen),
@@ -41,6 +47,14 @@ def find_header(sheet: Sheet, table: str, chosen: frozenset[str]) -> Header | No
         ),
         default=None,
     )
+    if best and (row or any(_fields_named(best.titles, table, chosen)) or not _is_data(best)):
+        return best
+    return Header(-1, 0, [""] * min(max(map(len, sheet.rows), default=0), MAX_COLUMNS))
+
+
+def _is_data(header: Header) -> bool:
+    titles = list(filter(None, header.titles))
+    return 2 * sum(map(_has_number, titles)) >= len(titles)
 
 
 def _fields_named(titles: list[str], table: str, chosen: frozenset[str]) -> tuple[int, int]:

@@ -1,15 +1,18 @@
 """Which field a header names, and in what unit."""
 
+import re
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from lrpcc.io.tables.units import CURRENCIES, TIME, WEIGHT, Unit, with_units_joined
+from lrpcc.io.tables.languages import in_english
+from lrpcc.io.tables.units import CURRENCIES, TIME, WEIGHT, Unit, unit_called, with_units_joined
 from lrpcc.io.tables.vocabulary import (
     CARGO_FILLER,
     CARGO_NAMES,
     FIELDS,
     FILLER,
+    MATRIX_FIELDS,
     ROW_NOUNS,
     names_in,
 )
@@ -19,11 +22,11 @@ from lrpcc.io.tables.words import words_of
 class Rank(IntEnum):
     """How surely a header means a field; the least is the surest."""
 
-    CHOSEN = 0
     OURS = 1
     KNOWN = 2
     NOUN = 3  # "Customer" alone
     VAGUE = 4
+    LOOSE = 5  # a name of ours among other words
 
 
 class Meaning(NamedTuple):
@@ -33,42 +36,82 @@ class Meaning(NamedTuple):
 
 
 _CARGO_BY_NAME = {name: kind for kind, names in CARGO_NAMES.items() for name in names_in(names)}
+_BRACKETED = re.compile(r"(.*\S)\s*[(\[（]([^()\[\]]*)[)\]）]")
 
 
 def cargo_named(cell: object) -> str | None:
     return _CARGO_BY_NAME.get(" ".join(word for word in words_of(cell) if word not in CARGO_FILLER))
 
 
+def split_bracket(header: str) -> tuple[str, str]:
+    """A header less the bracket at its end, and what that holds."""
+    found = _BRACKETED.fullmatch(header[:200])
+    return (found[1], found[2]) if found else (header, "")
+
+
 def unit_named(header: str, table: str, field: str) -> Unit | None:
-    """The last unit in the header that suits the field."""
-    known = FIELDS[table][field].units
-    words = with_units_joined(words_of(header))
-    return next((known[word] for word in reversed(words) if word in known), None)
+    """The unit of this field under this header."""
+    for meaning in meanings_of(header, table):
+        if meaning.field == field:
+            return meaning.unit
+    return _last_unit(in_english(words_of(header)), table, field)
+
+
+def _last_unit(words: tuple[str, ...], table: str, field: str) -> Unit | None:
+    known, joined = FIELDS[table][field].units, with_units_joined(words)
+    if FIELDS[table][field].kind in ("time", "pair"):
+        # In "opening hour" and "min time" these are no units.
+        joined = [word for word in joined if word not in ("hour", "hours", "horas", "heures")]
+        joined = joined[joined[:1] == ["min"] :]
+    return next((known[word] for word in reversed(joined) if word in known), None)
 
 
 @lru_cache(maxsize=4096)
 def meanings_of(header: str, table: str) -> tuple[Meaning, ...]:
     """The fields that the header may name, the likeliest first."""
     words = words_of(header)
-    for field in FIELDS[table]:
-        if words == words_of(field):
-            return (Meaning(field, Rank.OURS, unit_named(header, table, field)),)
+    if not any(map(str.isalpha, "".join(words))):
+        return ()
+    found = _meanings(words, table) or _meanings(in_english(words), table)
+    body, bracket = split_bracket(header)
+    if found or not bracket:
+        return found
+    # A unit in brackets overrides one in the name, as in "delivery_kg (t)".
+    others = []
+    for meaning in meanings_of(body, table):
+        entry = FIELDS[table][meaning.field]
+        if unit := unit_called(bracket, entry.units):
+            others.append(meaning._replace(unit=unit))
+        elif entry.kind == "money" and re.fullmatch(r"[A-Z]{3}|\w?\W+", bracket):
+            others.append(meaning)
+    return tuple(others)
+
+
+def _meanings(words: tuple[str, ...], table: str) -> tuple[Meaning, ...]:
+    if field := _own_names(table).get(words):
+        return (Meaning(field, Rank.OURS, _last_unit(words, table, field)),)
     nouns = ROW_NOUNS[table].split()
     rest = [word for word in with_units_joined(words) if word not in FILLER | CURRENCIES]
     rest = rest[:-1] if words[-2:] == ("per", "day") else rest
-    if table == "clients" and words[:2] in (("stop", "time"), ("stop", "duration")):
+    if table in ("clients", "places") and words[:2] in (("stop", "time"), ("stop", "duration")):
         rest = ["service", *rest[1:]]
     if len(words) == 1 and words[0] in nouns and words[0] != "location":
         return tuple(
             Meaning(field, Rank.NOUN) for field in ("id", "name") if field in FIELDS[table]
         )
     if len(rest) == 2 and rest[0] in nouns and rest[1] in ("no", "nr", "number", "num", "ref"):
-        return (Meaning("id", Rank.KNOWN),)
+        return (Meaning("id", Rank.KNOWN),) if "id" in FIELDS[table] else ()
+    rest = rest or ["duration"] * (table == "time_min" and "time" in words)
     rest = [word for word in rest if word not in nouns or rest == ["location"]]
     found = [_as_field(rest, table, field) for field in FIELDS[table]]
     found.append(_weight_of_one_kind(rest) if table == "clients" else None)
     fitting = (meaning for meaning in found if meaning and _suits(meaning, words, table))
     return tuple(sorted(fitting, key=lambda meaning: meaning.rank))
+
+
+@cache
+def _own_names(table: str) -> dict[tuple[str, ...], str]:
+    return {words_of(name): name for name, field in FIELDS[table].items() if field.kind != "link"}
 
 
 def _suits(meaning: Meaning, words: tuple[str, ...], table: str) -> bool:
@@ -86,25 +129,31 @@ def _as_field(words: list[str], table: str, field: str) -> Meaning | None:
         named -= {TIME["min"]} if TIME["hhmm"] in named else set()
     if len(named) > 1 or (field.startswith("cost_per") and not named):
         return None
-    name, unit = "".join(word for word in words if word not in known), next(iter(named), None)
+    others, unit = [word for word in words if word not in known], next(iter(named), None)
+    name = "".join(others)
     if field == "window" and name in ("open", "opening"):  # "Opening hours" names no unit
         return Meaning(field, Rank.KNOWN) if "hours" in words else None
     if name in ("open", "opening") and "hours" in words:
         return None
-    if field == "delivery_kg" and unit and not name:
+    if (field == "delivery_kg" or field in MATRIX_FIELDS) and unit and not name:
         return Meaning(field, Rank.KNOWN, unit)
-    rank = _ranks(table, field).get(name)
+    ranks = _ranks(table, field)
+    rank = ranks.get(name) or ranks.get(" ".join(sorted(others)))
     return None if rank is None else Meaning(field, rank, unit)
 
 
 @cache
 def _ranks(table: str, field: str) -> dict[str, Rank]:
-    """Names are compared without their spaces, so that "pick up" and "PICKUP" are one."""
+    """Names are compared without their spaces, so that "pick up" and "PICKUP" are one, and
+    with their words in any order."""
     entry = FIELDS[table][field]
     return {
-        "".join(word for word in name.split() if word not in FILLER): rank
+        spelling: rank
         for names, rank in ((entry.vague, Rank.VAGUE), (entry.names, Rank.KNOWN))
         for name in names_in(names)
+        for words in [[word for word in name.split() if word not in FILLER]]
+        for spelling in ("".join(words), " ".join(sorted(words)))
+        if field != "lat_lon" or spelling == "".join(words)  # here the order is the meaning
     }
 
 

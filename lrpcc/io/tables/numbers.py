@@ -29,6 +29,10 @@ _ANGLE = re.compile(
 )
 
 
+class AmbiguousMarkError(CellError):
+    """A number such as 1.250, in a table that does not show its decimal mark."""
+
+
 def marks_shown(cells: Iterable[object]) -> set[str]:
     """The decimal marks proven by those cells that can be read in one way only."""
     shown = set()
@@ -80,7 +84,7 @@ def _possible_marks(number: re.Match[str]) -> list[str]:
 def _settled(digits: str, decimal: str | None) -> str:
     if decimal is None:
         written = digits[-4]
-        raise CellError(
+        raise AmbiguousMarkError(
             f"'{digits}' is ambiguous: '{written}' may mark decimals or thousands. One cell "
             f"settles the column: write {digits}0 for decimals, "
             f"or {digits}{_OTHER_MARK[written]}0 for thousands"

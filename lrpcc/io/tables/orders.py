@@ -13,9 +13,10 @@ _WINDOW = ("earliest_min", "latest_min")
 _BY_KIND = {"delivery_kg": "{}_kg", "pickup_kg": "{}_pickup_kg"}
 
 
-def as_stops(rows: list[Record], findings: Findings) -> list[Record]:
+def as_stops(rows: list[Record], add_up: bool, findings: Findings) -> list[Record]:
     """One record for each stop. Those of a mixed order get ids such as 012/frozen."""
     stops = [stop for row in rows for stop in _split_by_kind(row, findings)]
+    stops = added_up(stops, *_BY_KIND) if add_up else stops
     for stop in stops:
         if "stop_of" in stop.values:
             stop.values["shop"] = stop.values.pop("stop_of")
@@ -30,6 +31,24 @@ def as_stops(rows: list[Record], findings: Findings) -> list[Record]:
             "one stop for each kind of cargo, each with its row's whole service time"
         )
     return stops
+
+
+def added_up(records: list[Record], *summed: str) -> list[Record]:
+    """Rows with one id, and nothing else that differs, as one with their sums."""
+    kept: dict[tuple[object, str], Record] = {}
+    others = []
+    for record in records:
+        first = kept.setdefault((record.values.get("id", record.row), _cargo(record)), record)
+        shared = (first.values.keys() & record.values.keys()) - {*summed, "service_min", "name"}
+        if first is record or any(first.values[name] != record.values[name] for name in shared):
+            others.append(record)
+            continue
+        for name in record.values.keys() & summed:
+            first.values[name] = first.values.get(name, 0) + record.values[name]
+        if "service_min" in record.values:
+            longest = max(first.values.get("service_min", 0), record.values["service_min"])
+            first.values["service_min"] = longest
+    return others
 
 
 def refuse_repeated_ids(records: list[Record], findings: Findings) -> None:
@@ -77,7 +96,7 @@ def _split_by_kind(row: Record, findings: Findings) -> list[Record]:
             findings.faults.append(
                 f"{row.at(load)}: {plain:g} kg is not the sum of the columns for each kind "
                 f"({sum(parts):g} kg); if it is general cargo, "
-                f"head it {_BY_KIND[load].format('general')}"
+                f"use {row.table.flag(_BY_KIND[load].format('general'), row.columns.get(load))}"
             )
     return [_stop_of_kind(row, kind, weights) for kind, weights in loads.items()]
 
@@ -110,6 +129,6 @@ def _check_one_shop(group: list[Record], findings: Findings) -> None:
         elif twin is not stop:
             cause = (
                 f"row {twin.row + 1} has the same id and the same cargo, {_cargo(stop)}; "
-                "add the two orders up, or give each its own id"
+                "give each its own id, or sum them with add_up = true in a mapping's [clients]"
             )
             _refuse(stop, cause, findings)

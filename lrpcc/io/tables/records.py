@@ -1,90 +1,120 @@
-"""A table of clients, depots or vehicles as records that remember their cells."""
+"""A table's rows as records that remember their cells."""
 
-import datetime as dt
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from lrpcc.io.tables.columns import Choices, Column, ColumnMatcher, pairs_of
-from lrpcc.io.tables.findings import Findings, rows_named
-from lrpcc.io.tables.headers import MAX_COLUMNS, find_header
-from lrpcc.io.tables.numbers import MarkFinder, mark_finder, marks_shown, usual_marks
-from lrpcc.io.tables.rows import record_rows
-from lrpcc.io.tables.sheet import Sheet, cell_at
-from lrpcc.io.tables.times import DAY, Moment, split_window, unit_of_windows
+from lrpcc.io.tables.findings import Findings, Question, rows_named
+from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.numbers import (
+    AmbiguousMarkError,
+    MarkFinder,
+    mark_finder,
+    marks_shown,
+    usual_marks,
+)
+from lrpcc.io.tables.sheet import Sheet
+from lrpcc.io.tables.table import Table, column_called
+from lrpcc.io.tables.times import AmbiguousTimesError, split_window, unit_of_windows
+from lrpcc.io.tables.units import TIME
 from lrpcc.io.tables.values import is_unset, read_value, refuse_error, split_coordinates
-from lrpcc.io.tables.vocabulary import FIELDS
-from lrpcc.io.tables.words import CellError, is_dash, is_nothing, read_label, tidy
-from lrpcc.problem.constants import MAX_PLACES
-from lrpcc.problem.wording import listed
+from lrpcc.io.tables.vocabulary import FIELDS, PAIRS
+from lrpcc.io.tables.words import CellError, is_dash, is_nothing, key_of, read_label, tidy
 
 
-@dataclass
+@dataclass(eq=False)
 class Record:
     """One row's values by field. `faulty` are the fields whose fault is already reported."""
 
-    sheet: Sheet
+    table: Table
     row: int
-    columns: dict[str, Column]
+    columns: dict[str, int]
     values: dict[str, Any] = field(default_factory=dict)
     faulty: set[str] = field(default_factory=set)
+    joined: "Record | None" = None  # the row of the table of places that fills its blanks
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.table.sheet
 
     def at(self, name: str) -> str:
         """The place of a field's cell, with the record's id."""
-        column = self.columns.get(name)
-        place = self.sheet.at(self.row, *column[:2]) if column else self.sheet.at(self.row)
+        at = self.columns.get(name)
+        if at is None and self.joined and name in self.joined.columns:
+            return self.joined.at(name)
+        place = self.sheet.at(self.row, at, "" if at is None else self.table.titles[at])
         if "id" in self.values:
             place += f", id '{self.values.get('shop', self.values['id']):.60}'"
-        return place if column else f"{place}, {name}"
+        return f"{place}, {name}" if at is None else place
 
 
-def read_records(sheet: Sheet, table: str, choices: Choices, findings: Findings) -> list[Record]:
-    """The table's records; none if it has a fault that hides them all."""
-    header = find_header(sheet, table, choices.headers())
-    if header is None:
-        findings.faults.append(f"{sheet.label}: is empty")
-        return []
-    if any(map(tidy, sheet.rows[header.row][MAX_COLUMNS:])):
-        findings.faults.append(f"{sheet.label}: more columns than the limit of {MAX_COLUMNS}")
-        return []
-    if sum(any(row) for row in sheet.rows) > 2 * MAX_PLACES:
-        findings.faults.append(f"{sheet.label}: too many rows; the limit is {MAX_PLACES} places")
-        return []
-    faults_before = len(findings.faults)
-    columns = ColumnMatcher(sheet, table, header, findings).match(choices)
-    if "id" not in columns:
-        return []
-    rows = record_rows(sheet, header, columns, findings)
-    if not rows and len(findings.faults) == faults_before:
-        findings.faults.append(f"{sheet.at(header.row)}: no {table} below this header")
-    records = [Record(sheet, row, columns) for row in rows]
+def field_cells(table: Table, name: str, rows: list[int]) -> list[object]:
+    """A field's cells, with the mapping's words, units and constant put in."""
+    column = table.part.fields.get(name, Column())
+    if not column.has_cells:
+        return [column.value] * len(rows)
+    cells = table.cells(table.position(column), rows)
+    if column.values:
+        meant = {key_of(word): value for word, value in column.values.items()}
+        cells = [meant.get(key_of(cell), cell) for cell in cells]
+    if column.unit_column:
+        units = table.cells(table.position(column_called(column.unit_column)), rows)
+        cells = [_with_unit(cell, unit) for cell, unit in zip(cells, units, strict=True)]
+    if column.value != "":
+        cells = [column.value if is_nothing(cell) else cell for cell in cells]
+    return cells
+
+
+def _with_unit(cell: object, unit: object) -> object:
+    if is_nothing(cell) or is_nothing(unit):
+        return cell
+    # An exponent keeps a number cell such as 1.125 from being ambiguous as text.
+    return f"{cell:.16e} {unit}" if isinstance(cell, float) else f"{cell} {unit}"
+
+
+def labels_of(table: Table, name: str, rows: list[int]) -> list[str]:
+    guarded = table.sheet.separator is not None
+    return [read_label(cell, guarded) for cell in field_cells(table, name, rows)]
+
+
+def decimal_question(table_name: str, sheet: Sheet) -> Question:
+    options = {f"'{mark}'": [Change(table_name, "decimal", mark)] for mark in ".,"}
+    return Question(f"{sheet.label}: which is the decimal mark?", options, required=True)
+
+
+def read_records(table: Table, rows: list[int], findings: Findings) -> list[Record]:
+    columns = table.positions()
+    records = [Record(table, row, columns) for row in rows]
     if records:
-        _TableReader(table, records, findings).read(header.row)
+        _TableReader(table, records, findings).read()
     return records
 
 
 class _TableReader:
     """Reads column by column, since a column's cells settle each other's marks and units."""
 
-    def __init__(self, table: str, records: list[Record], findings: Findings) -> None:
+    def __init__(self, table: Table, records: list[Record], findings: Findings) -> None:
         self.table, self.records, self.findings = table, records, findings
-        self.sheet, self.columns = records[0].sheet, records[0].columns
-        self.fields = FIELDS[table]
-        self.cells = {
-            name: [cell_at(self.sheet.rows[record.row], column.position) for record in records]
-            for name, column in self.columns.items()
-        }
+        self.sheet, self.positions, self.fields = (
+            table.sheet,
+            records[0].columns,
+            FIELDS[table.name],
+        )
+        rows = [record.row for record in records]
+        given = {n: c for n, c in table.part.fields.items() if c.has_cells or c.value != ""}
+        self.cells = {name: field_cells(table, name, rows) for name in given}
+        self.units = {name: column.unit for name, column in given.items()}
 
-    def read(self, header_row: int) -> None:
-        self._read_column("id")
-        for pair, halves in pairs_of(self.table).items():
+    def read(self) -> None:
+        if "id" in self.cells:
+            self._read_column("id")
+        for pair, halves in PAIRS[self.table.name].items():
             if pair in self.cells:
                 self._split(pair, halves)
-        self._settle_window_units(header_row)
+        self._settle_window_units()
         for name in self.cells:
             if name != "id":
                 self._read_column(name)
-        self._count_from_midnight()
 
     def _fault(self, record: Record, name: str, cause: object) -> None:
         record.faulty.add(name)
@@ -103,20 +133,41 @@ class _TableReader:
                 record.faulty.update(halves)
                 ends.append(("", ""))
         for name, cells in zip(halves, zip(*ends, strict=True), strict=True):
-            self.columns[name], self.cells[name] = self.columns[pair], list(cells)
+            self.units[name], self.cells[name] = self.units[pair], list(cells)
+            if pair in self.positions:
+                self.positions[name] = self.positions[pair]
 
-    def _settle_window_units(self, header_row: int) -> None:
-        names = self._named("time")
-        for named in dict.fromkeys(self.columns[name].unit for name in names):
-            alike = [name for name in names if self.columns[name].unit == named]
+    def _settle_window_units(self) -> None:
+        names = [name for name in self._named("time") if name in self.positions]
+        for named in dict.fromkeys(self.units[name] for name in names):
+            alike = [name for name in names if self.units[name] == named]
             try:
                 unit = unit_of_windows([cell for name in alike for cell in self.cells[name]], named)
-            except CellError as error:
-                place = self.sheet.at(header_row, *self.columns[alike[-1]][:2])
-                self.findings.faults.append(f"{place}: {error}")
-                continue
-            for name in alike:
-                self.columns[name] = self.columns[name]._replace(unit=unit)
+            except AmbiguousTimesError as error:
+                self._refuse_times(alike, error)
+            else:
+                self.units.update(dict.fromkeys(alike, unit))
+
+    def _refuse_times(self, names: list[str], error: AmbiguousTimesError) -> None:
+        table, stated = self.table, self.table.part.fields
+        names = [name for name in names if name in stated] or ["window"]
+        place = table.at(self.positions[names[-1]])
+        flags = " ".join(
+            table.flag(name, self.positions[name], error.likely.name) for name in names
+        )
+        self.findings.faults.append(
+            f"{place}: {error} Write them as 07:30, or name the unit, (min) or "
+            f"({error.likely.name}), at the end of the header or as in {flags}"
+        )
+        options = {
+            unit.name: [
+                Change(table.name, name, replace(stated[name], unit=unit)) for name in names
+            ]
+            for unit in (error.likely, TIME["min"])
+        }
+        self.findings.questions.append(
+            Question(f"{place}: {error}", options, error.likely.name, required=True)
+        )
 
     def _mark_for(self, name: str) -> MarkFinder:
         """The column decides, then the other numbers of the table, then its coordinates."""
@@ -127,23 +178,26 @@ class _TableReader:
         # Coordinates are often pasted in with points among numbers that have decimal commas.
         doubted = {"."} if self.sheet.separator == ";" else set()
         return mark_finder(
+            lambda: set(self.table.part.decimal or ""),
             lambda: marks_shown(self.cells[name]),
-            lambda: marks_shown(cells_of("number", "duration")),
+            lambda: marks_shown(cells_of("number", "money", "duration")),
             lambda: marks_shown(cells_of("angle")) - doubted,
             lambda: usual_marks(self.sheet.separator, self.cells[name]),
         )
 
     def _read_column(self, name: str) -> None:
-        entry, mark, unit = self.fields[name], self._mark_for(name), self.columns[name].unit
+        entry, mark, unit = self.fields[name], self._mark_for(name), self.units[name]
         for record, cell in zip(self.records, self.cells[name], strict=True):
             try:
                 refuse_error(cell)
-                if entry.kind in ("id", "name"):
+                if entry.kind in ("id", "name", "link"):
                     self._read_label(record, name, cell)
                 elif not is_unset(cell, name):
                     record.values[name] = read_value(cell, name, entry, mark, unit)
             except CellError as error:
                 self._fault(record, name, error)
+                if isinstance(error, AmbiguousMarkError):
+                    self.findings.questions.append(decimal_question(self.table.name, self.sheet))
         if name == "cargo":
             blank = zip(self.records, map(is_nothing, self.cells[name]), strict=True)
             if rows := [record.row for record, is_blank in blank if is_blank]:
@@ -155,28 +209,3 @@ class _TableReader:
             raise CellError("is empty; every row needs an id")
         if name == "id" or not is_dash(cell):
             record.values[name] = read_label(cell, guarded=self.sheet.separator is not None)
-
-    def _count_from_midnight(self) -> None:
-        """Turn each `Moment` into minutes from the midnight that starts the table's first day."""
-        names = self._named("time")
-        timed = [(r, name) for r in self.records for name in names if name in r.values]
-        first_day = self._first_day([record.values[name] for record, name in timed])
-        for record, name in timed:
-            moment = record.values[name]
-            days = (moment.date - first_day).days if isinstance(moment.date, dt.date) else 0
-            minutes = moment.minutes + DAY * days
-            ends_at_midnight = name in ("latest_min", "closes_min") and moment.on_clock
-            record.values[name] = float(DAY if ends_at_midnight and minutes == 0 else minutes)
-
-    def _first_day(self, moments: list[Moment]) -> dt.date:
-        dates = sorted({moment.date for moment in moments if moment.date}, key=str)
-        days = [date for date in dates if isinstance(date, dt.date)]
-        named = f"{self.sheet.label}: the times lie on several dates ({listed(dates, 4)})"
-        if len(dates) > 1 and len(days) < len(dates):
-            self.findings.faults.append(
-                f"{named}, in which day and month are ambiguous; write dates as 2024-05-31, "
-                "or leave them out and write 26:00 for 02:00 the next day"
-            )
-        elif len(dates) > 1:
-            self.findings.warnings.append(f"{named}; they count on from midnight of {days[0]}")
-        return min(days, default=dt.date.min)

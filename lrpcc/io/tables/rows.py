@@ -3,30 +3,24 @@
 import math
 from collections.abc import Mapping
 
-from lrpcc.io.tables.columns import Column
 from lrpcc.io.tables.findings import Findings, rows_named
-from lrpcc.io.tables.headers import Header
 from lrpcc.io.tables.numbers import read_number
-from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
+from lrpcc.io.tables.sheet import Row, cell_at, is_blank
+from lrpcc.io.tables.table import Table
 from lrpcc.io.tables.units import WEIGHT
+from lrpcc.io.tables.vocabulary import COORDINATES
 from lrpcc.io.tables.words import CellError, is_dash, is_nothing, is_total, tidy
 
-_COORDINATES = ("lat", "lon", "x", "y", "lat_lon")
 _SUMMED = ("_kg", "count", "lat")  # a sum dragged across the sheet takes in the latitudes too
 
 
-def record_rows(
-    sheet: Sheet, header: Header, columns: Mapping[str, Column], findings: Findings
-) -> list[int]:
+def record_rows(table: Table, findings: Findings) -> list[int]:
     """The numbers, from 0, of the rows that are records."""
-    rows = sheet.rows
-    filled = [n for n in range(header.first_data_row, len(rows)) if not all(map(is_dash, rows[n]))]
-    last_full = max((n for n in filled if _filled_cells(rows[n]) > 1), default=len(rows))
+    sheet, rows, columns = table.sheet, table.sheet.rows, table.positions()
+    last_full = next((n for n in reversed(table.body) if _filled_cells(rows[n]) > 1), len(rows))
     records: list[int] = []
     totals, remarks, sums = [], [], _Sums(columns)
-    for number in filled:
-        if rows[number] == rows[header.row]:
-            continue
+    for number in table.body:
         if _is_totals_row(rows[number], columns, sums):
             totals.append(number)
         elif _is_remark(rows[number], set_apart=_is_set_apart(rows, number, last_full)):
@@ -38,23 +32,26 @@ def record_rows(
         findings.notes.append(f"{sheet.label}: skipped {rows_named(totals)} as totals")
     if remarks:
         findings.warnings.append(f"{sheet.label}: skipped {rows_named(remarks)} as remarks")
-    return _well_formed(sheet, header, records, findings)
+    return _well_formed(table, records, findings)
 
 
 class _Sums:
     """The running sum of each column of weights, under either decimal mark."""
 
-    def __init__(self, columns: Mapping[str, Column]) -> None:
-        summed = [column for field, column in columns.items() if field.endswith(_SUMMED)]
-        self.sums = {(column.position, mark): 0.0 for column in summed for mark in ".,"}
+    def __init__(self, columns: Mapping[str, int]) -> None:
+        summed = [at for field, at in columns.items() if field.endswith(_SUMMED)]
+        self.sums = {(at, mark): 0.0 for at in summed for mark in ".,"}
         self.rows = 0
+        self.waiting: list[Row] = []  # summed only when asked, which most tables never are
 
     def add(self, row: Row) -> None:
         self.rows += 1
-        for key in self.sums:
-            self.sums[key] += self._value(row, *key)
+        self.waiting.append(row)
 
     def are_in(self, row: Row) -> bool:
+        for key in self.sums:
+            self.sums[key] += sum(self._value(earlier, *key) for earlier in self.waiting)
+        self.waiting.clear()
         return any(
             total != 0 and math.isclose(self._value(row, *key), total, rel_tol=1e-3)
             for key, total in self.sums.items()
@@ -68,24 +65,25 @@ class _Sums:
             return 0.0
 
 
-def _is_totals_row(row: Row, columns: Mapping[str, Column], sums: _Sums) -> bool:
+def _is_totals_row(row: Row, columns: Mapping[str, int], sums: _Sums) -> bool:
     """A shop may be called Total, so the label alone does not decide."""
 
     def cell(field: str) -> object:
-        return cell_at(row, columns[field].position) if field in columns else ""
+        return cell_at(row, columns[field]) if field in columns else ""
 
-    has_id = not is_dash(cell("id"))
-    if has_id and not is_total(cell("id")):
+    key = next((field for field in ("id", "place", "from") if field in columns), "")
+    has_id = not is_dash(cell(key))
+    if has_id and not is_total(cell(key)):
         return False
     labelled = any(map(is_total, row))
-    spot = [cell(field) for field in _COORDINATES if field in columns]
+    spot = [cell(field) for field in COORDINATES if field in columns]
     if spot and all(map(is_nothing, spot)):
         return labelled or sums.are_in(row)
     if not all(is_nothing(cell(field)) or is_total(cell(field)) for field in ("name", "cargo")):
         return False
     if labelled:
         return sums.are_in(row) or not (spot or has_id)
-    return not spot and sums.rows > 1 and sums.are_in(row)
+    return bool(key) and not spot and sums.rows > 1 and sums.are_in(row)
 
 
 def _filled_cells(row: Row) -> int:
@@ -104,9 +102,10 @@ def _is_remark(row: Row, set_apart: bool) -> bool:
     return set_apart or text.startswith("# ") or len(text.split()) > 3
 
 
-def _well_formed(sheet: Sheet, header: Header, records: list[int], findings: Findings) -> list[int]:
+def _well_formed(table: Table, records: list[int], findings: Findings) -> list[int]:
     """The records less those whose cells do not line up with the header."""
-    width, rows = len(sheet.rows[header.row]), sheet.rows
+    sheet, header, rows = table.sheet, table.header, table.sheet.rows
+    width = len(header.titles if header.row < 0 else rows[header.row])
     shifted = {n for n in records if _filled_cells(rows[n][max(width, len(header.titles)) :])}
     for number in sorted(shifted):
         findings.faults.append(

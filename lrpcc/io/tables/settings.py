@@ -58,6 +58,16 @@ class _Entry(NamedTuple):
     beside: object = ""
 
 
+def holds_settings(sheet: Sheet) -> bool:
+    names = {setting_named(cell) for row in sheet.rows[:40] for cell in row[:30]}
+    return bool(names - {None, "name", "speed_kmh", "departure"})
+
+
+def read_constant(name: str, value: object) -> object:
+    """A setting that a mapping gives. Raises `CellError`."""
+    return _value(name, _Entry(name, value, ""), lambda: ".", None)
+
+
 def read_settings(sheet: Sheet, findings: Findings) -> dict[Address, Setting]:
     entries = _entries(sheet)
     cells = [entry.cell for entry in entries]
@@ -65,20 +75,20 @@ def read_settings(sheet: Sheet, findings: Findings) -> dict[Address, Setting]:
     settings: dict[Address, Setting] = {}
     for entry in entries[:_MOST_ENTRIES]:
         try:
-            name = _name(entry.key)
+            name = setting_named(entry.key)
             if name is None:
                 hint = suggestion(tidy(entry.key)[:60], SETTINGS)
                 raise CellError(f"unknown setting{hint or '; a template lists them all'}")
             if SETTINGS[name] in settings:
                 raise CellError("is set twice")
-            if (value := _value(name, entry, mark, sheet)) is not None:
+            if (value := _value(name, entry, mark, sheet.separator)) is not None:
                 settings[SETTINGS[name]] = Setting(value, entry.place)
         except CellError as error:
             findings.faults.append(f"{entry.place}: {error}")
     return settings
 
 
-def _name(key: object) -> str | None:
+def setting_named(key: object) -> str | None:
     words = units.with_units_joined(words_of(key))
     return _BY_WORDS.get(tuple(word for word in words if word not in units.CURRENCIES))
 
@@ -87,7 +97,7 @@ def _entries(sheet: Sheet) -> list[_Entry]:
     """The pairs of name and value, whether they run across the sheet or down it."""
     rows = {n: row for n, row in enumerate(sheet.rows) if not all(map(is_blank, row))}
     for number, below in pairwise(rows):
-        if sum(bool(_name(cell)) for cell in rows[number][:100]) > 1:
+        if sum(bool(setting_named(cell)) for cell in rows[number][:100]) > 1:
             pairs = enumerate(zip_longest(rows[number], rows[below], fillvalue=""))
             return [
                 _Entry(key, cell, sheet.at(below, column, tidy(key)))
@@ -112,7 +122,7 @@ def _heading(rows: dict[int, Row]) -> tuple[int, int, int]:
         names = [column for column, title in enumerate(titles) if title in _HEADINGS]
         if names and "value" in titles:
             return number + 1, names[0], titles.index("value")
-        if names := [column for column, cell in enumerate(row[:100]) if _name(cell)]:
+        if names := [column for column, cell in enumerate(row[:100]) if setting_named(cell)]:
             return 0, names[0], names[0] + 1
     return 0, 0, 1
 
@@ -120,20 +130,22 @@ def _heading(rows: dict[int, Row]) -> tuple[int, int, int]:
 def _looks_run_together(key: object) -> bool:
     """As in "fuel_price = 2" typed into one cell, which is no title to pass over."""
     words = words_of(key)
-    return not _name(key) and any(words[:length] in _BY_WORDS for length in range(1, len(words)))
+    return not setting_named(key) and any(
+        words[:length] in _BY_WORDS for length in range(1, len(words))
+    )
 
 
-def _value(name: str, entry: _Entry, mark: MarkFinder, sheet: Sheet) -> object:
+def _value(name: str, entry: _Entry, mark: MarkFinder, separator: str | None) -> object:
     refuse_error(entry.cell)
     if is_blank(entry.cell):
         return None
     if name == "name":
-        return read_label(entry.cell, guarded=sheet.separator is not None)
+        return read_label(entry.cell, guarded=separator is not None)
     if SETTINGS[name][0] == "rules":
         return _RULES.get(words_of(entry.cell), tidy(entry.cell))
     if is_nothing(entry.cell):
         return None
-    if sheet.separator == "," and tidy(entry.cell).isdigit() and tidy(entry.beside).isdigit():
+    if separator == "," and tidy(entry.cell).isdigit() and tidy(entry.beside).isdigit():
         raise CellError("a comma splits the number in two cells; write it with a decimal point")
     known = units.SPEED if name == "speed_kmh" else {}
     return read_number(entry.cell, mark, known, known.get(words_of(entry.key)[-1]))

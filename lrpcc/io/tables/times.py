@@ -13,7 +13,8 @@ DAY = 1440
 CLOCK = TIME["hhmm"]
 
 _SPREADSHEET_DAY_0 = dt.date(1899, 12, 31)  # so that 24:00 in a time cell is 1900-01-01
-_DATED = re.compile(r"(\d{1,4}[-./]\d{1,2}[-./]\d{1,4}),?[ t]+(.+)")
+DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}")
+_DATED = re.compile(rf"({DATE.pattern}),?[ t]+(.+)")
 _NEXT_DAY = re.compile(r"(.+:.+?) ?\(?(\+1 ?d?|next day)\)?")
 _HALF_DAY = re.compile(r"(\d{1,2})(?:[:.]?([0-5]\d))?(?::([0-5]\d))? ?([ap])\.? ?m?\.?")
 _WITH_COLON = re.compile(r"(\d{1,6}) ?: ?([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(?:h|hrs?|uhr)?")
@@ -22,6 +23,12 @@ _DOTTED_UHR = re.compile(r"(\d{1,2})(?:\.([0-5]\d))? ?uhr")
 _DIGITS_ONLY = re.compile(r"(\d{1,2}?)(?:[.,]?([0-5]\d))?")
 _NAMED = {"noon": 720.0, "midday": 720.0, "midnight": 0.0}
 _RANGE = re.compile(r" ?(?:(?<=\D)-|-(?=\D)|[–—~]| to | bis | until ) ?")
+_READINGS = {
+    "fractions of a day": TIME["days"],
+    "hours": TIME["h"],
+    "hours and minutes run together": CLOCK,
+    "seconds": TIME["s"],
+}
 
 
 class Moment(NamedTuple):
@@ -30,6 +37,16 @@ class Moment(NamedTuple):
     minutes: float
     on_clock: bool = True
     date: dt.date | str | None = None  # text when the order of day and month is not known
+
+
+class AmbiguousTimesError(CellError):
+    """Bare numbers that look like times in the unit `likely`, rather than minutes."""
+
+    def __init__(self, example: float, reading: str) -> None:
+        super().__init__(
+            f"times such as {example:g} are ambiguous: minutes from midnight, or {reading}?"
+        )
+        self.likely = _READINGS[reading]
 
 
 def read_duration(cell: object, mark: MarkFinder, unit: Unit | None) -> float:
@@ -44,7 +61,7 @@ def read_moment(cell: object, mark: MarkFinder, unit: Unit | None) -> Moment:
         return _time_cell(cell)
     text = folded(cell)[:80]
     if dated := _DATED.fullmatch(text):
-        return _on_date(_date(dated[1]), _required(_clock_minutes(dated[2], unit), cell))
+        return _on_date(read_date(dated[1]), _required(_clock_minutes(dated[2], unit), cell))
     if later := _NEXT_DAY.fullmatch(text):
         return Moment(DAY + _required(_clock_minutes(later[1], unit), cell))
     if (minutes := _clock_minutes(text, unit)) is not None:
@@ -78,7 +95,8 @@ def _on_date(date: dt.date | str, minutes: float) -> Moment:
     return Moment(minutes + DAY * max(0, (date - first_day).days))
 
 
-def _date(text: str) -> dt.date | str:
+def read_date(text: str) -> dt.date | str:
+    """The text itself if the order of day and month is not known."""
     first, month, last = map(int, re.split("[-./]", text))
     if (first, month, last) == (1, 1, 1900):
         return dt.date(1900, 1, 1)
@@ -125,7 +143,7 @@ def split_window(cell: object) -> tuple[str, str]:
 def unit_of_windows(cells: Sequence[object], named: Unit | None) -> Unit | None:
     """The unit of the bare numbers among a table's times of day, where their form shows it.
 
-    Raises `CellError` if no unit is `named` and they look like something other than minutes.
+    Raises `AmbiguousTimesError` if no unit is `named` and they do not look like minutes.
     """
     texts = [text for cell in cells if re.fullmatch(r"\d{1,6}([.,]\d+)?", text := folded(cell))]
     values = [float(text.replace(",", ".")) for text in texts]
@@ -138,10 +156,7 @@ def unit_of_windows(cells: Sequence[object], named: Unit | None) -> Unit | None:
     if dotted and named != TIME["min"] and max(values) >= 1:
         return CLOCK
     if named is None and (reading := _other_reading(values)):
-        raise CellError(
-            f"times such as {max(values):g} are ambiguous: minutes from midnight, or {reading}? "
-            "Write them as 07:30, or end the header with (min), (h) or (hhmm)"
-        )
+        raise AmbiguousTimesError(max(values), reading)
     return named
 
 
@@ -150,6 +165,8 @@ def _other_reading(values: Sequence[float]) -> str | None:
         return "fractions of a day"
     if max(values) <= 30:
         return "hours"
+    if min(filter(None, values)) >= 3600 and 21_600 <= max(values) <= 172_800:
+        return "seconds" if len(set(values)) > 2 or max(values) % 300 == 0 else None
     quarters_as_hhmm = all(value % 100 in (0, 15, 30, 45, 59) and value <= 3000 for value in values)
     late_as_hhmm = DAY < max(values) <= 2400 and all(
         value % 100 in range(0, 60, 5) for value in values

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from lrpcc.io.tables.naming import cargo_named
 from lrpcc.io.tables.numbers import MarkFinder, read_angle, read_number
-from lrpcc.io.tables.times import read_duration, read_moment
+from lrpcc.io.tables.times import read_duration, read_moment, split_window
 from lrpcc.io.tables.units import Unit
 from lrpcc.io.tables.vocabulary import CARGO_NAMES, Field, names_in
 from lrpcc.io.tables.words import (
@@ -24,6 +24,7 @@ _LIMITS = {"capacity_kg", "closes_min", "latest_min", "count", "max_duration_min
 _NO_LIMIT = {"unlimited", "no limit", "never", "any", "anytime", "any time", "all day", "∞"}
 _CELSIUS = re.compile(r"([-+]?\d{1,2})(?: ?(?:-|–|to|\.\.) ?([-+]?\d{1,2}))? ?°? ?c")
 _KEPT_BETWEEN = {"frozen": (-40, -10), "chilled": (-2, 10), "general": (15, 30)}
+_TRANSLATE = "; `lrpcc import` asks what each word means"
 _FLAGS = {
     **dict.fromkeys(
         ["true", "yes", "y", "x", "1", "ja", "wahr", "oui", "vrai", "si", "sí", "✓", "✔"], True
@@ -59,7 +60,7 @@ def read_value(
         case "duration":
             return read_duration(cell, mark, unit)
         case "flag":
-            return _flag(cell)
+            return read_flag(cell)
         case "cargo":
             return _cargo(cell)
         case "cargoes":
@@ -73,7 +74,9 @@ def could_hold(cells: Sequence[object], name: str, field: Field) -> bool:
         with suppress(CellError):
             if name == "lat_lon":
                 read_angle(split_coordinates(cell)[0], "ns")
-            elif field.kind not in ("id", "name"):
+            elif name == "window":
+                read_moment(split_window(cell)[0], lambda: ".", None)
+            elif field.kind not in ("id", "name", "link"):
                 read_value(cell, name, field, lambda: ".", None)
             return True
     return False
@@ -87,21 +90,25 @@ def split_coordinates(cell: object) -> tuple[str, str]:
     raise CellError(f"must be a latitude and a longitude, as in 48.17, 11.55; found '{text:.60}'")
 
 
-def _flag(cell: object) -> bool:
+def read_flag(cell: object) -> bool:
     if (word := folded(cell).rstrip(".")) not in _FLAGS:
         raise CellError(f"must be yes or no; found '{tidy(cell):.60}'")
     return _FLAGS[word]
 
 
+def cargo_kind(cell: object) -> str | None:
+    return cargo_named(cell) or _kept_at(cell)
+
+
 def _cargo(cell: object) -> str:
-    if kind := cargo_named(cell) or _kept_at(cell):
+    if kind := cargo_kind(cell):
         return kind
     others = [name for names in CARGO_NAMES.values() for name in names_in(names)]
     text = tidy(cell)[:60]
     hint = suggestion(text, CARGO_KINDS) or suggestion(text, others)
     if sum(bool(cargo_named(word)) for word in words_of(cell)) > 1:
         hint = "; for a mixed order, give each kind a row or a weight column of its own"
-    raise CellError(f"must be general, chilled or frozen; found '{text}'{hint}")
+    raise CellError(f"must be general, chilled or frozen; found '{text}'{hint or _TRANSLATE}")
 
 
 def _kept_at(cell: object) -> str | None:
@@ -112,13 +119,6 @@ def _kept_at(cell: object) -> str | None:
             if low <= min(degrees) and max(degrees) <= high:
                 return kind
     return None
-
-
-def looks_like_rule(cells: Sequence[object]) -> bool:
-    """Whether a column holds times of day or cargo kinds, whatever its header says."""
-    given = [cell for cell in cells[:200] if not is_nothing(cell)]
-    telling = (cargo_named(cell) or re.match(r"\d\d?:\d\d", tidy(cell)) for cell in given)
-    return 2 * sum(map(bool, telling)) > len(given)
 
 
 def _cargoes(cell: object) -> list[str]:

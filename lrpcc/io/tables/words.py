@@ -30,13 +30,17 @@ def tidy(cell: object) -> str:
     """A cell as text, with no padding, and one form for each space and accented letter."""
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e16:
         cell = int(cell)
-    text = _INVISIBLE.sub("", str(cell)).replace("\xa0", " ").strip()
+    if (text := str(cell)).isascii() and "\0" not in text:
+        return text.strip()
+    text = _INVISIBLE.sub("", text).replace("\xa0", " ").strip()
     return unicodedata.normalize("NFC", text)
 
 
 def folded(cell: object) -> str:
     """A cell as lower-case text, with full-width signs as plain ones."""
-    return unicodedata.normalize("NFKC", tidy(cell)).lower().replace("−", "-")
+    if (text := tidy(cell)).isascii():
+        return text.lower()
+    return unicodedata.normalize("NFKC", text).lower().replace("−", "-")
 
 
 def words_of(cell: object) -> tuple[str, ...]:
@@ -47,9 +51,15 @@ def words_of(cell: object) -> tuple[str, ...]:
 @lru_cache(maxsize=4096)
 def _words(text: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
-    spaced = spaced.replace("#", " no ")
+    spaced = re.sub(r"(?<=\w)['’]s\b", "", spaced).replace("#", " no ")
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", spaced.casefold()))
     return tuple(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain)))
+
+
+def key_of(cell: object) -> str:
+    """A label as it is compared: a spreadsheet strips the zeros of 007, and letter case varies."""
+    text = folded(cell)
+    return text.lstrip("0") or "0" if text.isdecimal() else text
 
 
 def is_nothing(cell: object) -> bool:

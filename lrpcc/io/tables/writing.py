@@ -12,8 +12,8 @@ from lrpcc.io.tables.escaping import escape_cell
 from lrpcc.io.tables.explanations import COLUMN_NOTES, INTRODUCTION
 from lrpcc.io.tables.gathering import part_named, table_files
 from lrpcc.io.tables.layout import sheets_of
-from lrpcc.io.tables.matrices import MATRIX_UNITS
 from lrpcc.io.tables.sheet import Row
+from lrpcc.io.tables.vocabulary import MATRIX_FIELDS
 from lrpcc.problem.errors import OutputError
 from lrpcc.problem.instance import Instance
 
@@ -76,7 +76,7 @@ def _write_guide(sheet: Any, header: Any) -> None:
 
 
 def _write_sheet(sheet: Any, rows: Iterable[Row], styles: dict[str, Any]) -> None:
-    if sheet.name not in MATRIX_UNITS:
+    if sheet.name not in MATRIX_FIELDS:
         rows = list(rows)
         _shape_columns(sheet, rows, styles)
     for row, cells in enumerate(rows):

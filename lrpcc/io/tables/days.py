@@ -1,0 +1,213 @@
+"""One calendar for all the tables of an instance, and one day out of a table of many."""
+
+import datetime as dt
+import re
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+
+from lrpcc.io.tables.findings import Findings, Question, rows_named
+from lrpcc.io.tables.mapping import DAY_FIRST, MONTH_FIRST, Change
+from lrpcc.io.tables.records import Record
+from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.times import DATE, DAY, Moment, read_date, read_moment, split_window
+from lrpcc.io.tables.vocabulary import PAIRS
+from lrpcc.io.tables.words import CellError, folded, is_nothing, key_of, tidy
+from lrpcc.problem.wording import listed
+
+Day = dt.date | str  # text for a name such as Monday, or a date whose order is not known
+
+ALL_DAYS = "all"
+ANY_DAY = "\0any"  # for trying a mapping out: the first day, if there are several
+
+_ENDS = ("latest_min", "closes_min")
+_SPELT_DATES = ("%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y", "%Y %m %d")
+
+
+def day_in(cell: object, order: str | None = None) -> Day:
+    """The date in a cell, or else its text."""
+    if isinstance(cell, dt.date):
+        return cell.date() if isinstance(cell, dt.datetime) else cell
+    text = folded(cell)[:80]
+    with suppress(CellError):
+        if date := DATE.match(text):
+            return _settled(read_date(date[0]), order)
+    if re.search(r"\d\d", text) and len(text) >= 8:
+        for form in _SPELT_DATES:
+            with suppress(ValueError):
+                return dt.datetime.strptime(re.sub("[-,./年月日]", " ", text).strip(), form).date()
+    return tidy(cell)
+
+
+def _settled(day: Day, order: str | None) -> Day:
+    if isinstance(day, str) and order and DATE.fullmatch(day):
+        first, second, year = map(int, re.split("[-/.]", day))
+        date, month = (first, second) if order == DAY_FIRST else (second, first)
+        with suppress(ValueError):
+            return dt.date(2000 + year % 100, month, date)
+    return day
+
+
+class Calendar:
+    """`wanted` is the user's --day, and `order` that of day and month, if known."""
+
+    def __init__(self, wanted: Day | None, order: str | None, findings: Findings) -> None:
+        self.wanted, self.order, self.findings = wanted, order, findings
+        self.day: Day | None = None  # the one that is planned
+        self.picked: Day | None = None  # the same, if the rows of others were left out
+        self.days: list[Day] = []  # all that the clients' table holds
+
+    def client_rows(self, table: Table, rows: list[int]) -> list[int]:
+        """The rows of the day to plan; none if it is not clear which that is."""
+        moments = self._moments(table, rows)
+        counts: Counter[Day] = Counter(at.date for at in moments if at.date is not None)
+        are_dates = all(isinstance(day, dt.date) for day in counts)
+        self.days = sorted(counts, key=str) if are_dates else list(counts)
+        held = listed([f"{day} ({counts[day]})" for day in self.days], 31)
+        is_one_plan = len(counts) < 2 or (not _has_day(table) and _within_a_day(moments))
+        if self.wanted == ALL_DAYS or (is_one_plan and self.wanted in (None, ANY_DAY)):
+            self.day = self.days[0] if self.days else None
+            if len(counts) > 1 and self.wanted is None:
+                self.findings.warnings.append(
+                    f"{table.sheet.label}: the times lie on several dates, planned as one run: "
+                    f"{held}; to plan one alone, use --day {self.days[0]}"
+                )
+            return rows
+        self.day = self.days[0] if self.wanted == ANY_DAY else self._named_day()
+        if self.day is None:
+            self.findings.faults.append(f"{table.sheet.label}: {self._no_such_day(table, held)}")
+            return []
+        if undated := [row for row, at in zip(rows, moments, strict=True) if at.date is None]:
+            self.findings.warnings.append(
+                f"{table.sheet.label}: no date in {rows_named(undated)}, so planned on every day"
+            )
+        if len(counts) > 1:
+            self.picked = self.day
+            self.findings.notes.append(f"{table.sheet.label}: took {self.day}, of the days {held}")
+        return [row for row, at in zip(rows, moments, strict=True) if at.date in (None, self.day)]
+
+    def _no_such_day(self, table: Table, held: str) -> str:
+        if not self.days:
+            return "--day needs dates, and no column gives them; name one with --column day=HEADER"
+        cause = f"holds {len(self.days)} days" if self.wanted is None else f"has no {self.wanted}"
+        together = table.flag("day", None) if _has_day(table) else f"--day {ALL_DAYS}"
+        return (
+            f"{cause}. Its days, with their rows, are {held}. Pick one, as with "
+            f"--day {_quoted(self.days[0])}, or plan them as one run with {together}"
+        )
+
+    def _named_day(self) -> Day | None:
+        """The user's words themselves, or else the one day that they can mean."""
+        if self.wanted is None:
+            return None
+        exact = [day for day in self.days if key_of(day) == key_of(self.wanted)]
+        orders = [self.order] if self.order else [DAY_FIRST, MONTH_FIRST]
+        meant = {
+            day
+            for order in orders
+            for day in self.days
+            if _settled(day, order) == day_in(self.wanted, order)
+        }
+        if not exact and len(meant) == 1:
+            exact = list(meant)
+        return exact[0] if exact else None
+
+    def other_rows(self, table: Table, rows: list[int]) -> list[int]:
+        """Depots and vehicles may be listed again for each day."""
+        ids = table.cells(table.positions()["id"], rows) if "id" in table.positions() else rows
+        if self.day is None or not (_has_day(table) or len(set(ids)) < len(ids)):
+            return rows
+        days = [moment.date for moment in self._moments(table, rows)]
+        if self.day not in days and len(set(days)) == 1:
+            return rows
+        kept = [row for row, day in zip(rows, days, strict=True) if day in (None, self.day)]
+        if not kept:
+            self.findings.faults.append(f"{table.sheet.label}: has no {table.name} for {self.day}")
+        return kept
+
+    def _moments(self, table: Table, rows: list[int]) -> list[Moment]:
+        """When each row is due: on the day in its column, or else when its window starts."""
+        positions = table.positions()
+        names = ["day"] if _has_day(table) else [*PAIRS[table.name]["window"], "window"]
+        moments = [Moment(0.0)] * len(rows)
+        for name in reversed([name for name in names if name in positions]):
+            cells = table.cells(positions[name], rows)
+            read = {cell: self._moment(cell, name) for cell in set(cells)}
+            moments = [read[cell] or moment for cell, moment in zip(cells, moments, strict=True)]
+        return moments
+
+    def _moment(self, cell: object, name: str) -> Moment | None:
+        if name == "day":
+            return None if is_nothing(cell) else Moment(0.0, date=day_in(cell, self.order))
+        with suppress(CellError):
+            start = split_window(cell)[0] if name == "window" else cell
+            if (moment := read_moment(start, lambda: ".", None)).date:
+                return moment._replace(date=_settled(moment.date, self.order))
+        return None
+
+    def count_minutes(self, clients: list[Record], depots: list[Record]) -> None:
+        """Turn each `Moment` into minutes from the first midnight of any table.
+
+        A time with no date lies on its row's day, or else on the clients' first day.
+        """
+        dates = self._dates([*clients, *depots])
+        origin = min(dates.values(), default=dt.date.min)
+        named = _days_of(clients, self.order)
+        first = min((dates[day] for day in named if day in dates), default=origin)
+        for record in (*clients, *depots):
+            own = dates.get(day_in(record.values.pop("day", ""), self.order), first)
+            for name, moment in record.values.items():
+                if isinstance(moment, Moment):
+                    date = dates.get(moment.date, own)
+                    is_first = moment.date is None or date == origin
+                    ends_day = name in _ENDS and moment.on_clock and not moment.minutes and is_first
+                    record.values[name] = moment.minutes + DAY * ((date - origin).days + ends_day)
+        if origin != first:
+            self.findings.notes.append(
+                f"times count from midnight of {origin}, as the depots' hours start then; "
+                f"{first} starts at {24 * (first - origin).days}:00"
+            )
+
+    def _dates(self, records: list[Record]) -> dict[Day | None, dt.date]:
+        """The date of each day that the times name. If only one is named, any date will do."""
+        days = {day: _settled(day, self.order) for day in _days_of(records, self.order)}
+        unknown = sorted(day for day in days.values() if isinstance(day, str))
+        if len(days) > 1 and any(map(DATE.fullmatch, unknown)):
+            self._refuse_order(records[0], sorted(map(str, days)))
+        return {day: date for day, date in days.items() if isinstance(date, dt.date)}
+
+    def _refuse_order(self, record: Record, days: list[str]) -> None:
+        self.findings.faults.append(
+            f"{record.sheet.label}: the times lie on several dates ({listed(days, 4)}), in which "
+            "day and month are ambiguous; write dates as 2024-05-31, or start a mapping with "
+            f'dates = "{DAY_FIRST}" or dates = "{MONTH_FIRST}"'
+        )
+        options = {order: [Change(None, "dates", order)] for order in (DAY_FIRST, MONTH_FIRST)}
+        text = f"In dates such as {days[0]}, which comes first?"
+        self.findings.questions.append(Question(text, options, required=True))
+
+
+def _days_of(records: Iterable[Record], order: str | None) -> set[Day]:
+    cells = [(name, cell) for record in records for name, cell in record.values.items()]
+    own = {cell for name, cell in cells if name == "day"}
+    return {day_in(cell, order) for cell in own} | {
+        cell.date for _, cell in cells if isinstance(cell, Moment) and cell.date
+    }
+
+
+def _has_day(table: Table) -> bool:
+    return "day" in table.positions()
+
+
+def _within_a_day(moments: list[Moment]) -> bool:
+    """Such as one night's windows. Dates of unknown order are refused later."""
+    starts = [
+        DAY * moment.date.toordinal() + moment.minutes
+        for moment in moments
+        if isinstance(moment.date, dt.date)
+    ]
+    return not starts or max(starts) - min(starts) < 0.75 * DAY
+
+
+def _quoted(day: Day) -> str:
+    return f'"{day}"' if " " in str(day) else str(day)

@@ -1,0 +1,166 @@
+"""Decides which column holds which field, and never between two equal candidates."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from lrpcc.io.tables.findings import Findings, Question
+from lrpcc.io.tables.guessing.evidence import bears_out, cannot_be_latitudes
+from lrpcc.io.tables.guessing.loose import header_words, loose_fields, word_set
+from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.naming import Rank, is_weight, meanings_of
+from lrpcc.io.tables.sheet import column_letters
+from lrpcc.io.tables.table import Table, column_called
+from lrpcc.io.tables.vocabulary import COORDINATES, FIELDS, PAIRS
+from lrpcc.io.tables.words import CellError, folded
+
+NONE_OF_THESE = "none of these"
+
+_DESTINATION = word_set("delivery drop dropoff to ship consignee")
+
+
+class ColumnGuess:
+    """Fills in the fields of one table's part. `taken` are their positions."""
+
+    def __init__(self, table: Table, findings: Findings) -> None:
+        self.table, self.findings = table, findings
+        self.name, self.part, self.fields = table.name, table.part, FIELDS[table.name]
+        self.taken: dict[str, int] = {}
+        self.used: set[int] = set()  # otherwise: by a fault, a filter, or another table's field
+        self.stated = frozenset(self.part.fields)
+        self._find_stated()
+
+    def _find_stated(self) -> None:
+        for field, column in list(self.part.fields.items()):
+            if column.has_cells and (at := self._found(column, field)) is not None:
+                unit = column.unit or self.table.column(at, field).unit
+                self.taken[field], self.part.fields[field] = at, replace(column, unit=unit)
+            if column.unit_column:
+                self._use(self._found(column_called(column.unit_column), field))
+        for key, filters in (("only", self.part.only), ("skip", self.part.skip)):
+            for header in list(filters):
+                self._use(at := self._found(column_called(header), key))
+                if at is None:
+                    del filters[header]
+
+    def _use(self, at: int | None) -> None:
+        self.used.update([] if at is None else [at])
+
+    def _found(self, column: Column, key: str) -> int | None:
+        try:
+            return self.table.position(column)
+        except CellError as error:
+            self.fault(key, f"for {key} in [{self.name}] of the mapping, {error}")
+            if key in self.fields:
+                self.ask(key, self.free(), required=True)
+            return None
+
+    def fault(self, field: str, cause: str) -> None:
+        self.findings.faults.append(f"{self.table.at()}: {cause}")
+        self.part.faulty.add(field)
+        if field in self.fields:
+            self.part.fields[field] = Column()
+
+    def is_open(self, field: str) -> bool:
+        """Whether nothing is settled about the field, nor given by the pair that it belongs to."""
+        pairs = PAIRS[self.name]
+        rivals = [*pairs.get(field, ()), *(one for one in pairs if field in pairs[one])]
+        return (
+            field in self.fields
+            and field not in self.part.fields
+            and self.taken.keys().isdisjoint(rivals)
+        )
+
+    def has(self, *fields: str) -> bool:
+        """Whether any of the fields has a column or a constant."""
+        given = (self.part.fields.get(field, Column()) for field in fields)
+        return any(column.has_cells or column.value != "" for column in given)
+
+    def unused(self) -> list[int]:
+        used = {*self.taken.values(), *self.used}
+        return [at for at in range(len(self.table.titles)) if at not in used]
+
+    def is_ignored(self, at: int) -> bool:
+        return folded(self.table.title(at)) in map(folded, self.part.ignore)
+
+    def free(self) -> list[int]:
+        return [at for at in self.unused() if not self.is_ignored(at)]
+
+    def take(self, field: str, at: int, **options: Any) -> None:
+        self.taken[field] = at
+        self.part.fields[field] = replace(self.table.column(at, field), **options)
+
+    def release(self, field: str) -> int:
+        del self.part.fields[field]
+        return self.taken.pop(field)
+
+    def ask(self, field: str, among: Iterable[int], required: bool = False) -> None:
+        """Which of these columns holds the field? The guess is the one that it has."""
+        options = {
+            self.table.described(at): [Change(self.name, field, self.table.column(at, field))]
+            for at in among
+            if self.table.sample(at)
+        }
+        guess = self.table.described(self.taken[field]) if field in self.taken else None
+        options[NONE_OF_THESE] = [Change(self.name, field, Column())]
+        text = f"{self.table.sheet.label}: which column holds the {self.name}' {field}?"
+        self.findings.questions.append(Question(text, options, guess, required))
+
+    def doubt(self, field: str, cause: str) -> None:
+        """Warn of a column that was taken on slight evidence."""
+        at = self.taken[field]
+        self.findings.warnings.append(
+            f"{self.table.at(at)}: taken as {field}, {cause}; if that is wrong, "
+            f"use {self.table.flag(field, None)}"
+        )
+        self.ask(field, [at, *self.free()])
+
+    def match_names(self, ranks: Iterable[Rank]) -> None:
+        for rank in ranks:
+            # "Customer" heads the names if no other column does, and else the ids.
+            for field in reversed(self.fields) if rank == Rank.NOUN else self.fields:
+                if self.is_open(field) and (candidates := self._candidates(field, rank)):
+                    self._choose(field, candidates, rank)
+
+    def _candidates(self, field: str, rank: Rank) -> list[int]:
+        return [at for at in self.free() if self._names(at, field, rank)]
+
+    def _names(self, at: int, field: str, rank: Rank) -> bool:
+        title = self.table.titles[at]
+        meanings = {meaning[:2] for meaning in meanings_of(title, self.name)}
+        if field == "latest_min" and rank == Rank.VAGUE and header_words(title) == ("lat",):
+            return cannot_be_latitudes(self.table, at)  # the latest arrival time
+        if rank == Rank.LOOSE:
+            is_named = not meanings and field in loose_fields(title, self.name)
+        else:
+            is_named = (field, rank) in meanings
+        if is_named and field == "lat":
+            is_named = not cannot_be_latitudes(self.table, at)
+        return is_named and (rank < Rank.VAGUE or bears_out(self.table, at, field, rank))
+
+    def _choose(self, field: str, candidates: list[int], rank: Rank) -> None:
+        titles = self.table.titles
+        if rank == Rank.LOOSE and self.fields[field].kind == "angle":
+            bound_for = [at for at in candidates if _DESTINATION & set(header_words(titles[at]))]
+            candidates = bound_for or candidates
+        if len(candidates) == 1:
+            self.take(field, candidates[0])
+            if rank == Rank.LOOSE:
+                self.ask(field, [*candidates, *self.free()])
+        elif rank != Rank.LOOSE or is_weight(self.name, field) or field in COORDINATES:
+            self._dispute(field, candidates)
+
+    def _dispute(self, field: str, candidates: list[int]) -> None:
+        self.used.update(candidates)
+        named = " and ".join(
+            f"{column_letters(at)} ('{self.table.titles[at]}')" for at in candidates
+        )
+        flags = " or ".join(self.table.flag(field, at) for at in candidates)
+        cause = f"columns {named} could each be {field}; choose with {flags}"
+        # Names are only shown, so a plan can do without them.
+        if field == "name":
+            self.findings.warnings.append(f"{self.table.at()}: {cause}")
+            self.part.fields[field] = Column()
+        else:
+            self.fault(field, cause)
+        self.ask(field, candidates, required=field != "name")

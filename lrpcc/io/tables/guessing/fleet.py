@@ -1,0 +1,60 @@
+"""Whether a row of a fleet with no count is one truck, or a type in any number."""
+
+import re
+
+from lrpcc.io.tables.findings import Question
+from lrpcc.io.tables.guessing.columns import ColumnGuess
+from lrpcc.io.tables.guessing.loose import header_words, word_set
+from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.words import is_total, tidy
+
+_OF_A_TYPE = word_set("type class model category kind")
+_OF_A_TRUCK = word_set("plate driver vin")
+_PLATE = re.compile(r"(?=.*\d{2})(?=.*[A-Z].*[A-Z])(?!.*\d ?(T|KG|FT)$)[A-Z\d][A-Z\d -]{5,}")
+_NUMBERED = re.compile(r".*\d")
+_ONE, _ANY = "one truck", "a type, in any number"
+
+
+def doubt_payload(guess: ColumnGuess) -> None:
+    at = guess.taken.get("payload_kg")
+    words = set() if at is None else set(header_words(guess.table.titles[at]))
+    is_bare = "weight" in words and words.isdisjoint(("capacity", "payload", "limit", "load"))
+    if is_bare and "payload_kg" not in guess.stated:
+        guess.doubt("payload_kg", "though it could be the vehicle's own or gross weight")
+
+
+def match_count(guess: ColumnGuess) -> None:
+    if not guess.is_open("count"):
+        return
+    table, at = guess.table, guess.taken.get("id")
+    rows = [row for row in table.kept(table.body) if not any(map(is_total, table.sheet.rows[row]))]
+    ids = [] if at is None else list(map(tidy, table.cells(at, rows)))
+    words = [set(header_words(title)) for title in table.titles]
+    bodies = [table.cells(other, rows) for field, other in guess.taken.items() if field != "id"]
+    is_type = at is not None and bool(words[at] & _OF_A_TYPE)
+    is_plain = (
+        len(set(ids)) < len(ids)
+        or any(own & _OF_A_TRUCK for own in words)
+        or (not is_type and len(set(zip(*bodies, strict=True))) < len(rows) and bool(bodies))
+        or (not is_type and bool(ids) and all(map(_PLATE.fullmatch, ids)))
+    )
+    is_ours = at is not None and table.titles[at] == "id" and "payload_kg" in table.titles
+    is_likely = not (is_type or is_ours) and (
+        any(own & _OF_A_TYPE for own in words)
+        or (len(ids) > 1 and all(map(_NUMBERED.fullmatch, ids)))
+    )
+    counts = {_ONE: Column(value=1), _ANY: Column(value="unlimited")}
+    choice, other = (_ONE, _ANY) if is_plain or is_likely else (_ANY, _ONE)
+    guess.part.fields["count"] = counts[choice]
+    if len(set(ids)) < len(ids) and guess.part.add_up is None:
+        guess.part.add_up = True
+    line = "count = 1" if other == _ONE else 'count = { value = "unlimited" }'
+    said = guess.findings.notes if is_plain else guess.findings.warnings
+    said.append(
+        f"{table.sheet.label}: no column of counts, so each row is {choice}; for {other}, add a "
+        f"column 'count', or write {line} in a mapping's [vehicles]"
+    )
+    if not is_plain:
+        options = {text: [Change("vehicles", "count", column)] for text, column in counts.items()}
+        text = f"{table.sheet.label}: what is each row?"
+        guess.findings.questions.append(Question(text, options, choice))

@@ -1,0 +1,171 @@
+"""Says what became of each column, and what is missing. No rule is dropped without a word."""
+
+from difflib import get_close_matches
+
+from lrpcc.io.tables.findings import ColumnUse, Question
+from lrpcc.io.tables.guessing.columns import ColumnGuess
+from lrpcc.io.tables.guessing.dates import is_date
+from lrpcc.io.tables.guessing.evidence import is_clock, most, number_in
+from lrpcc.io.tables.guessing.loose import header_words, loose_fields
+from lrpcc.io.tables.mapping import Change
+from lrpcc.io.tables.naming import Rank, cargo_named, is_weight, meanings_of, split_bracket
+from lrpcc.io.tables.units import ALL_SPELLINGS, CURRENCIES, WEIGHT
+from lrpcc.io.tables.values import cargo_kind, could_hold
+from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, COORDINATES, HARMLESS_WORDS
+from lrpcc.io.tables.words import folded, words_of
+from lrpcc.problem.wording import listed
+
+_LEAVE = "nothing of ours: leave it out"
+_RARE_FIELDS = (
+    "stop_of",
+    "engine",
+    "drag",
+    "frontal",
+    "cooling",
+    "general_",
+    "chilled_p",
+    "frozen_p",
+)
+
+
+def require_weights(guess: ColumnGuess) -> None:
+    field, noun = (
+        ("payload_kg", "payloads") if guess.name == "vehicles" else ("delivery_kg", "weights")
+    )
+    weights = [name for name in guess.fields if is_weight(guess.name, name) and name != "curb_kg"]
+    if not guess.has(*weights) and guess.part.faulty.isdisjoint(weights):
+        _require(guess, f"no column of {noun}", field)
+
+
+def require_coordinates(guess: ColumnGuess) -> None:
+    if guess.part.faulty.isdisjoint(COORDINATES):
+        pair = ("x", "y") if guess.has("x", "y") else ("lat", "lon")
+        missing = [field for field in pair if not guess.has(field, "lat_lon")]
+        cause = (
+            "no columns of coordinates, and addresses are not geocoded: give lat and lon, "
+            "x and y, or a distance_km matrix"
+        )
+        if missing:
+            _require(guess, cause if len(missing) > 1 else f"no column for {missing[0]}", *missing)
+
+
+def _require(guess: ColumnGuess, cause: str, *fields: str) -> None:
+    """The advice names a column only where there is no choice."""
+    table = guess.table
+    numbers = [
+        at for at in guess.free() if most(table.sample(at), lambda c: number_in(c) is not None)
+    ]
+    if len(numbers) == len(fields) == 1 and not split_bracket(table.titles[numbers[0]])[1]:
+        advice = f"if '{table.title(numbers[0])}' is it, use {table.flag(fields[0], numbers[0])}"
+    else:
+        flags = " ".join(f"--column {guess.name}.{field}=HEADER" for field in fields)
+        unused = listed([f"'{table.title(at):.40}'" for at in numbers])
+        advice = f"name yours with {flags}" + (f" (not yet used: {unused})" if unused else "")
+    is_load = is_weight(guess.name, fields[0])
+    for field in fields:
+        guess.fault(field, f"{cause}; {advice}" + is_load * ", or let `lrpcc import` ask")
+        guess.ask(field, numbers or guess.free(), required=True)
+
+
+def report(guess: ColumnGuess, others: list[ColumnGuess]) -> None:
+    """`others` are on the same sheet, which the first of them speaks for."""
+    table, findings = guess.table, guess.findings
+    for field, at in sorted(guess.taken.items(), key=lambda item: item[1]):
+        unit = guess.part.fields[field].unit
+        converted = unit.name if unit and unit.size != 1 else None
+        findings.columns.append(
+            ColumnUse(guess.name, table.titles[at] or table.title(at), field, converted)
+        )
+    if guess is not others[0]:
+        return
+    for at in sorted(set.intersection(*(set(other.unused()) for other in others))):
+        if table.titles[at] or table.sample(at):
+            findings.columns.append(
+                ColumnUse(guess.name, table.titles[at] or table.title(at), None)
+            )
+        if table.sample(at) and not guess.is_ignored(at) and not _doubt_ignoring(guess, at):
+            guess.part.ignore.append(table.title(at))
+
+
+def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
+    table, findings, title = guess.table, guess.findings, guess.table.titles[at]
+    meant = [m.field for m in meanings_of(title, guess.name) if m.rank != Rank.VAGUE]
+    unfilled = [field for field in guess.fields if guess.is_open(field)]
+    misspelt = get_close_matches(
+        "_".join(words_of(title)), [f for f in unfilled if "_" in f], 1, 0.9
+    )
+    is_declined = any(field in guess.part.fields and not guess.has(field) for field in meant)
+    if is_declined or meant[:1] in (["id"], ["name"]):
+        return False
+    if misspelt and not meant:
+        findings.faults.append(
+            f"{table.at(at)}: unknown column; did you mean '{misspelt[0]}'? Take it with "
+            f"{table.flag(misspelt[0], at)}, or leave it out with {table.flag(misspelt[0], None)}"
+        )
+    elif meant:
+        giver = (
+            "another column" if meant[0] in guess.taken or not guess.has(meant[0]) else "a constant"
+        )
+        findings.warnings.append(f"{table.at(at)}: ignored, as {giver} gives {meant[0]}")
+    elif likeness := _likeness(guess, at):
+        is_day = likeness == "holds dates" and "day" in unfilled
+        advice = table.flag("day" if is_day else "FIELD", at)
+        findings.warnings.append(
+            f"{table.at(at)}: ignored, but it {likeness} ({table.examples(at)}); "
+            f"if it is {'the day of each row' if is_day else 'a field of ours'}, use {advice}"
+        )
+    else:
+        # Numbers under a header in an unknown language may be anything, so `import` asks.
+        is_known = not HARMLESS_WORDS.isdisjoint(header_words(title))
+        if not is_known and most(table.sample(at), lambda cell: number_in(cell) is not None):
+            _ask(guess, at, unfilled, False)
+        return False
+    _ask(guess, at, [*meant, *misspelt] or unfilled, bool(misspelt and not meant))
+    return True
+
+
+def _ask(guess: ColumnGuess, at: int, fields: list[str], is_misspelt: bool) -> None:
+    table, cells = guess.table, guess.table.sample(at)
+    options = {
+        field: [Change(guess.name, field, table.column(at, field))]
+        for field in fields
+        if (is_misspelt or could_hold(cells[:1], field, guess.fields[field]))
+        and (len(fields) == 1 or _is_worth_offering(guess, field, cells))
+    }
+    options[_LEAVE] = [Change(guess.name, "ignore", [*guess.part.ignore, table.title(at)])]
+    text = f"{table.sheet.label}: what is {guess.table.described(at)}?"
+    guess.findings.questions.append(
+        Question(text, options, fields[0] if is_misspelt else _LEAVE, is_misspelt)
+    )
+
+
+def _is_worth_offering(guess: ColumnGuess, field: str, cells: list[object]) -> bool:
+    if field in COORDINATES:
+        return not guess.has("x", "lat", "lat_lon")
+    if field == "day":
+        return most(cells, is_date)
+    is_label = guess.fields[field].kind in ("id", "name", "link")
+    return not is_label and not field.startswith(_RARE_FIELDS)
+
+
+def _likeness(guess: ColumnGuess, at: int) -> str | None:
+    """What makes a column worth a warning, by its cells in any language or by its header."""
+    title, cells = guess.table.titles[at], guess.table.sample(at)
+    if most(cells, is_clock):
+        return "holds times"
+    if most(cells, is_date):
+        return "holds dates"
+    if most(cells, lambda cell: len(folded(cell)) > 1 and folded(cell) in WEIGHT):
+        return "holds units"
+    if not title:
+        return "has values"
+    words = header_words(title)
+    is_hinted = HARMLESS_WORDS.isdisjoint(words) and any(map(_hints_at_rule, words))
+    has_unit = folded(split_bracket(title)[1]) in ALL_SPELLINGS - CURRENCIES
+    if is_hinted or has_unit or loose_fields(title, guess.name) or most(cells, cargo_kind):
+        return "may hold a rule"
+    return None
+
+
+def _hints_at_rule(word: str) -> bool:
+    return bool(cargo_named(word) or get_close_matches(word, CONSTRAINT_WORDS, 1, 0.82))

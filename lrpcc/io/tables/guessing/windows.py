@@ -1,0 +1,98 @@
+"""Two columns that are the start and the end of a window, though no header of ours says so."""
+
+from itertools import combinations
+
+from lrpcc.io.tables.findings import Question
+from lrpcc.io.tables.guessing.columns import ColumnGuess
+from lrpcc.io.tables.guessing.evidence import are_times_of_day, is_clock, minutes_in, most
+from lrpcc.io.tables.guessing.loose import (
+    ENDS,
+    NOT_A_RULE,
+    STARTS,
+    TIME_WORDS,
+    header_words,
+    loose_fields,
+    word_set,
+)
+from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.naming import meanings_of, unit_named
+from lrpcc.io.tables.vocabulary import PAIRS
+
+_OTHER_PAIRS = {("min", "max"), ("e", "l"), ("et", "lt"), ("", "b"), ("low", "high"), ("1", "2")}
+_NOT_A_WINDOW = (NOT_A_RULE - {"2"}) | word_set("pickup departure depart driver service duration")
+
+
+def match_repeated_header(guess: ColumnGuess) -> None:
+    """A window's header over two columns: written twice, or merged across them."""
+    titles, free = guess.table.titles, guess.free()
+    for at in free:
+        if at + 1 in free and titles[at + 1] in ("", titles[at]) and _is_open(guess):
+            named = [meaning.field for meaning in meanings_of(titles[at], guess.name)]
+            is_window = "window" in (*named, *loose_fields(titles[at], guess.name))
+            if is_window and _in_order(guess, at, at + 1):
+                _take(guess, at, at + 1)
+
+
+def match_pair(guess: ColumnGuess) -> None:
+    """Headers that differ as first and last do, or else the only two columns of clock times."""
+    if not _is_open(guess):
+        return
+    table = guess.table
+    words = {at: set(header_words(table.titles[at])) for at in guess.free()}
+    timed = [at for at in words if words[at].isdisjoint(_NOT_A_WINDOW)]
+    timed = [at for at in timed if are_times_of_day(table.sample(at))][:20]
+    clocks = [at for at in timed if most(table.sample(at), is_clock)]
+    opposed = [
+        pair
+        for one, other in combinations(timed, 2)
+        for pair in ((one, other), (other, one))
+        if _are_opposed(words[pair[0]], words[pair[1]], one in clocks) and _in_order(guess, *pair)
+    ]
+    if len(opposed) == 1:
+        _take(guess, *opposed[0])
+        _ask(guess, *opposed[0])
+    elif not opposed and len(clocks) == 2 and _in_order(guess, *clocks):
+        _take(guess, *clocks)
+        _ask(guess, *clocks)
+        flags = " ".join(table.flag(field, None) for field in PAIRS[guess.name]["window"])
+        guess.findings.warnings.append(
+            f"{table.at()}: '{table.title(clocks[0])}' and '{table.title(clocks[1])}' hold times "
+            f"of day, so they are taken as the window; if that is wrong, use {flags}"
+        )
+
+
+def _is_open(guess: ColumnGuess) -> bool:
+    return all(map(guess.is_open, PAIRS[guess.name]["window"]))
+
+
+def _are_opposed(first: set[str], last: set[str], on_clock: bool) -> bool:
+    start, end = (" ".join(sorted(own)) for own in (first - last, last - first))
+    about_time = on_clock or not (first & last).isdisjoint(TIME_WORDS)
+    if start in STARTS and end in ENDS:
+        return about_time or (first & last) <= word_set("delivery accept receiving visit")
+    return (start, end) in _OTHER_PAIRS and (about_time or start in ("e", "et"))
+
+
+def _in_order(guess: ColumnGuess, first: int, last: int) -> bool:
+    rows = guess.table.body[:200]
+    starts, ends = (map(minutes_in, guess.table.cells(at, rows)) for at in (first, last))
+    spans = [end - start for start, end in zip(starts, ends, strict=True) if start and end]
+    return 4 * sum(span > 0 for span in spans) >= 3 * len(spans) > 0
+
+
+def _take(guess: ColumnGuess, *positions: int) -> None:
+    start, end = PAIRS[guess.name]["window"]
+    titles = guess.table.titles
+    units = [unit_named(titles[at] or titles[at - 1], guess.name, "window") for at in positions]
+    guess.take(start, positions[0], unit=units[0])
+    guess.take(end, positions[1], unit=units[1])
+
+
+def _ask(guess: ColumnGuess, first: int, last: int) -> None:
+    fields = PAIRS[guess.name]["window"]
+    options = {
+        "yes": [Change(guess.name, field, guess.part.fields[field]) for field in fields],
+        "no": [Change(guess.name, field, Column()) for field in fields],
+    }
+    text = f"are {guess.table.described(first)} and {guess.table.described(last)} the window?"
+    guess.findings.questions.append(Question(f"{guess.table.sheet.label}: {text}", options, "yes"))

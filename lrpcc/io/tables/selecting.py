@@ -1,0 +1,113 @@
+"""Which rows are the clients, the depots and the vehicles of the day, and their records."""
+
+from collections.abc import Mapping
+
+from lrpcc.io.tables.days import Calendar
+from lrpcc.io.tables.findings import Findings
+from lrpcc.io.tables.joining import SPOT, join
+from lrpcc.io.tables.mapping import TableMapping
+from lrpcc.io.tables.matrices import Listing
+from lrpcc.io.tables.orders import added_up, as_stops, refuse_repeated_ids
+from lrpcc.io.tables.records import Record, labels_of, read_records
+from lrpcc.io.tables.rows import record_rows
+from lrpcc.io.tables.sheet import Sheet, cell_at
+from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.vocabulary import COORDINATES, RECORD_TABLES
+from lrpcc.io.tables.words import is_dash, key_of
+from lrpcc.problem.constants import MAX_PLACES
+
+
+class Selection:
+    """`rows` are each table's own, on all days."""
+
+    def __init__(
+        self, sheets: Mapping[str, Sheet], mapping: TableMapping, days: Calendar, findings: Findings
+    ) -> None:
+        self.calendar, self.findings = days, findings
+        self.tables = {
+            name: Table(sheets[name], name, mapping.part(name))
+            for name in RECORD_TABLES
+            if name in sheets
+        }
+        self.rows = {name: self._own_rows(table) for name, table in self.tables.items()}
+        if (depots := self.tables.get("depots")) and self._is_shared(depots):
+            self._set_depots_apart(depots)
+
+    def _own_rows(self, table: Table) -> list[int]:
+        faults = len(self.findings.faults)
+        rows = table.kept(record_rows(table, self.findings))
+        if not rows and len(self.findings.faults) == faults:
+            chosen = " that the mapping chooses" * bool(table.part.only or table.part.skip)
+            self.findings.faults.append(f"{table.at()}: no {table.name}{chosen} below this header")
+        return rows
+
+    def _is_shared(self, depots: Table) -> bool:
+        return sum(table.sheet is depots.sheet for table in self.tables.values()) > 1
+
+    def _set_depots_apart(self, depots: Table) -> None:
+        """On a shared sheet a depot is a row that is no client, or is repeated beside each."""
+        if depots.part.only and (clients := self.tables.get("clients")):
+            taken = set(self.rows["depots"] if clients.sheet is depots.sheet else ())
+            self.rows["clients"] = [row for row in self.rows["clients"] if row not in taken]
+        positions = depots.positions().values()
+        distinct: dict[tuple[object, ...], int] = {}
+        for row in self.rows["depots"]:
+            cells = tuple(cell_at(depots.sheet.rows[row], at) for at in positions)
+            if not (cells and all(map(is_dash, cells))):
+                distinct.setdefault(cells, row)
+        self.rows["depots"] = list(distinct.values())
+
+    def records(self) -> dict[str, list[Record]]:
+        """By table. One with a fault that hides all its records has none."""
+        records = {name: self._read(name) for name in RECORD_TABLES[:3] if name in self.tables}
+        clients, depots = (records.get(name, []) for name in ("clients", "depots"))
+        if places := self.tables.get("places"):
+            pointing = clients + [depot for depot in depots if depot.sheet is not places.sheet]
+            join(pointing, places, self.rows["places"], self.findings)
+        self.calendar.count_minutes(clients, depots)
+        for name, rows in records.items():
+            add_up = bool(self.tables[name].part.add_up)
+            if name == "clients":
+                records[name] = as_stops(rows, add_up, self.findings)
+            elif add_up:
+                records[name] = added_up(rows, "count")
+            refuse_repeated_ids(records[name], self.findings)
+        return records
+
+    def _read(self, name: str) -> list[Record]:
+        table, rows = self.tables[name], self.rows[name]
+        ids = dict(zip(rows, self._ids(table, rows), strict=True))
+        pick = self.calendar.client_rows if name == "clients" else self.calendar.other_rows
+        rows = pick(table, rows) if rows else rows
+        if len(rows) > 2 * MAX_PLACES:
+            cause = f"too many rows; the limit is {MAX_PLACES} places"
+            self.findings.faults.append(f"{table.sheet.label}: {cause}")
+            return []
+        records = read_records(table, rows, self.findings)
+        unread = table.part.faulty | (set() if table.part.faulty.isdisjoint(COORDINATES) else SPOT)
+        for record in records:
+            record.faulty |= unread
+            if "id" not in record.faulty:
+                record.values.setdefault("id", ids[record.row])
+        return records
+
+    def _ids(self, table: Table, rows: list[int]) -> list[str]:
+        """Rows with no ids of their own are known by their place, or else are numbered."""
+        labels = zip(labels_of(table, "id", rows), labels_of(table, "place", rows), strict=True)
+        letter = table.name[0].upper()
+        return [own or place or f"{letter}{n}" for n, (own, place) in enumerate(labels, 1)]
+
+    def listing(self) -> Listing:
+        """The places in the order of their rows: the depots first, unless they share a sheet."""
+        host = self.tables.get("places", self.tables["clients"])
+        keys = []
+        for table in (self.tables["depots"], host):
+            rows = self.rows[table.name]
+            pairs = zip(rows, labels_of(table, "place", rows), self._ids(table, rows), strict=True)
+            keys += [(row, table.sheet, key_of(place or own)) for row, place, own in pairs]
+        if host.name == "places":
+            listed = {key for _, sheet, key in keys if sheet is host.sheet}
+            keys = [key for key in keys if key[1] is host.sheet or key[2] not in listed]
+        if self.tables["depots"].sheet is host.sheet:
+            keys.sort(key=lambda key: key[0])
+        return {key: line for line, key in enumerate(dict.fromkeys(key[1:] for key in keys))}
