@@ -54,7 +54,8 @@ _SPELLINGS = {
     "закрытие 关门 关闭",
     "arrival": "arr arrive ankunft aankomst arrivee llegada chegada arrivo 到达 到着",
     "service": "svc srv serv servicio servico servizio atencion atendimento обслуживания 服务 作業",
-    "unloading": "offload offloading entlade entladung dechargement descarga scarico разгрузки 卸货",
+    "unloading": "offload offloading entlade entladung dechargement descarga scarico "
+    "разгрузки 卸货",
     "duration": "dur dauer duur duree duracion duracao durata 时长",
     "cost": "costs kosten cout couts costo coste custo стоимость 成本 费用 費用",
     "fixed": "fix fixe vaste fijo fixo fisso 固定",
