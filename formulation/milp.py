@@ -1,6 +1,5 @@
 """Solves a Pyomo model once, and reports no more than the solver proved."""
 
-import logging
 import math
 import re
 import threading
@@ -11,9 +10,7 @@ from typing import Any, NamedTuple, Protocol
 
 import highspy
 import numpy as np
-import pyomo.environ as pyo
 from pyomo.common.errors import InfeasibleConstraintException, PyomoException
-from pyomo.common.log import LoggingIntercept
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
 from lrpcc.formulation.highs import Columns, add_columns, new_highs, run_within
@@ -26,24 +23,10 @@ MODEL_SUFFIXES = (".lp", ".mps")
 NO_PRESOLVE = {"presolve": "off"}
 
 _COMPILING = threading.Lock()  # Pyomo's compiler pauses the garbage collector, process-wide
+_ROUNDING = 1e-13  # of a bound; HiGHS's gaps are absolute, and finer than its sums at large costs
 _LONGEST_LABEL = 80
 _STATUS = highspy.HighsModelStatus
 _STOPPED = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit)
-# Solvers differ in what they call the gaps, and most default to a relative gap above 0.
-_EXACT_OPTIONS: dict[str, dict[str, float]] = {
-    "cbc": {"ratioGap": 0, "allowableGap": 1e-6, "increment": 1e-6, "integerTolerance": 1e-8},
-    "glpk": {"mipgap": 0},
-    "gurobi": {"MIPGap": 0},
-    "cplex": {"mip_tolerances_mipgap": 0},
-    "scip": {"limits/gap": 0},
-    "xpress": {"miprelstop": 0},
-    "highs": {"mip_rel_gap": 0},
-}
-_NO_PRESOLVE_OPTIONS: dict[str, dict[str, Any]] = {
-    "cbc": {"preprocess": "off", "presolve": "off"},
-    "gurobi": {"Presolve": 0},
-    "highs": NO_PRESOLVE,
-}
 
 
 class Answer(NamedTuple):
@@ -61,6 +44,14 @@ class Answer(NamedTuple):
 
 
 class Solver(Protocol):
+    """`blur`: it may misjudge a node that has a solution within this share of a row's side.
+
+    `caveat`: a sentence on what its proofs take on trust, if that is more than usual.
+    """
+
+    blur: float
+    caveat: str | None
+
     def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
         """`hints` are HiGHS options that suit the model; others heed only `NO_PRESOLVE`."""
 
@@ -71,6 +62,9 @@ class Highs:
     Pyomo's own HiGHS interfaces take over the process's output streams and cannot be stopped
     from another thread.
     """
+
+    blur = 0.0
+    caveat: str | None = None
 
     def __init__(self, **options: Any) -> None:
         self.options = {"mip_rel_gap": 0.0, "mip_abs_gap": PROOF_SLACK / 10, **options}
@@ -103,7 +97,7 @@ class Highs:
             bound = info.objective_function_value if finished else -math.inf
         else:
             bound = info.mip_dual_bound
-        return Answer(finished, bound, has_solution)
+        return Answer(finished, min(bound, bound * (1 - _ROUNDING)), has_solution)
 
     def _load(self, form: Any, options: Mapping[str, Any]) -> Any:
         sense, sides = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, float)
@@ -137,62 +131,13 @@ def _standard_form(model: Any) -> Any:
         )
 
 
-class PyomoSolver:
-    """Any MILP solver that Pyomo knows by name."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        with LoggingIntercept(module="pyomo", level=logging.CRITICAL):
-            try:
-                is_there = bool(pyo.SolverFactory(name).available(exception_flag=False))
-            except Exception:  # Pyomo's plug-ins raise all kinds
-                is_there = False
-        if not is_there:
-            raise SolverError(
-                f"the solver '{name}' is not installed, or Pyomo does not know it. "
-                "HiGHS is the default and needs nothing; 'cbc' and 'glpk' need their programs "
-                "on PATH (on Debian: coinor-cbc, glpk-utils)"
-            )
-
-    def solve(self, model: Any, control: Control, hints: Mapping[str, Any]) -> Answer:
-        solver = pyo.SolverFactory(self.name)
-        solver.options.update(self._own(_EXACT_OPTIONS))
-        if NO_PRESOLVE.items() <= hints.items():
-            solver.options.update(self._own(_NO_PRESOLVE_OPTIONS))
-        seconds = control.remaining()
-        limit = {"timelimit": math.ceil(max(seconds, 1))} if math.isfinite(seconds) else {}
-        try:
-            with LoggingIntercept(module="pyomo", level=logging.CRITICAL):
-                results = solver.solve(model, load_solutions=False, **limit)
-                return self._answer(model, results, control)
-        except Exception as error:
-            if control.expired():
-                return Answer(finished=False)
-            raise SolverError(f"the solver '{self.name}' failed: {error}") from error
-
-    def _own(self, by_family: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
-        return next((options for name, options in by_family.items() if name in self.name), {})
-
-    def _answer(self, model: Any, results: Any, control: Control) -> Answer:
-        ending = results.solver.termination_condition
-        # At a time limit, CBC can report a model that it has not solved yet as infeasible.
-        if control.expired():
-            return Answer(finished=False)
-        if ending == pyo.TerminationCondition.infeasible:
-            return Answer(finished=True, bound=math.inf)
-        if ending != pyo.TerminationCondition.optimal:
-            raise SolverError(f"it ended with the status '{ending}'")
-        model.solutions.load_from(results)
-        (objective,) = model.component_data_objects(pyo.Objective, active=True)
-        bound = float(pyo.value(objective))
-        if not self._own(_EXACT_OPTIONS):
-            bound = min(bound, float(results.problem.lower_bound))
-        return Answer(finished=True, bound=bound, has_solution=True)
-
-
 def solver_named(name: str | None) -> Solver:
     """Raises `SolverError` if it is not there."""
-    return Highs() if name is None or name.lower() == "highs" else PyomoSolver(name.lower())
+    if name is None or name.lower() == "highs":
+        return Highs()
+    from lrpcc.formulation.outside import PyomoSolver
+
+    return PyomoSolver(name.lower())
 
 
 def write_milp(model: Any, path: Path) -> None:

@@ -65,10 +65,13 @@ class Sweep:
         self.bounds: dict[float, float] = {}  # by damage limit, the least cost still possible
         self._cut_off: list[Plan] = []
         self._cuts: list[Any] = []
+        self._stated: list[tuple[float, float]] = []  # each ε row, and the solver's bound under it
         self._per_kg = 1
+        self._least_damage: float | None = None
 
     def run(self, goal: Goal, on_point: Callable[[], None] = lambda: None) -> Proof:
         """Settle each limit that the goal asks for, until none is left or the time is up."""
+        cause = None
         try:
             if self._settle_surely(math.inf) and self.plans and (goal.points or 0) > 1:
                 self._find_freshest()
@@ -76,23 +79,35 @@ class Sweep:
                 self.control.report(f"Proving: {len(self.plans)} points", self._share(goal))
                 on_point()
         except SolverError as error:
-            return self.proof(goal)._replace(notes=[f"The proof ended early: {error}."])
+            cause = str(error)
         finally:
             for row in self._cuts:
                 row.deactivate()
-        return self.proof(goal)
+        proof = self.proof(goal)
+        if proof.notes and not proof.is_complete:  # a caveat alone would not say why it ended
+            cause = cause or "it was stopped, or the time ran out"
+        if cause:
+            return proof._replace(notes=[f"The proof ended early: {cause}.", *proof.notes])
+        return proof
 
     def proof(self, goal: Goal) -> Proof:
-        return conclude(self.plans, self._floor, goal)
+        proof, caveat = conclude(self.plans, self._floor, goal), self.solver.caveat
+        return proof._replace(notes=[caveat]) if caveat else proof
 
-    def settle(self, limit: float, *, presolve: bool = True) -> bool:
-        """Find the cheapest plan within a damage limit, or that there is none; whether done."""
+    def settle(self, limit: float, *, confirm: bool = False) -> bool:
+        """Find the cheapest plan within a damage limit, or that there is none; whether done.
+
+        A plan that the bound falls short of, or that is over the limit, is cut off, and the rest
+        are solved again. `confirm` asks for any "infeasible" to be repeated without presolve.
+        """
         model = self.subject.model
         for _ in range(_MOST_REJECTIONS):
-            with minimising(model, model.cost, limit, self._per_kg):
-                finished, bound, routes = self._solve(presolve)
+            row = self._clear_of_plans(limit)
+            with minimising(model, model.cost, row, self._per_kg):
+                finished, bound, routes = self._solve(confirm)
             self.bounds[limit] = min([bound, *self._costs_within(self._cut_off, limit)])
             plan = self._keep(routes)
+            self._stated.append((row, bound))
             best = min(self._costs_within(self.plans, limit), default=math.inf)
             if self.bounds[limit] >= best - PROOF_SLACK:
                 return True
@@ -102,31 +117,49 @@ class Sweep:
                 break
             self._reject(routes, plan, limit)
         del self.bounds[limit]
-        raise SolverError("the solver's answers do not hold when they are scored again")
+        raise SolverError(
+            "the solver's answers do not hold when they are scored again. If its tolerances are "
+            "too wide for this instance, a coarser resolution or the default method may help"
+        )
 
     def _settle_surely(self, limit: float) -> bool:
-        """Presolve is where solvers wrongly find no solution, so they must say it without, too."""
-        is_done = self.settle(limit)
-        if self.bounds[limit] < math.inf:
-            return is_done
-        del self.bounds[limit]
-        return is_done and self.settle(limit, presolve=False)
+        """Plans that tie on the least damage can be too many to cut off, so that end is proven
+        by minimising the damage wherever the ε row would let them in."""
+        is_past_all = not self._costs_within(self.plans, limit)
+        if is_past_all and self._clear_of_plans(limit) > limit and limit < self._find_freshest():
+            self.bounds[limit] = math.inf
+            return True
+        return self.settle(limit, confirm=True)
+
+    def _clear_of_plans(self, limit: float) -> float:
+        """The side of the ε row: the limit, raised until no known plan is within the solver's blur.
+
+        CBC takes a plan just over the row for feasible, finds that it is not, and drops the whole
+        node. A looser row only lowers the bound.
+        """
+        for damage in sorted(plan.damage for plan in (*self.plans, *self._cut_off)):
+            if abs(damage - limit) < (blur := self.solver.blur * (1 + damage)):
+                limit = damage + blur
+        return limit
 
     def _reject(self, routes: list[NodeRoute], plan: Plan | None, limit: float) -> None:
         """Within its tolerances, the solver took this plan for better than it is."""
+        # Many plans may tie just over the limit. GLPK lets a row be broken by 0.001 of its unit.
+        if plan and plan.damage > self._clear_of_plans(limit):
+            self._per_kg = _GRAMS_PER_KG
         self._cuts.append(self.subject.forbid(routes))
         self._cut_off += [plan] if plan else []
-        # Many plans may tie just over the limit. GLPK lets a row be broken by 0.001 of its unit.
-        if plan and plan.damage > limit:
-            self._per_kg = _GRAMS_PER_KG
 
-    def _solve(self, presolve: bool = True) -> tuple[bool, float, list[NodeRoute] | None]:
-        hints = self.subject.highs_options | ({} if presolve else NO_PRESOLVE)
+    def _solve(self, confirm: bool = False) -> tuple[bool, float, list[NodeRoute] | None]:
+        hints = self.subject.highs_options
         bound = -math.inf
         while not self.control.expired():
             answer = self.solver.solve(self.subject.model, self.control, hints)
             if not answer.is_coherent:
                 raise SolverError("the solver's status, bound and solution contradict each other")
+            if confirm and answer.bound == math.inf:  # presolve is where solvers say so wrongly
+                hints, confirm = hints | NO_PRESOLVE, False
+                continue
             bound = max(bound, answer.bound)
             if not answer.has_solution:
                 return answer.finished, bound, None
@@ -142,18 +175,28 @@ class Sweep:
             raise SolverError("the solver's routes do not visit each client once")
         return routes
 
-    def _find_freshest(self) -> None:
-        """Only to place the points: the limit just under this plan is what proves it freshest."""
-        with minimising(self.subject.model, self.subject.model.damage):
-            self._keep(self._solve()[2])
+    def _find_freshest(self) -> float:
+        """Find the freshest plan, once. No plan has less damage than the value that it gives."""
+        if self._least_damage is None:
+            model = self.subject.model
+            with minimising(model, _GRAMS_PER_KG * model.damage):
+                _, grams, routes = self._solve()
+            self._keep(routes)
+            self._least_damage = -math.inf if routes is None else grams / _GRAMS_PER_KG
+        return min([self._least_damage, *(plan.damage for plan in self.plans)]) - DAMAGE_NOISE
 
     def _keep(self, routes: list[NodeRoute] | None) -> Plan | None:
         plan = None if routes is None else self.subject.scorer.plan(routes)
         self.plans = non_dominated([*self.plans, plan] if plan else self.plans)
-        for limit, bound in self.bounds.items():
-            if min(self._costs_within(self.plans, limit), default=bound) < bound - COST_TOLERANCE:
-                self.bounds = {}
-                raise SolverError("a feasible plan costs less than the solver's own bound")
+        # Cuts are only ever added, so this plan was open to every earlier solve whose row it fits.
+        for plans, bounds in (
+            (self.plans, self.bounds.items()),
+            ([plan] if plan else [], self._stated),
+        ):
+            for limit, bound in bounds:
+                if min(self._costs_within(plans, limit), default=bound) < bound - COST_TOLERANCE:
+                    self.bounds = {}
+                    raise SolverError("a feasible plan costs less than the solver's own bound")
         return plan
 
     def _next_limit(self, goal: Goal) -> float | None:

@@ -11,6 +11,7 @@ from lrpcc.problem.version import VERSION
 Status = Literal["optimal", "partial", "heuristic", "infeasible", "unknown"]
 
 _ROUNDING = 1e-12  # relative noise between two sums of the same terms
+_MOST_COST_NOISE = 1e-5  # however large the costs, a tie must stay far within a proof's tolerance
 
 
 @dataclass(frozen=True)
@@ -159,7 +160,7 @@ def non_dominated(plans: Iterable[Plan]) -> tuple[Plan, ...]:
     for plan in sorted(plans, key=lambda plan: (plan.cost, plan.damage)):
         if kept and plan.damage >= kept[-1].damage * (1 - _ROUNDING):
             continue
-        if kept and plan.cost <= kept[-1].cost * (1 + _ROUNDING):
+        if kept and plan.cost - kept[-1].cost <= min(_ROUNDING * plan.cost, _MOST_COST_NOISE):
             kept.pop()
         kept.append(plan)
     return tuple(kept)

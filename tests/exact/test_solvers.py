@@ -2,7 +2,6 @@
 
 import math
 import os
-import shutil
 
 import highspy
 import pyomo.environ as pyo
@@ -13,7 +12,7 @@ from lrpcc.formulation import milp, sweep
 from lrpcc.formulation.milp import NO_PRESOLVE, Answer, Highs
 from lrpcc.formulation.sweep import minimising
 from tests.exact.cases import RICH, TINY, Countdown, assert_honest, assert_true_front, case
-from tests.support import load_reference, reference_front, small_path
+from tests.support import small_path
 
 HONEST_SOLVE = Highs.solve
 
@@ -83,6 +82,22 @@ def test_a_solver_fault_never_becomes_a_claim(monkeypatch, fault, call):
     if not fault.startswith("time-out"):
         assert (front.status == "optimal") == (fault in HARMLESS)
         assert fault in HARMLESS or "The proof ended early" in front.notes[0]
+
+
+def test_a_bound_is_refuted_by_a_later_plan_even_if_that_is_over_the_limit(monkeypatch):
+    """Under a blur, plans over the limit come back cheapest first. One bound is false."""
+    answers = []
+
+    def solve(solver, *rest):
+        answers.append(answer := HONEST_SOLVE(solver, *rest))
+        return answer._replace(bound=answer.bound + 1e4) if len(answers) == 3 else answer
+
+    monkeypatch.setattr(Highs, "solve", solve)
+    monkeypatch.setattr(Highs, "blur", 0.01)
+    instance, truth = case(*TINY)
+    front = lrpcc.exact(instance, plain=True)
+    assert_honest(front, truth)
+    assert "costs less than the solver's own bound" in front.notes[0]
 
 
 def test_a_presolve_that_always_says_infeasible_is_overruled(monkeypatch):
@@ -158,20 +173,6 @@ def test_the_bound_holds_at_a_node_limit_and_under_a_cut_off(hard):
 def test_highs_refuses_an_option_that_it_does_not_know(hard):
     with pytest.raises(lrpcc.SolverError, match="mip_rel_gapp"):
         Highs(mip_rel_gapp=0).solve(hard[0], lrpcc.Control(), {})
-
-
-@pytest.fixture(params=["cbc", "glpk"])
-def other_solver(request):
-    program = {"cbc": "cbc", "glpk": "glpsol"}[request.param]
-    if not shutil.which(program) and os.environ.get("CI") != "true":
-        pytest.skip(f"{program} is not installed")
-    return request.param
-
-
-@pytest.mark.parametrize("name", ["small-02", "small-09", "small-11"])
-def test_other_solvers_give_the_reference_front(other_solver, name):
-    front = lrpcc.sweep(lrpcc.RouteModel(load_reference(name)), solver=other_solver)
-    assert_true_front(front, reference_front(name)[1])
 
 
 @pytest.mark.parametrize("solver", [None, "cbc", "glpk"])
