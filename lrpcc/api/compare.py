@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,8 @@ from lrpcc.api.loading import FrontLike, load_front
 from lrpcc.io.files import PathLike, write_text
 from lrpcc.io.json_text import to_text
 from lrpcc.io.records import csv_text
+from lrpcc.problem.claims import LAST_LIMIT, resolution_of
+from lrpcc.problem.constants import DAMAGE_TOLERANCE
 from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError, OutputError
 from lrpcc.problem.plan import Front
@@ -75,6 +77,7 @@ def compare(*fronts: FrontLike | Sequence[FrontLike] | Mapping[str, FrontLike]) 
     if not any(loaded.values()):
         raise InputError("there is nothing to compare: no front holds a plan")
     _warn_of_other_instances(loaded)
+    loaded = {label: _held_to_rivals(label, loaded) for label in loaded}
     yardstick = Yardstick([front.points() for front in loaded.values()])
     return Comparison(
         fronts=loaded,
@@ -103,6 +106,19 @@ def _labelled(given: Sequence[Any]) -> dict[str, Front]:
             label = f"{label} ({number})"
         fronts[label] = front
     return fronts
+
+
+def _held_to_rivals(label: str, fronts: Mapping[str, Front]) -> Front:
+    """A front that does not record its end may have lost its freshest plans. A rival shows it."""
+    front = fronts[label]
+    if front.status != "optimal" or not front.fingerprint or LAST_LIMIT in front.run:
+        return front
+    limit = min(plan.damage for plan in front) - resolution_of(front.run) - DAMAGE_TOLERANCE
+    for name, rival in fronts.items():
+        if rival.fingerprint == front.fingerprint and any(plan.damage < limit for plan in rival):
+            log.warning(f"{label} is marked optimal, but {name} has fresher plans")
+            return replace(front, status="partial")
+    return front
 
 
 def _warn_of_other_instances(fronts: Mapping[str, Front]) -> None:

@@ -197,6 +197,7 @@ def test_an_edited_front_is_no_longer_whole(rich, saved, reported, name, is_reco
     assert_honest(bounded, truth)
     assert WHOLE not in reported(instance, path)
     assert_true_front(lrpcc.exact(instance, start=path, workers=1), truth)
+    assert [row["status"] for row in lrpcc.compare(path, front).table()] == ["partial", "optimal"]
     if is_recorded:
         assert lrpcc.compare(path).table()[0]["status"] == "partial"
         assert "no longer the whole" in lrpcc.validate(instance, path).warnings[0]
