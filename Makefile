@@ -1,9 +1,16 @@
-PYTHON ?= python3
+# Maps need Python 3.12. So take python3 if it is that new, or else a newer one that really runs
+# (pyenv's shims may not), or else python3 after all.
+NEWER_PYTHON = $(shell \
+	for python in python3 python3.12 python3.13 python3.14 \
+		"$${PYENV_ROOT:-$$HOME/.pyenv}"/versions/3.1[2-4].*[0-9]/bin/python3; do \
+	"$$python" -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null && \
+	echo "$$python" && break; done)
+PYTHON ?= $(or $(NEWER_PYTHON),python3)
 VENV ?= .venv
 BIN := $(VENV)/bin
 SOURCE := lrpcc formulation heuristics validation
 
-.PHONY: demo test compile test-packaging lint types
+.PHONY: demo test compile test-roads newer-python test-packaging lint types
 
 demo: $(VENV)/.installed
 	mkdir -p out
@@ -24,6 +31,13 @@ compile: $(VENV)/.installed
 	$(BIN)/lrpcc solve C20-4-1 --algorithm nsga2 --iterations 1 >/dev/null; \
 	others=$$?; wait $$hybrid && exit $$others
 
+test-roads: $(VENV)/.installed-dev
+	$(BIN)/python -c 'import osrm' # or the tests would be skipped
+	$(BIN)/pytest tests/roads
+
+newer-python:
+	@echo "$(NEWER_PYTHON)"
+
 test-packaging: $(VENV)/.installed-dev
 	$(BIN)/pytest -m packaging tests/release
 
@@ -39,9 +53,11 @@ types: $(VENV)/.installed-dev
 		--cache-dir "$(CURDIR)/.mypy_cache" lrpcc
 
 $(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+	"$(PYTHON)" -m venv $(VENV)
 
+# Where OSRM has no wheel, the rest is installed without it.
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --only-binary osrm-bindings --editable '.[roads]' || \
 	$(BIN)/python -m pip install --quiet --editable .
 	$(BIN)/python -m compileall -q $(SOURCE)
 	touch $@

@@ -25,6 +25,7 @@ _PUBLIC = {
     "api.loading": ("load", "load_front", "save"),
     "api.models": ("sweep", "write_model"),
     "api.pick": ("pick",),
+    "api.roads": ("roads",),
     "api.solve": ("solve",),
     "api.validate": ("validate",),
     "formulation.arcs.solving": ("ArcModel",),
@@ -61,6 +62,7 @@ if TYPE_CHECKING:
     from lrpcc.api.models import sweep as sweep
     from lrpcc.api.models import write_model as write_model
     from lrpcc.api.pick import pick as pick
+    from lrpcc.api.roads import roads as roads
     from lrpcc.api.solve import solve as solve
     from lrpcc.api.validate import validate as validate
     from lrpcc.formulation.arcs.solving import ArcModel as ArcModel

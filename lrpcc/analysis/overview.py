@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from pathlib import PurePath
 
 import numpy as np
 
 from lrpcc.analysis.phrases import clock, counted
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
-from lrpcc.problem.instance import Client, Instance, Parameters
+from lrpcc.problem.instance import Client, Instance, Parameters, RoadMap
 from lrpcc.problem.roads import GLOBE_DETOUR, PLANE_DETOUR
+from lrpcc.problem.truck import Truck
 from lrpcc.problem.wording import figure
 
 _MOST_TYPES_NAMED = 6
@@ -34,6 +36,21 @@ def overview(instance: Instance) -> dict[str, str]:
         "prices": f"fuel {figure(prices.fuel_price)} a litre{default_fuel}, "
         f"CO2 {figure(prices.carbon_price)} a kg",
     }
+
+
+def road_summary(instance: Instance) -> str:
+    """What `lrpcc roads` found."""
+    return f"distances  {_distances(instance)}\ndriving    {_driving(instance)}"
+
+
+def estimate_notes(instance: Instance) -> list[str]:
+    """A note if driving times are guessed from lat and lon, and otherwise none."""
+    if instance.travel.matrices() or all(place.x is not None for place in instance.places):
+        return []
+    return [
+        f"Driving times are estimates, from straight lines {_driving(instance)}. For real ones, "
+        "run `lrpcc roads INSTANCE --map FILE.osm.pbf -o FILE`, or give your own matrices."
+    ]
 
 
 def _span(values: Sequence[float]) -> str:
@@ -92,9 +109,17 @@ def _matrix(matrix: np.ndarray, unit: str) -> str:
     return text + (f", {counted(missing, 'arc')} with no road" if missing else "")
 
 
+def _origin(road_map: RoadMap | None) -> str:
+    if road_map is None:
+        return ""
+    return (
+        f", from {PurePath(road_map.file).name} for {Truck(road_map.weight_t, road_map.height_m)}"
+    )
+
+
 def _distances(instance: Instance) -> str:
     if (matrix := instance.travel.distance_km) is not None:
-        return _matrix(matrix, "km")
+        return _matrix(matrix, "km") + _origin(instance.road_map)
     on_plane = all(place.x is not None for place in instance.places)
     detour = instance.travel.detour_factor or (PLANE_DETOUR if on_plane else GLOBE_DETOUR)
     between = "x and y in km" if on_plane else "lat and lon"

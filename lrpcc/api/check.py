@@ -7,7 +7,7 @@ from typing import Any
 
 from lrpcc.analysis.diagnosis import why_infeasible
 from lrpcc.analysis.oddities import oddities
-from lrpcc.analysis.overview import overview
+from lrpcc.analysis.overview import estimate_notes, overview
 from lrpcc.api.loading import InstanceLike, load_with_findings
 from lrpcc.io.files import PathLike
 from lrpcc.io.tables.findings import ColumnUse
@@ -41,7 +41,7 @@ class Inspection:
                 f"{heading:<10}  {phrase}" for heading, phrase in overview(self.instance).items()
             ],
             "Columns": list(self._column_lines()),
-            "Notes": list(self.notes),
+            "Notes": [*self.notes, *estimate_notes(self.instance)],
             "Worth a look": list(self.warnings),
             "No plan can exist (infeasible)": list(self.reasons),
         }

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from lrpcc.analysis.diagnosis import why_infeasible
+from lrpcc.analysis.overview import estimate_notes
 from lrpcc.api.arguments import (
     FORMULATIONS,
     control_for,
@@ -72,6 +73,8 @@ def exact(
         raise InputError("only the default method can start from an earlier front")
     run = _Run(Scorer(load(instance)), goal, control, method=method, solver=solver)
     earlier = None if start is None else load_front(start)
+    for note in estimate_notes(run.scorer.instance):
+        log.info("%s", note)
     if reasons := why_infeasible(run.scorer.instance):
         return run.front(Proof("infeasible", (), reasons))
     if method == "fast":

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from lrpcc.analysis.picking import Wish, require_plans
 from lrpcc.analysis.rescoring import Rescored, rescore
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.api.road_shapes import road_shapes
 from lrpcc.io.export.geojson import write_geojson
 from lrpcc.io.export.stop_list import write_csv
 from lrpcc.io.export.trips import Dispatch, dispatch_of
 from lrpcc.io.files import PathLike, as_path, check_writable
 from lrpcc.io.overwriting import refuse_to_replace
-from lrpcc.problem.control import log
+from lrpcc.problem.control import Control, log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.problem.schedule import plan_schedule
@@ -27,13 +29,18 @@ def export(
     pick: str | int | None = None,
     max_damage: float | None = None,
     damage_price: float | None = None,
+    map: PathLike | None = None,
+    control: Control | None = None,
 ) -> Plan:
     """Write one plan as .xlsx, .csv or .geojson, and give it back. See `pick` for the choice.
 
     Every figure is worked out afresh from the instance. A plan that breaks a rule is refused.
+    GeoJSON follows the roads of `map`, by default the one that the instance's roads came from.
     """
     target, wish = as_path(path), Wish(pick, max_damage, damage_price)
     write = _writer(target)
+    if map is not None and write is not write_geojson:
+        raise InputError(f"{target}: only a .geojson file has lines to draw along a map")
     refuse_to_replace(target, instance, front)
     check_writable(target)
     scorer, label = Scorer(load(instance)), label_of(front, "the front")
@@ -46,7 +53,10 @@ def export(
     plan = checked.plans[number]
     title = f"Plan {number} of {len(given)}: {wish}." if len(given) > 1 else "The plan as given."
     remarks = (title, _standing(plan, checked), *(f"Warning: {text}" for text in checked.warnings))
-    write(dispatch_of(scorer.instance, plan_schedule(scorer, plan), remarks), target)
+    dispatch = dispatch_of(scorer.instance, plan_schedule(scorer, plan), remarks)
+    if write is write_geojson and (shapes := road_shapes(scorer.instance, map, control)):
+        dispatch = replace(dispatch, roads=shapes.legs(scorer, plan.routes))
+    write(dispatch, target)
     log.info("%s %s", *remarks[:2])
     return plan
 

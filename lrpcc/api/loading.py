@@ -1,8 +1,9 @@
 """Instances and fronts, from and to files."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from lrpcc.analysis.oddities import no_trade_off, odd_units, stand_ins_for_no_road
 from lrpcc.io.files import PathLike, as_path, check_writable
@@ -121,16 +122,19 @@ def save(what: Instance | Front | Plan, path: PathLike) -> None:
         write_front_json(load_front(what), target)
     elif not isinstance(what, Instance):
         raise InputError(f"only an instance, a front or a plan can be saved; found {what!r:.60}")
-    elif suffix == ".xlsx":
-        check_writable(target)
-        write_workbook(what, target)
-    elif suffix == ".json" or (not suffix and target.exists() and not target.is_dir()):
-        check_writable(target)
-        write_instance_json(what, target)
-    elif not suffix or target.is_dir():
-        write_folder(what, target)
     else:
-        raise OutputError(
-            f"{path}: a {suffix} file cannot hold an instance; "
-            "name a .json or .xlsx file, or a folder for CSV files"
-        )
+        instance_writer(target)(what, target)
+
+
+def instance_writer(target: Path) -> Callable[[Instance, Path], None]:
+    """What writes an instance there. Raises `OutputError` if nothing could."""
+    suffix = target.suffix.lower()
+    if suffix in (".xlsx", ".json") or (not suffix and target.exists() and not target.is_dir()):
+        check_writable(target)
+        return write_workbook if suffix == ".xlsx" else write_instance_json
+    if not suffix or target.is_dir():
+        return write_folder
+    raise OutputError(
+        f"{target}: a {suffix} file cannot hold an instance; "
+        "name a .json or .xlsx file, or a folder for CSV files"
+    )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from numbers import Real
 
 from lrpcc.analysis.diagnosis import why_infeasible
+from lrpcc.analysis.overview import estimate_notes
 from lrpcc.api.arguments import control_for, require_choice, require_whole, worker_count
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
 from lrpcc.heuristics.paper.selections.catalogue import SELECTIONS
@@ -52,6 +53,8 @@ def solve(
 
     scorer = Scorer(load(instance))
     plans = () if start is None else load_front(start).plans
+    for note in estimate_notes(scorer.instance):
+        log.info("%s", note)
     if reasons := why_infeasible(scorer.instance):
         name = selection.name if selection else "hybrid"
         return scorer.front("infeasible", (), reasons, algorithm=name, seed=seed)

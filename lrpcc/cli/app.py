@@ -15,6 +15,7 @@ from lrpcc.cli.commands.export import export
 from lrpcc.cli.commands.generate import generate
 from lrpcc.cli.commands.import_tables import import_tables
 from lrpcc.cli.commands.report import report
+from lrpcc.cli.commands.roads import roads
 from lrpcc.cli.commands.solve import solve
 from lrpcc.cli.commands.study import study
 from lrpcc.cli.commands.template import template
@@ -28,6 +29,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "template": template,
     "import": import_tables,
     "check": check,
+    "roads": roads,
     "solve": solve,
     "exact": exact,
     "validate": validate,

@@ -24,6 +24,15 @@ _OUTPUTS = ("output", "write_model")  # the parameters that name what a command 
 FrontOutput = Annotated[
     Path | None, typer.Option("-o", "--output", metavar="FRONT", help="Write the front here.")
 ]
+InstanceOutput = Annotated[
+    Path, typer.Option("-o", "--output", metavar="FILE", help=".json, .xlsx, or a folder for CSV.")
+]
+DrawnMap = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="Draw routes along this map (default: the one given to `lrpcc roads`)."
+    ),
+]
 TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after this many seconds.")]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Cores to use (default: all).")]
 Memory = Annotated[

@@ -6,6 +6,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from io import BufferedReader
 from pathlib import Path
 
 from lrpcc.problem.errors import InputError, OutputError, suggestion
@@ -29,20 +30,27 @@ def as_path(name: PathLike) -> Path:
     return path
 
 
-def read_bytes(path: Path) -> bytes:
-    """The content of a file that is neither empty nor past the size limit."""
+@contextmanager
+def reading(path: Path) -> Iterator[BufferedReader]:
+    """The open file. A failure to read it is an `InputError`."""
     try:
-        too_large = path.stat().st_size > MAX_FILE_BYTES
         with path.open("rb") as file:
-            # A pipe has no size, so the read itself is limited too.
-            content = bytearray()
-            while not too_large and (block := file.read(2**20)):
-                content += block
-                too_large = len(content) > MAX_FILE_BYTES
+            yield file
     except FileNotFoundError:
         raise InputError(f"{path}: no such file{_similar_file(path)}") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file that is neither empty nor past the size limit."""
+    with reading(path) as file:
+        too_large = path.stat().st_size > MAX_FILE_BYTES
+        # A pipe has no size, so the read itself is limited too.
+        content = bytearray()
+        while not too_large and (block := file.read(2**20)):
+            content += block
+            too_large = len(content) > MAX_FILE_BYTES
     if too_large:
         raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
     if not content.strip():
@@ -92,9 +100,9 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def scratch_folder() -> Iterator[Path]:
+def scratch_folder(within: Path | None = None) -> Iterator[Path]:
     """A temporary folder, which is discarded like a draft."""
-    folder = Path(tempfile.mkdtemp(prefix="lrpcc-"))
+    folder = Path(tempfile.mkdtemp(prefix="lrpcc-", dir=within))
     _open_drafts.add(folder)
     try:
         yield folder

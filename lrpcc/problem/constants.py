@@ -9,6 +9,10 @@ MAX_PLACES = 5000  # depots plus clients; the travel matrices grow with the squa
 MAX_VEHICLE_TYPES = 1000
 MAX_NUMBER = 1e12  # past this, sums lose the digits that the tolerances need
 
+MAX_SNAP_M = 300.0  # by default, from a stop to the nearest road that its truck can use
+OFF_THE_MAP_M = 3000.0  # a stop this far from every road is taken to lie outside the map
+SERVER_TIMEOUT_S = 30.0
+
 # Cargo kinds in compiled code. A set of kinds is a mask with bit `1 << kind`.
 GENERAL, CHILLED, FROZEN = 0, 1, 2
 CARGO_KINDS = ("general", "chilled", "frozen")

@@ -26,6 +26,13 @@ class SolverError(LrpccError):
     """A MILP solver is missing or has failed."""
 
 
+class StoppedError(LrpccError):
+    """A job with no partial result to give was stopped by its `Control`."""
+
+    def __str__(self) -> str:
+        return "the job was stopped before it was done"
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """'; did you mean ...?' for the known word nearest to a misspelt one, or nothing."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}

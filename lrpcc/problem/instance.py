@@ -80,6 +80,14 @@ class Travel(Record):
         return {name: value for name, value in self if isinstance(value, np.ndarray)}
 
 
+class RoadMap(Record):
+    """The map and the truck that the matrices were made with, so that routes can be drawn on it."""
+
+    file: Text
+    weight_t: Positive
+    height_m: Positive
+
+
 class Rules(Record):
     """Which cargo may share a route, and when a vehicle leaves."""
 
@@ -133,6 +141,7 @@ class Instance(Record):
     )
     travel: Travel = Travel()
     parameters: Parameters = Parameters()
+    road_map: RoadMap | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -159,11 +168,11 @@ class Instance(Record):
         return (*self.depots, *self.clients)
 
     def fingerprint(self) -> str:
-        """A digest of all that decides the front. Names for display are no part of it."""
+        """A digest of all that decides the front. What is for display is no part of it."""
         labels = {"__all__": {"name", "shop"}}
+        apart = {"name": True, "road_map": True, "travel": True}
         fields = self.model_dump(
-            exclude={"name": True, "travel": True, "depots": labels, "clients": labels},
-            exclude_defaults=True,
+            exclude={**apart, "depots": labels, "clients": labels}, exclude_defaults=True
         )
         matrices = self.travel.matrices()
         fields["travel"] = {

@@ -5,7 +5,6 @@ module is cached in a folder named by a digest of its source and of all that it 
 """
 
 import hashlib
-import os
 import re
 import sys
 from collections.abc import Callable
@@ -19,6 +18,7 @@ import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
 
+from lrpcc.problem.cache_home import cache_home
 from lrpcc.problem.control import COMPILE_CLOCK
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -67,16 +67,11 @@ def _cached(function: Function, **options: bool) -> Function:
     users_folder = numba.config.CACHE_DIR
     # With no folder to write in, each run compiles anew.
     with suppress(RuntimeError, OSError):
-        root = Path(users_folder) if users_folder else _cache_home() / "lrpcc"
+        root = Path(users_folder) if users_folder else cache_home()
         numba.config.CACHE_DIR = str(root / _digest(function.__module__))
         dispatcher.enable_caching()
     numba.config.CACHE_DIR = users_folder
     return cast(Function, dispatcher)
-
-
-def _cache_home() -> Path:
-    chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(chosen) if chosen else Path.home() / ".cache"
 
 
 @cache

@@ -39,8 +39,14 @@ def _straight_km(instance: Instance) -> NDArray[np.float64]:
     if all(place.x is not None for place in places):
         x, y = np.array([(place.x, place.y) for place in places]).T
         return np.hypot(x[:, None] - x, y[:, None] - y) * (detour or PLANE_DETOUR)
-    lat, lon = np.radians(np.array([(place.lat, place.lon) for place in places])).T
-    haversine = np.sin((lat[:, None] - lat) / 2) ** 2
-    haversine += np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
-    angle = 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
-    return EARTH_RADIUS_KM * angle * (detour or GLOBE_DETOUR)
+    points = np.array([(place.lon, place.lat) for place in places])
+    return great_circle_km(points, points) * (detour or GLOBE_DETOUR)
+
+
+def great_circle_km(starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.float64]:
+    """From each start to each end. Both are rows of (lon, lat)."""
+    (from_lon, from_lat), (lon, lat) = np.radians(starts).T, np.radians(ends).T
+    narrowing = np.outer(np.cos(from_lat), np.cos(lat))
+    haversine = np.sin((from_lat[:, None] - lat) / 2) ** 2
+    haversine += narrowing * np.sin((from_lon[:, None] - lon) / 2) ** 2
+    return EARTH_RADIUS_KM * (2 * np.arcsin(np.sqrt(np.minimum(haversine, 1))))

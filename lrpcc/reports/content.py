@@ -4,10 +4,14 @@ from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
+import numpy as np
+
 from lrpcc.analysis.picking import knee
 from lrpcc.analysis.rescoring import Rescored
+from lrpcc.api.road_shapes import RoadShapes
 from lrpcc.io.export.places import display_name, planner_id
 from lrpcc.io.export.stop_list import rounded
+from lrpcc.io.maps import OSM_CREDIT
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Plan, Route
 from lrpcc.problem.schedule import plan_schedule, route_schedule
@@ -57,7 +61,9 @@ class _Pool:
         return [*self._scorer.numbered(route), rounded(schedule.departure_min), totals, legs]
 
 
-def report_data(scorer: Scorer, fronts: Mapping[str, Rescored]) -> dict[str, Any]:
+def report_data(
+    scorer: Scorer, fronts: Mapping[str, Rescored], shapes: RoadShapes | None = None
+) -> dict[str, Any]:
     """Places and vehicles are referred to by their positions, as in `NodeRoute`."""
     instance, pool = scorer.instance, _Pool(scorer)
     projection = project(instance)
@@ -72,7 +78,16 @@ def report_data(scorer: Scorer, fronts: Mapping[str, Rescored]) -> dict[str, Any
         "totalFields": _TOTALS,
         "legFields": list(_LEG_DECIMALS),
         "routes": pool.rows,
+        "roads": shapes and _roads(scorer, fronts, shapes),
     }
+
+
+def _roads(scorer: Scorer, fronts: Mapping[str, Rescored], shapes: RoadShapes) -> dict[str, Any]:
+    from lrpcc.reports.road_layers import road_layers  # needs the extra
+
+    plans = (plan for front in fronts.values() for plan in front.plans.values())
+    legs = shapes.legs(scorer, (route for plan in plans for route in plan.routes))
+    return {**road_layers(np.array(shapes.points), legs, shapes.streets()), "credit": OSM_CREDIT}
 
 
 def _places(instance: Instance) -> list[dict[str, Any]]:

@@ -24,14 +24,15 @@ def project(instance: Instance) -> Projection:
     if positions is None:
         return Projection("sketch", _sketch(roads_of(instance).km))
     points = np.array(positions.points)
-    return Projection(positions.unit, _flatten(points) if positions.unit == "degrees" else points)
+    on_globe = positions.unit == "degrees"
+    return Projection(positions.unit, flatten(points, points) if on_globe else points)
 
 
-def _flatten(degrees: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Equirectangular about the first depot, so that the date line tears nothing apart."""
-    east = (degrees[:, 0] - degrees[0, 0] + 180) % 360 - 180
-    north = degrees[:, 1] - degrees[0, 1]
-    narrowing = np.cos(np.radians(degrees[:, 1].mean()))
+def flatten(degrees: NDArray[np.float64], places: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Equirectangular about the first place, so that the date line tears nothing apart."""
+    east = (degrees[:, 0] - places[0, 0] + 180) % 360 - 180
+    north = degrees[:, 1] - places[0, 1]
+    narrowing = np.cos(np.radians(places[:, 1].mean()))
     return EARTH_RADIUS_KM * np.radians(np.column_stack([east * narrowing, north]))
 
 

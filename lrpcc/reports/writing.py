@@ -8,10 +8,11 @@ from lrpcc.analysis.picking import require_plans
 from lrpcc.analysis.rescoring import Rescored, rescore
 from lrpcc.api.export import label_of
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.api.road_shapes import road_shapes
 from lrpcc.io.files import PathLike, as_path, check_writable, write_text
 from lrpcc.io.overwriting import refuse_to_replace
 from lrpcc.problem.claims import steps_of
-from lrpcc.problem.control import log
+from lrpcc.problem.control import Control, log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Front
 from lrpcc.problem.scorer import Scorer
@@ -30,11 +31,19 @@ _STANDINGS = {
 _NO_END = "each proven; the file does not record that no plan is fresher"
 
 
-def report(instance: InstanceLike, fronts: Fronts, path: PathLike) -> Path:
+def report(
+    instance: InstanceLike,
+    fronts: Fronts,
+    path: PathLike,
+    *,
+    map: PathLike | None = None,
+    control: Control | None = None,
+) -> Path:
     """Write the page for one front or several; a dict gives them names. Returns its path.
 
     Every figure is worked out afresh from the instance. Plans that break a rule are left out,
-    with a warning in the log and on the page.
+    with a warning in the log and on the page. Routes are drawn along the streets of `map`, by
+    default the one that the instance's roads came from.
     """
     target, sources = as_path(path), _labelled(fronts)
     if target.suffix.lower() not in (".html", ".htm"):
@@ -49,6 +58,7 @@ def report(instance: InstanceLike, fronts: Fronts, path: PathLike) -> Path:
     warnings = [warning for front in checked.values() for warning in front.warnings]
     for warning in warnings:
         log.warning("%s", warning)
+    shapes = road_shapes(scorer.instance, map, control)
     page = (
         environment()
         .get_template("report.html")
@@ -56,7 +66,7 @@ def report(instance: InstanceLike, fronts: Fronts, path: PathLike) -> Path:
             instance=scorer.instance,
             fronts=[_described(label, given[label], checked[label]) for label in given],
             warnings=warnings,
-            data=script_json(report_data(scorer, checked)),
+            data=script_json(report_data(scorer, checked, shapes)),
         )
     )
     write_text(target, page)

@@ -1,4 +1,5 @@
 import json
+import re
 import zipfile
 from dataclasses import replace
 
@@ -72,7 +73,7 @@ def test_awkward_ids_come_back_unchanged(tmp_path, suffix, caplog):
     assert [record for record in caplog.records if record.levelname == "WARNING"] == []
 
 
-def test_no_cell_is_a_formula_or_a_link(tmp_path):
+def test_no_text_becomes_a_formula_or_a_link(tmp_path):
     for name in ("plan.csv", "plan.xlsx"):
         export(*hostile(), tmp_path / name)
     cells = [cell for row in read_csv(tmp_path / "plan.csv") for cell in row.values()]
@@ -80,7 +81,10 @@ def test_no_cell_is_a_formula_or_a_link(tmp_path):
     assert not any(cell.startswith(tuple("=+-@")) for cell in cells)
     with zipfile.ZipFile(tmp_path / "plan.xlsx") as book:
         xml = b"".join(book.read(name) for name in book.namelist() if "worksheets/" in name)
-    assert b"<f>" not in xml and b"<f " not in xml and b"<hyperlink" not in xml
+    assert b"<f>" not in xml and b"<f " not in xml
+    links = re.findall(rb'Target="([^"]*)" TargetMode="External"', xml)
+    assert len(links) == xml.count(b"<hyperlink ") == len(HOSTILE) + 2
+    assert all(re.fullmatch(rb"geo:[\d.]+,[\d.]+", link) for link in links)
     assert [row[2] for row in read_sheets(tmp_path / "plan.xlsx")["Route 1"][6:-4]] == HOSTILE
 
 

@@ -81,7 +81,8 @@ def test_what_is_required_is_what_is_imported():
             imported |= {alias.name.partition(".")[0] for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             imported.add(node.module.partition(".")[0])
-    outside = imported - sys.stdlib_module_names - {"lrpcc", "distributed"}  # Dask is an extra
+    extras = {"distributed", "filelock", "osmium", "osrm", "shapely"}
+    outside = imported - sys.stdlib_module_names - {"lrpcc"} - extras
     homes = packages_distributions()
     used = {plain(home) for module in outside for home in homes[module]}
     assert used == set(map(plain, PYPROJECT["project"]["dependencies"]))

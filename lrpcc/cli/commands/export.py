@@ -1,11 +1,12 @@
 """`lrpcc export`"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from lrpcc.cli.options import Source, reads_instance
+from lrpcc.cli.job import run_job
+from lrpcc.cli.options import DrawnMap, Source, reads_instance
 from lrpcc.cli.terminal import note, say
 
 
@@ -35,13 +36,14 @@ def export(
         float | None,
         typer.Option(metavar="P", help="The best plan if a kg of spoiled goods costs this much."),
     ] = None,
+    map: DrawnMap = None,
 ) -> None:
     """Write one plan stop by stop: drivers' sheets, CSV or GeoJSON."""
     from lrpcc.api.export import export as write
 
-    plan = write(
-        source.load(), front, output, pick=pick, max_damage=max_damage, damage_price=damage_price
-    )
+    wish: dict[str, Any] = {"pick": pick, "max_damage": max_damage, "damage_price": damage_price}
+    instance = source.load()
+    plan = run_job(lambda control: write(instance, front, output, **wish, map=map, control=control))
     routes = f"{len(plan.routes)} route{'s' * (len(plan.routes) != 1)}"
     say(f"Wrote {output}: {routes}, cost {plan.cost:.2f}, damage {plan.damage:.3f} kg.")
     if output.suffix.lower() != ".geojson":

@@ -1,18 +1,19 @@
 """A plan as GeoJSON (RFC 7946): a line for each route, a point for each depot and stop."""
 
 from collections.abc import Iterator
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
-from lrpcc.io.export.places import display_name, planner_id, positions_of
+from lrpcc.io.export.antimeridian import Point, cut_at_180
+from lrpcc.io.export.places import Positions, display_name, planner_id, positions_of
 from lrpcc.io.export.stop_list import figures
 from lrpcc.io.export.trips import Dispatch, Trip, running_clock
 from lrpcc.io.files import write_text
 from lrpcc.io.json_text import to_text
+from lrpcc.io.maps import OSM_CREDIT
 from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
-
-_Point = tuple[float, float]
 
 _NOT_ON_EARTH = "x and y in km, not longitude and latitude"
 
@@ -34,28 +35,42 @@ def write_geojson(dispatch: Dispatch, path: Path) -> None:
     if positions.unit == "km":
         document["positions_are"] = _NOT_ON_EARTH
         log.warning("%s: its positions are %s: it will not line up with a map", path, _NOT_ON_EARTH)
-    write_text(path, to_text({**document, "features": list(_features(dispatch, positions.points))}))
+    if dispatch.roads is not None:
+        document["attribution"] = OSM_CREDIT
+    write_text(path, to_text({**document, "features": list(_features(dispatch, positions))}))
 
 
-def _features(dispatch: Dispatch, points: list[_Point]) -> Iterator[dict[str, Any]]:
-    depots, clients = dispatch.instance.depots, dispatch.instance.clients
+def _features(dispatch: Dispatch, positions: Positions) -> Iterator[dict[str, Any]]:
+    depots, clients, points = dispatch.instance.depots, dispatch.instance.clients, positions.points
     # A depot and a client may have the same id.
-    depot_at = {depot.id: point for depot, point in zip(depots, points, strict=False)}
-    client_at = {stop.id: point for stop, point in zip(clients, points[len(depots) :], strict=True)}
+    depot_node = {depot.id: node for node, depot in enumerate(depots)}
+    client_node = {client.id: node for node, client in enumerate(clients, len(depots))}
     for trip in dispatch.trips:
-        home = depot_at[trip.depot.id]
-        line = [home, *(client_at[visit.client.id] for visit in trip.visits), home]
-        yield _feature("LineString", line, _route_properties(trip))
-    for depot in depots:
+        home = depot_node[trip.depot.id]
+        nodes = [home, *(client_node[visit.client.id] for visit in trip.visits), home]
+        line = _line(dispatch, nodes, points)
+        parts = cut_at_180(line) if positions.unit == "degrees" else [line]
+        if len(parts) == 1:
+            yield _feature("LineString", parts[0], _route_properties(trip))
+        else:
+            yield _feature("MultiLineString", parts, _route_properties(trip))
+    for depot, point in zip(depots, points, strict=False):
         properties = {"kind": "depot", "id": depot.id, "name": display_name(depot)}
-        yield _feature(
-            "Point", depot_at[depot.id], {**properties, "open": depot.id in dispatch.open_depots}
-        )
+        yield _feature("Point", point, {**properties, "open": depot.id in dispatch.open_depots})
     for trip in dispatch.trips:
         for visit in trip.visits:
             stop = {"kind": "stop", "id": visit.client.id, "shop": planner_id(visit.client)}
             place = {"route": trip.number, "stop": visit.number}
-            yield _feature("Point", client_at[visit.client.id], stop | place | figures(trip, visit))
+            point = points[client_node[visit.client.id]]
+            yield _feature("Point", point, stop | place | figures(trip, visit))
+
+
+def _line(dispatch: Dispatch, nodes: list[int], points: list[Point]) -> list[Point]:
+    if dispatch.roads is None:
+        return [points[node] for node in nodes]
+    course = (point for arc in pairwise(nodes) for point in dispatch.roads[arc])
+    line = [point for point, _ in groupby(course)]
+    return line if len(line) > 1 else 2 * line
 
 
 def _route_properties(trip: Trip) -> dict[str, Any]:

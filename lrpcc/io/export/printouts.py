@@ -8,7 +8,8 @@ from lrpcc.io.export.places import display_name, planner_id
 from lrpcc.io.export.stop_list import SHEET, Cell, rounded
 from lrpcc.io.export.trips import MINUTES_A_DAY, Dispatch, Trip, Visit, wall_clock
 from lrpcc.problem.constants import CARGO_KINDS
-from lrpcc.problem.instance import Client
+from lrpcc.problem.instance import Client, Place
+from lrpcc.problem.wording import figure
 
 Look = Literal["title", "text", "hint", "header", "row", "shaded"]
 
@@ -26,6 +27,7 @@ class Column(NamedTuple):
     width: int
     align: Literal["left", "center", "right"] = "right"
     number_format: str = "General"
+    is_link: bool = False
 
 
 class Printout(NamedTuple):
@@ -53,6 +55,7 @@ _SUMMARY_COLUMNS = (
     Column("Cost", 13, number_format="#,##0.00"),
     Column("Damage kg", 11, number_format="#,##0.000"),
 )
+_LINK_COLUMN = Column("Map", 26, "left", is_link=True)  # last, so that it can be left off paper
 _DRIVER_COLUMNS = (
     Column("Stop", 6, "center"),
     Column("Place", 32, "left"),
@@ -89,22 +92,31 @@ def driver_sheet(dispatch: Dispatch, trip: Trip) -> Printout:
     leaves, returns = wall_clock(trip.departure_min), wall_clock(home.arrival_min)
     load = rounded(trip.start_load_kg)
     arrival: list[Cell] = [rounded(home.km, 1), returns, "", "", rounded(home.load_kg)]
+    links = [_link(place) for place in (trip.depot, *(visit.client for visit in trip.visits))]
+    columns = (*_DRIVER_COLUMNS, _LINK_COLUMN) if any(links) else _DRIVER_COLUMNS
     lines = [
         Line("title", [f"Route {trip.number}: {trip.vehicle.id} from {display_name(trip.depot)}"]),
         Line("text", [f"Leave at {leaves}, back at {returns}, {trip.totals.km:,.1f} km."]),
         Line("text", [_loading(trip)]),
         _GAP,
-        _header(_DRIVER_COLUMNS),
-        Line("shaded", ["Start", *depot, "", "", "", leaves, "", load, load, ""]),
-        *(Line("row", _stop(trip, visit)) for visit in trip.visits),
-        Line("shaded", ["End", *depot, *arrival, "", "", ""]),
+        _header(columns),
+        Line("shaded", ["Start", *depot, "", "", "", leaves, "", load, load, "", *links[0]]),
+        *(Line("row", _stop(trip, visit) + links[visit.number]) for visit in trip.visits),
+        Line("shaded", ["End", *depot, *arrival, "", "", "", *links[0]]),
         _GAP,
         Line("hint", [f"{dispatch.instance.name}. {dispatch.remarks[0]}"]),
         _WHERE_TO_EDIT,
     ]
     if home.arrival_min > MINUTES_A_DAY:
         lines.insert(3, Line("text", ["+1d marks a time on the next day."]))
-    return Printout(f"Route {trip.number}", _DRIVER_COLUMNS, lines)
+    return Printout(f"Route {trip.number}", columns, lines)
+
+
+def _link(place: Place) -> list[Cell]:
+    """A `geo:` URI (RFC 5870), which a phone opens in its map; no cell if there is no position."""
+    if place.lat is None or place.lon is None:
+        return []
+    return [f"geo:{figure(place.lat)},{figure(place.lon)}"]
 
 
 def _header(columns: Sequence[Column]) -> Line:

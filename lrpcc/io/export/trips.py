@@ -1,6 +1,7 @@
 """A scheduled plan joined with its instance: what every export format lays out."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -44,13 +45,17 @@ class Trip:
 
 @dataclass(frozen=True)
 class Dispatch:
-    """A whole plan. `remarks` say which plan it is and what is known of it."""
+    """A whole plan. `remarks` say which plan it is and what is known of it.
+
+    With a map, `roads` has the course of each leg in (lon, lat), by the node numbers of its ends.
+    """
 
     instance: Instance
     open_depots: tuple[str, ...]
     trips: tuple[Trip, ...]
     totals: Totals
     remarks: tuple[str, ...]
+    roads: Mapping[tuple[int, int], Sequence[tuple[float, float]]] | None = None
 
 
 def dispatch_of(instance: Instance, schedule: PlanSchedule, remarks: tuple[str, ...]) -> Dispatch:

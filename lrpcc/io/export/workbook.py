@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.url import Url, UrlTypes
 from xlsxwriter.worksheet import Worksheet
 
 from lrpcc.io.export.printouts import NOTES, Line, Printout, driver_sheet, summary
@@ -19,6 +20,7 @@ _A4 = 9
 _LINE_HEIGHT = 15  # points
 _GREY, _DARK, _YELLOW = "#6B7885", "#16323F", ("#FFF9DB", "#FFEFB0")
 _RULED = {"bottom": 1, "bottom_color": "#C5CDD4", "valign": "vcenter", "text_wrap": True}
+_LINK = {"font_color": "#0B5CAD", "underline": 1}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": _DARK},
     "text": {},
@@ -36,6 +38,13 @@ _HOW_TO_EDIT = (
     "file, and `lrpcc export` makes new sheets from it.",
 )
 _LIST_WIDTHS = {"route": 7, "stop": 7, "client": 18, "name": 28, "check": 30}
+
+
+class _GeoUrl(Url):
+    """XlsxWriter refuses a link with no "://", which a `geo:` link never has."""
+
+    def _parse_url(self) -> None:
+        self._link_type, self.text = UrlTypes.URL, self._link
 
 
 class _Book:
@@ -103,7 +112,12 @@ def _add_printout(book: _Book, printout: Printout) -> None:
             if len(line.cells) > 1:
                 look = {**look, "align": column.align, "num_format": column.number_format}
                 look["locked"] = column.header != NOTES
-            book.put(sheet, (row, index), cell, look)
+            if column.is_link and line.look != "header":
+                sheet.write_url(row, index, _GeoUrl(cell), book.format(look | _LINK))
+            else:
+                book.put(sheet, (row, index), cell, look)
+    if printout.columns[-1].is_link:
+        sheet.print_area(0, 0, len(printout.lines) - 1, len(printout.columns) - 2)
 
 
 def _height(printout: Printout, line: Line) -> float:

@@ -77,4 +77,7 @@ SETTING_NOTES = {
     "road_angle_deg": "Fuel model: slope of every road.",
     "air_density_kg_per_m3": "Fuel model: density of the air.",
     "rolling_resistance": "Fuel model: coefficient of rolling resistance.",
+    "road_map.file": "The map that the matrices came from. Reports draw the routes on it.",
+    "road_map.weight_t": "The truck that they are for. For another, run lrpcc roads again.",
+    "road_map.height_m": "That truck's height.",
 }

@@ -73,7 +73,8 @@ def _cell(name: str, value: Any) -> object:
 def _settings(instance: Instance) -> list[Row]:
     rows: list[Row] = [["setting", "value", "meaning"]]
     for name, address in SETTINGS.items():
-        rows.append([name, _cell(name, _lookup(instance, address)), SETTING_NOTES[name]])
+        if getattr(instance, address[0]) is not None:
+            rows.append([name, _cell(name, _lookup(instance, address)), SETTING_NOTES[name]])
     return rows
 
 

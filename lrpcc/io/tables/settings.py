@@ -13,7 +13,7 @@ from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
 from lrpcc.io.tables.values import refuse_error
 from lrpcc.io.tables.words import CellError, is_nothing, read_label, tidy, words_of
 from lrpcc.problem.errors import suggestion
-from lrpcc.problem.instance import Parameters
+from lrpcc.problem.instance import Parameters, RoadMap
 
 Address = tuple[str, ...]  # a setting's place among the fields of an instance
 
@@ -33,6 +33,7 @@ SETTINGS: dict[str, Address] = {
     "speed_kmh": ("travel", "speed_kmh"),
     "detour_factor": ("travel", "detour_factor"),
     **{".".join(path[1:]): path for path in _addresses(Parameters(), ("parameters",))},
+    **{f"road_map.{name}": ("road_map", name) for name in RoadMap.model_fields},
 }
 _BY_WORDS = {
     words_of(spelling): name
@@ -139,7 +140,7 @@ def _value(name: str, entry: _Entry, mark: MarkFinder, separator: str | None) ->
     refuse_error(entry.cell)
     if is_blank(entry.cell):
         return None
-    if name == "name":
+    if name in ("name", "road_map.file"):
         return read_label(entry.cell, guarded=separator is not None)
     if SETTINGS[name][0] == "rules":
         return _RULES.get(words_of(entry.cell), tidy(entry.cell))

@@ -1,4 +1,4 @@
-// The map: straight lines between places, which can be zoomed and dragged.
+// The map: places and the routes between them, which can be zoomed and dragged.
 
 // `view` is null while the whole plan is in sight. `focus` is a route that stands out.
 const map = { view: null, drawn: null, focus: null, marks: [], groups: new Map(), drag: null };
@@ -18,6 +18,10 @@ for (const place of data.places.slice(depots.length))
 for (const stops of shops.values())
   stops.forEach((place, index) => (place.nudge = 2 * index - (stops.length - 1)));
 
+// A road may swing out past every place.
+const wholePlan = () =>
+  data.roads ? [...data.places, ...shown.routes.flatMap(courses).flat()] : data.places;
+
 function fittedView(places, { width, height }) {
   const [west, east] = extent(places.map((place) => place.x));
   const [south, north] = extent(places.map((place) => place.y));
@@ -28,7 +32,7 @@ function fittedView(places, { width, height }) {
 
 function drawMap() {
   const size = canvas(byId("map"));
-  const view = (map.drawn = (!printing && map.view) || fittedView(data.places, size));
+  const view = (map.drawn = (!printing && map.view) || fittedView(wholePlan(), size));
   const at = ({ x, y }) => [
     size.width / 2 + (x - view.x) / view.kmPerPixel,
     size.height / 2 - (y - view.y) / view.kmPerPixel,
@@ -42,6 +46,7 @@ function drawMap() {
   const isOpen = (index) => shown.plan.depots.includes(index);
   refill(
     byId("map"),
+    streets && placedStreets(at, view),
     [...map.groups.values()],
     depots.map((depot, index) => depotShape(at(depot), isOpen(index))),
     labels(
@@ -54,7 +59,8 @@ function drawMap() {
 }
 
 function routeShape(route, at, radius) {
-  const points = [route.depot, ...route.legs.map((leg) => leg.place)].map(at);
+  const legs = courses(route).map((course) => course.map(at));
+  const through = (points) => (points.length ? `M${points.join("L")}` : "");
   const marks = route.stops.map(
     ({ place }) => `M${at(place)}m${1.1 * radius * place.nudge} 0${SHAPES[place.cargo](radius)}`,
   );
@@ -69,20 +75,9 @@ function routeShape(route, at, radius) {
   return svg(
     "g",
     { class: "route" },
-    svg("path", {
-      ...line,
-      d: `M${points[0]}L${points[1]}M${points.at(-2)}L${points[0]}`,
-      opacity: stems,
-    }),
-    svg("path", { ...line, d: `M${points.slice(1, -1).join("L")}` }),
-    radius > 3 &&
-      svg("path", {
-        ...line,
-        d: points
-          .slice(1)
-          .map((to, leg) => arrow(points[leg], to))
-          .join(""),
-      }),
+    svg("path", { ...line, d: through(legs[0]) + through(legs.at(-1)), opacity: stems }),
+    svg("path", { ...line, d: through(legs.slice(1, -1).flat()) }),
+    radius > 3 && svg("path", { ...line, d: legs.map(arrow).join("") }),
     svg("path", {
       d: marks.join(""),
       fill: route.colour,
@@ -93,9 +88,14 @@ function routeShape(route, at, radius) {
   );
 }
 
-function arrow([x1, y1], [x2, y2]) {
-  const length = Math.hypot(x2 - x1, y2 - y1);
-  if (length < 40) return "";
+// A leg that is long enough has an arrow on its longest straight.
+function arrow(points) {
+  const steps = points.slice(1).map(([x2, y2], index) => {
+    const [x1, y1] = points[index];
+    return { x1, y1, x2, y2, length: Math.hypot(x2 - x1, y2 - y1) };
+  });
+  if (sum(steps, (step) => step.length) < 40) return "";
+  const { x1, y1, x2, y2, length } = least(steps, (step) => -step.length);
   const [dx, dy] = [(3.2 * (x2 - x1)) / length, (3.2 * (y2 - y1)) / length];
   const [x, y] = [x1 + 0.58 * (x2 - x1), y1 + 0.58 * (y2 - y1)];
   return `M${x - 1.5 * dx - dy} ${y - 1.5 * dy + dx}L${x} ${y}L${x - 1.5 * dx + dy} ${y - 1.5 * dy - dx}`;
@@ -175,7 +175,7 @@ function drawMapLegend() {
   const caveat =
     data.mapKind === "sketch"
       ? "A sketch from the road distances: the places have no coordinates."
-      : "Lines are not roads.";
+      : (data.roads?.credit ?? "Lines are not roads.");
   refill(
     byId("map-legend"),
     key(depotShape([0, 0], true), "open depot"),

@@ -1,0 +1,2 @@
+from tests.report.browsing import browser as browser
+from tests.report.browsing import opened as opened
