@@ -10,16 +10,22 @@ from lrpcc.analysis.swaps import swap_hints
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Instance
-from lrpcc.problem.roads import roads_of
+from lrpcc.problem.roads import Roads, roads_of
 from lrpcc.problem.wording import figure
 
 _LOADS = {"delivery_kg": ("delivery", "deliveries"), "pickup_kg": ("pickup", "pickups")}
 
 
-def why_infeasible(instance: Instance) -> list[str]:
+def why_infeasible(instance: Instance, roads: Roads | None = None) -> list[str]:
     """Sentences that each prove that no plan exists. With none, a plan may still not exist."""
-    proofs = (_not_carried, _too_heavy, _out_of_reach, _depots_too_small, _fleet_too_small)
-    return [reason for proof in proofs for reason in first_few(list(proof(instance)))]
+    proofs = (
+        _not_carried(instance),
+        _too_heavy(instance),
+        _out_of_reach(instance, roads or roads_of(instance)),
+        _depots_too_small(instance),
+        _fleet_too_small(instance),
+    )
+    return [reason for proof in proofs for reason in first_few(list(proof))]
 
 
 def _carriers(instance: Instance, kinds: Sequence[str]) -> list[Vehicle]:
@@ -84,10 +90,10 @@ def _longest_routes(instance: Instance) -> list[float]:
     ]
 
 
-def _out_of_reach(instance: Instance) -> Iterator[str]:
+def _out_of_reach(instance: Instance, roads: Roads) -> Iterator[str]:
     longest, hints = _longest_routes(instance), swap_hints(instance)
     odd_depots = [node for node in hints if node < len(instance.depots)]
-    doubtful = doubtful_reaches(instance, roads_of(instance).minutes, longest)
+    doubtful = doubtful_reaches(instance, roads.minutes, longest)
     for index, reaches in sorted(doubtful):
         client, node = instance.clients[index], len(instance.depots) + index
         if cause := _no_road(reaches) or _no_time(instance, client, reaches, longest[index]):

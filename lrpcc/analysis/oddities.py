@@ -8,25 +8,26 @@ import numpy as np
 from lrpcc.analysis.phrases import called, counted, first_few
 from lrpcc.analysis.swaps import swap_hints
 from lrpcc.problem.instance import Instance, Place
-from lrpcc.problem.roads import roads_of
+from lrpcc.problem.roads import Roads
 from lrpcc.problem.wording import figure
 
 _FASTEST_KMH, _SLOWEST_KMH = 150, 3
 _LONGEST_SERVICE_MIN = 240
+_ROWS_SAMPLED = 500
 _FAR_KM, _TIMES_USUAL = 100, 10
 
 
-def oddities(instance: Instance) -> list[str]:
+def oddities(instance: Instance, roads: Roads) -> list[str]:
     checks = (
-        _swapped,
-        _degrees_as_km,
-        _odd_roads,
-        _empty_stops,
-        odd_units,
-        _shared_ids,
-        no_trade_off,
+        _swapped(instance),
+        _degrees_as_km(instance),
+        _odd_roads(instance, roads),
+        _empty_stops(instance),
+        odd_units(instance),
+        _shared_ids(instance),
+        no_trade_off(instance),
     )
-    return [doubt for check in checks for doubt in first_few(list(check(instance)))]
+    return [doubt for check in checks for doubt in first_few(list(check))]
 
 
 def _some(places: Sequence[Place]) -> str:
@@ -51,8 +52,8 @@ def _degrees_as_km(instance: Instance) -> Iterator[str]:
             )
 
 
-def _odd_roads(instance: Instance) -> Iterator[str]:
-    km, minutes = roads_of(instance)
+def _odd_roads(instance: Instance, roads: Roads) -> Iterator[str]:
+    km, minutes = roads
     depots, swapped = len(instance.depots), swap_hints(instance)
     from_depot = km[:depots, depots:].min(axis=0)
     if not np.isfinite(from_depot).any():
@@ -66,6 +67,7 @@ def _odd_roads(instance: Instance) -> Iterator[str]:
                 f"{called(instance.clients[index])} is {from_depot[index]:.0f} km from the nearest "
                 f"depot, against {usual:.0f} km for a typical client"
             )
+    km, minutes = (matrix[:: 1 + len(matrix) // _ROWS_SAMPLED] for matrix in (km, minutes))
     driven = np.isfinite(km) & (minutes > 0)
     if driven.any():
         speed = 60 * km[driven].sum() / minutes[driven].sum()

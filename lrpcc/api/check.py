@@ -12,6 +12,7 @@ from lrpcc.api.loading import InstanceLike, load_with_findings
 from lrpcc.io.files import PathLike
 from lrpcc.io.tables.findings import ColumnUse
 from lrpcc.problem.instance import Instance
+from lrpcc.problem.roads import roads_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,11 +82,12 @@ def check(
 ) -> Inspection:
     """Read an instance as `load` does, and say what is in it and what is wrong with it."""
     instance, findings = load_with_findings(**locals())
-    doubts = dict.fromkeys((*findings.warnings, *oddities(instance)))
+    roads = roads_of(instance)
+    doubts = dict.fromkeys((*findings.warnings, *oddities(instance, roads)))
     return Inspection(
         instance=instance,
         columns=tuple(findings.columns),
         notes=tuple(note for note in dict.fromkeys(findings.notes) if note not in doubts),
         warnings=tuple(doubts),
-        reasons=tuple(why_infeasible(instance)),
+        reasons=tuple(why_infeasible(instance, roads)),
     )

@@ -9,6 +9,7 @@ from lrpcc.problem.instance import Instance
 
 EARTH_RADIUS_KM = 6371.0088
 PLANE_DETOUR, GLOBE_DETOUR = 1.0, 1.3
+_ROWS_AT_ONCE = 32
 
 
 class Roads(NamedTuple):
@@ -40,7 +41,13 @@ def _straight_km(instance: Instance) -> NDArray[np.float64]:
         x, y = np.array([(place.x, place.y) for place in places]).T
         return np.hypot(x[:, None] - x, y[:, None] - y) * (detour or PLANE_DETOUR)
     points = np.array([(place.lon, place.lat) for place in places])
-    return great_circle_km(points, points) * (detour or GLOBE_DETOUR)
+    km = np.empty((len(places),) * 2)
+    # A few rows at a time stay in the cache, and each pair is computed once.
+    for start in range(0, len(places), _ROWS_AT_ONCE):
+        rows, rest = slice(start, start + _ROWS_AT_ONCE), slice(start, None)
+        km[rows, rest] = great_circle_km(points[rows], points[rest]) * (detour or GLOBE_DETOUR)
+        km[rest, rows] = km[rows, rest].T
+    return km
 
 
 def great_circle_km(starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.float64]:

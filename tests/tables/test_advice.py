@@ -62,6 +62,7 @@ def test_advice_of_a_refusal(convert, clients, depots, picked, expected):
         ("id,x,y,kg\nA,9000,8000,90", "id,x,y\nD,0,0", 4, {"x": 9}),
         ("id,x,y,kg,Alku,Loppu\nA,1,1,90,7:00,9:00", PLANE, 2, {"latest_min": None}),
         ("id,x,y,kg,Laji\nA,1,1,90,frozen", PLANE, 1, {"cargo": "general"}),
+        ("id,x,y,kg,a,b\nA,1,1,90,480,600", PLANE, 2, {"latest_min": 600}),
         ("id,x,y,kg\nA,1,1,90", PLANE, 1, {"cargo": "chilled"}),
     ],
 )
@@ -92,6 +93,10 @@ def test_a_unit_added_to_our_own_header(convert, header, cell, field, expected):
 @pytest.mark.parametrize(
     ("tables", "holds"),
     [
+        (
+            {"clients": "id,x,y,kg,Status\nA,1,1,50,Cancelled\nB,1,1,70,open\n"},
+            lambda instance: [client.id for client in instance.clients] == ["B"],
+        ),
         (
             {"clients": "id,x,y,kg\nA,1,1,50\nA,1,1,70\n"},
             lambda instance: [client.delivery_kg for client in instance.clients] == [120],

@@ -56,6 +56,15 @@ def test_the_depot_in_columns_beside_each_order(files):
     assert [(d.lat, d.lon) for d in instance.depots] == [(48, 11.5)] and len(instance.clients) == 2
 
 
+@pytest.mark.parametrize(
+    "matrix", [",0,1,2\n0,0,10,20\n1,30,0,45\n2,50,60,0\n", "0,10,20\n30,0,45\n50,60,0\n"]
+)
+def test_a_depot_that_only_the_matrix_knows(files, matrix):
+    found = check(files(orders="id,kg\n1,50\n2,60\n", distances=matrix))
+    assert ids(found.instance.depots) == ["0"] and found.instance.travel.distance_km.tolist() == KM
+    assert "'0' is taken as the depot" in found.warnings[0]
+
+
 def test_no_depot_is_made_up(files):
     with pytest.raises(InputError, match="holds one table, with no depots"):
         load(files(day="id,name,x,y,kg\nA,Home Depot,1,1,5\nB,,1,2,0\nC,,1,3,5\n") / "day.csv")
@@ -84,6 +93,11 @@ def test_orders_that_point_into_a_table_of_places(files, orders, expected):
     instance = load(files(orders=orders, customers=PLACES, depots=GLOBE))
     assert [(c.id, c.lat, c.delivery_kg) for c in instance.clients] == expected
     assert {(c.name, c.latest_min) for c in instance.clients} <= {("Nord", 540), ("West", None)}
+
+
+def test_a_depot_is_not_the_place_that_shares_its_id_by_chance(files):
+    folder = files(orders="Customer,kg\n1,5\n", customers=PLACES, depots="id,lat,lon\n1,48,11\n")
+    assert load(folder).depots[0].closes_min is None
 
 
 def test_an_order_for_an_unknown_place(files):
@@ -138,6 +152,17 @@ def test_a_matrix_as_a_list(files, name, header, row):
     assert load(**named, distances=folder / f"{name}.csv").travel.distance_km.tolist() == KM
 
 
+def test_a_list_may_spell_a_place_in_several_ways(read):
+    found = read("id,kg\n007,50\n", DEPOT, distances="from,to,km\nd,7,1\n7.0,D,2\n")
+    assert found.instance.travel.distance_km.tolist() == [[0, 1], [2, 0]]
+
+
+def test_an_order_with_no_place_is_not_placed_by_its_own_number(refusal):
+    matrix = ",D,1,2\nD,0,10,20\n1,30,0,45\n2,50,60,0\n"
+    message = refusal("id,Location,kg\n1,2,5\n2,,5\n", DEPOT, distance_km=matrix)
+    assert "row 3, column B (Location), id '2': is empty" in message
+
+
 def test_one_list_of_distances_and_times_in_one_direction(read, refusal):
     text = "from,to,miles,Travel time (s)\nD,A,10,600\nD,B,20,1200\nA,B,5,300\n"
     travel = read(TWO, DEPOT, distances=text).instance.travel
@@ -159,6 +184,7 @@ def test_a_road_missing_from_a_list_is_none(read):
     [
         ("0,10,20\n30,0,45\n50,60,0\n", True),
         ("Our roads\n\n,-,10,20\n,30,-,45\n,50,60,-\n", True),
+        ("Exported,today\n,0,10,20\n,30,0,45\n,50,60,0\n", True),
         (",0,1,2\n0,0,10,20\n1,30,0,45\n2,50,60,0\n", True),
         ("0,1,2\n0,10,20\n30,0,45\n50,60,0\n", True),
         ("B,D,A\n0,50,60\n20,0,10\n45,30,0\n", False),
@@ -256,3 +282,11 @@ def test_an_old_copy_and_an_export_are_not_taken(files, cli):
     (folder / "plan.json").write_text('{"routes": [{"depot":"D","vehicle":"h1","clients":["A"]}]}')
     assert cli("export", folder, folder / "plan.json", "-o", folder / "plan.csv").status == 0
     assert load(folder) == before
+    assert cli("export", folder, folder / "plan.json", "-o", folder / "plan.csv").status == 0
+    assert cli("export", folder, folder / "plan.json", "-o", folder / "shop list.csv").status == 2
+
+
+def test_a_converted_workbook_in_the_folder_is_not_read_in_its_place(files, cli):
+    folder = files(sites="id,x,y,kg\ndepot,0,0,0\nA,1,1,100\n")
+    assert cli("convert", folder, "-o", folder / "all.xlsx").status == 0
+    assert load(files(sites="id,x,y,kg\ndepot,0,0,0\nA,1,1,200\n")).clients[0].delivery_kg == 200

@@ -25,6 +25,8 @@ def week(header, first, second):
         ("SHIP_DT", ("20260710", "20260711"), "2026-07-11"),
         ("Order date", ("10 Jul 2026", "11-Jul-2026"), "11.7.2026"),
         ("Route date", ("2026-07-10 00:00:00", "2026-07-11 00:00:00"), "2026-07-11"),
+        ("Delivery date", ("46213", "46214"), "2026-07-11"),
+        ("Päivämäärä", ("2026-07-10", "2026-07-11"), "2026-07-11"),
         ("Weekday", ("Mon", "Tue"), "tue"),
         ("Day", ("1", "2"), "2"),
     ],
@@ -75,6 +77,12 @@ def test_a_depot_that_opens_the_evening_before(folder, clients):
     ]
     assert found.instance.clients[0].latest_min == 1560
     assert "times count from midnight of 2026-07-13" in "".join(found.notes)
+
+
+def test_a_depot_whose_hours_are_dated_long_before(read):
+    depots = "id,x,y,opens,closes\nD,0,0,2026-01-01 05:00,2026-01-01 18:00\n"
+    found = read("id,x,y,kg,ready\nA,1,1,5,2026-07-14 08:00\n", depots)
+    assert "every depot closes before the clients' day" in found.warnings[0]
 
 
 def test_dates_of_unknown_order_in_two_tables_are_refused(refusal):

@@ -2,6 +2,8 @@
 
 import pytest
 
+from lrpcc import check
+
 GLOBE = "id,lat,lon\nD,48,11\n"
 
 
@@ -101,6 +103,24 @@ def test_ids_positions_and_weights(read, headers):
     assert (client.id, client.lat, client.lon, client.delivery_kg) == ("A", 48.1, 11.2, 100)
 
 
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [('"Position (lon, lat)"', '"11.2,48.1"'), ("geometry", "POINT (11.2 48.1)")],
+)
+def test_the_longitude_first_in_one_cell(read, header, cell):
+    [client] = read(f"id,{header},kg\nA,{cell},100\n", GLOBE).instance.clients
+    assert (client.lat, client.lon) == (48.1, 11.2)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [("dock_start_hour,dock_end_hour", "8,10"), ("time_window", '"(480, 600)"')],
+)
+def test_other_forms_of_a_window(read, headers, cells):
+    client = first_client(read, headers, cells)
+    assert (client.earliest_min, client.latest_min) == (480, 600)
+
+
 def test_of_two_positions_the_delivery_is_the_client(read):
     found = read("id,pickup_lat,pickup_lon,drop_lat,drop_lon,kg\nA,48,11,48.1,11.2,100\n", GLOBE)
     assert found.instance.clients[0].lat == 48.1
@@ -126,6 +146,11 @@ def test_payloads(read, header):
     found = read("id,x,y,kg\nA,1,1,100\n", vehicles=fleet)
     assert found.instance.vehicles[0].payload_kg == 2000
     assert "(Volume (m3)): ignored" in "".join(found.warnings)
+
+
+def test_one_cargo_for_all_does_not_quietly_pass_over_columns_by_kind(folder):
+    found = check(folder("id,x,y,frozen_kg\nA,1,1,100\n"), cargo="chilled")
+    assert "a column of one kind keeps it" in found.warnings[0]
 
 
 def test_a_column_of_units(read, refusal):

@@ -5,6 +5,7 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from lrpcc.api.check import check
 from lrpcc.api.loading import load
@@ -77,6 +78,31 @@ def test_cells_merged_down_count_in_each_row(book):
 def test_a_cell_with_no_number_is_not_zero(book, cell, cause):
     with pytest.raises(InputError, match=f"sheet 'Customers ': row 2, column D .*{cause}"):
         load(book([HEADER, ["A", 1, 1, cell]]))
+
+
+def test_formulas_stored_as_zero_count_only_beside_computed_ones(tmp_path):
+    def saved(*results):
+        with xlsxwriter.Workbook(tmp_path / "a.xlsx") as made:
+            sheet = made.add_worksheet()
+            for row, cells in enumerate([HEADER, ["depot", 0, 0], ["A", 1, 1], ["B", 1, 1]]):
+                sheet.write_row(row, 0, cells)
+            for row, result in enumerate(results, 2):
+                sheet.write_formula(row, 3, "=B3*70", None, result)
+        return tmp_path / "a.xlsx"
+
+    assert [client.delivery_kg for client in load(saved(70, 0)).clients] == [70, 0]
+    with pytest.raises(InputError, match=r"row 3, column D .* no stored result"):
+        load(saved(0, 0))
+
+
+def test_an_ods_formula_that_was_never_computed(tmp_path):
+    cell = b'office:value-type="float" office:value="500"><text:p>500</text:p></table:table-cell>'
+    original = DATA / "inputs/cases/ods-merged-cells/day.ods"
+    with zipfile.ZipFile(original) as source, zipfile.ZipFile(tmp_path / "a.ods", "w") as target:
+        for part in source.namelist():
+            target.writestr(part, source.read(part).replace(cell, b'table:formula="of:=5*100"/>'))
+    with pytest.raises(InputError, match=r"row 2, column D .* no stored result"):
+        load(tmp_path / "a.ods")
 
 
 def test_a_totals_row_of_formulas(book):

@@ -1,6 +1,7 @@
 """One calendar for all the tables of an instance, and one day out of a table of many."""
 
 import datetime as dt
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -24,11 +25,18 @@ _ENDS = ("latest_min", "closes_min")
 _SPELT_DATES = ("%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y", "%Y %m %d")
 
 
+def is_serial_date(cell: object) -> bool:
+    """A spreadsheet's count of days, from the years 2009 to 2064, whose format was lost."""
+    return bool(re.fullmatch(r"[45]\d{4}", folded(cell)))
+
+
 def day_in(cell: object, order: str | None = None) -> Day:
     """The date in a cell, or else its text."""
     if isinstance(cell, dt.date):
         return cell.date() if isinstance(cell, dt.datetime) else cell
     text = folded(cell)[:80]
+    if is_serial_date(text):
+        return dt.date(1899, 12, 30) + dt.timedelta(int(text))
     with suppress(CellError):
         if date := DATE.match(text):
             return _settled(read_date(date[0]), order)
@@ -162,6 +170,12 @@ class Calendar:
                     is_first = moment.date is None or date == origin
                     ends_day = name in _ENDS and moment.on_clock and not moment.minutes and is_first
                     record.values[name] = moment.minutes + DAY * ((date - origin).days + ends_day)
+        closings = [depot.values.get("closes_min", math.inf) for depot in depots]
+        if origin != first and max(closings, default=math.inf) <= DAY * (first - origin).days:
+            self.findings.warnings.append(
+                f"{depots[0].sheet.label}: every depot closes before the clients' day, {first}; "
+                "if its hours hold on any day, write them without dates"
+            )
         if origin != first:
             self.findings.notes.append(
                 f"times count from midnight of {origin}, as the depots' hours start then; "

@@ -25,15 +25,21 @@ class Grid(NamedTuple):
 def filled_block(sheet: Sheet) -> tuple[list[int], range]:
     """The rows and columns that hold anything, less the titles above them."""
     spans: dict[int, tuple[int, int]] = {}
+    width = max(map(len, sheet.rows), default=0)
     for number, row in enumerate(sheet.rows):
         first = next((at for at, cell in enumerate(row) if not is_blank(cell)), None)
         if first is not None:
             last = next(at for at in reversed(range(len(row))) if not is_blank(row[at]))
-            is_title = not spans and first == last and str(row[first]).strip()[:1].isalpha()
-            if not is_title:
+            if spans or not _is_title(row[first : last + 1], width):
                 spans[number] = first, last
     firsts, lasts = zip(*spans.values(), strict=True) if spans else ((0,), (-1,))
     return list(spans), range(min(firsts), max(lasts) + 1)
+
+
+def _is_title(cells: Row, width: int) -> bool:
+    """Text alone, or above a wider matrix with one value, as in "Exported", "today"."""
+    is_short = len(cells) == 1 or (len(cells) == 2 and width > 3 and key_of(cells[1]) not in "0-")
+    return is_short and str(cells[0]).strip()[:1].isalpha()
 
 
 def grid_of(sheet: Sheet, labels: str, known: Collection[str] = ()) -> Grid:
@@ -111,7 +117,7 @@ def lines_by_label(labels: dict[int, str], places: Sequence[Record], side: str) 
     # Places that are pointed to may be shared; ids that are merely alike may not.
     owners = {
         (lines[0], key_of(name), "")
-        if place.joined or "place" in place.values
+        if "place" in place.values
         else (lines[0], name, place.table.name)
         for place, name, lines in zip(places, names, found, strict=True)
     }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lrpcc.io.tables.naming import is_weight, meanings_of
 from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
 from lrpcc.io.tables.units import ALL_SPELLINGS, with_units_joined
+from lrpcc.io.tables.vocabulary import MATRIX_FIELDS
 from lrpcc.io.tables.words import folded, is_nothing, tidy, words_of
 
 MAX_COLUMNS = 500
@@ -47,14 +48,17 @@ def find_header(sheet: Sheet, table: str, chosen: frozenset[str], row: int | Non
         ),
         default=None,
     )
-    if best and (row or any(_fields_named(best.titles, table, chosen)) or not _is_data(best)):
+    if best and (
+        row or any(_fields_named(best.titles, table, chosen)) or not _is_data(best, table)
+    ):
         return best
     return Header(-1, 0, [""] * min(max(map(len, sheet.rows), default=0), MAX_COLUMNS))
 
 
-def _is_data(header: Header) -> bool:
+def _is_data(header: Header, table: str) -> bool:
+    """Two of three cells in a list of roads are ids."""
     titles = list(filter(None, header.titles))
-    return 2 * sum(map(_has_number, titles)) >= len(titles)
+    return (4 if table in MATRIX_FIELDS else 2) * sum(map(_has_number, titles)) >= len(titles)
 
 
 def _fields_named(titles: list[str], table: str, chosen: frozenset[str]) -> tuple[int, int]:

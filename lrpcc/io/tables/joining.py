@@ -24,6 +24,8 @@ def join(records: list[Record], places: Table, rows: list[int], findings: Findin
             index.update(found)
     rows_by_record, misses = {}, 0
     for record in records:
+        if "place" in record.faulty:
+            continue
         name = "place" if "place" in record.values else "id"
         label = record.values.get(name, "")
         matches = (exact.get(label) or loose.get(key_of(label), [])) if label else []
@@ -59,5 +61,5 @@ def _fill(record: Record, place: Record) -> None:
         if name not in taken and (ours := renamed.get(name, name)) in FIELDS[table]:
             record.values.setdefault(ours, value)
     record.faulty |= place.faulty - {"id"}
-    if place.values.get("id", "") not in ("", record.values.get("id")):
+    if table == "clients" and place.values.get("id", "") not in ("", record.values.get("id")):
         record.values.setdefault("name", place.values["id"])

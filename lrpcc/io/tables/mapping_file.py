@@ -45,7 +45,8 @@ _CHOICES = {"dates": (DAY_FIRST, MONTH_FIRST), "labels": LABELS, "order": ORDERS
 def read_mapping(path: Path) -> TableMapping:
     """Raises `InputError`, listing every fault."""
     try:
-        document = tomllib.loads(decode(read_bytes(path)).text.replace("\r\n", "\n"))
+        text = decode(read_bytes(path)).text
+        document = tomllib.loads(re.sub("\r\n?", "\n", text).replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{path}: not a valid mapping: {error}. Text needs plain quotation marks, as in "

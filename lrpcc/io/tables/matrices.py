@@ -71,7 +71,7 @@ def read_matrix(
     if part.unit and part.unit.size != 1:
         findings.notes.append(f"{sheet.label}: converted to {name} from {part.unit.name}")
     one_place = np.equal.outer(lines, lines)
-    _fill_blanks(matrix, one_place, sheet, findings)
+    _fill_blanks(matrix, one_place, places, sheet, findings)
     np.fill_diagonal(one_place, False)
     matrix[one_place] = 1.0 if name == "speed_kmh" else 0.0  # any speed covers no distance
     return matrix
@@ -111,7 +111,12 @@ class _Entries:
 
     def read_list(self, table: Table, places: Sequence[Record]) -> tuple[Matrix, list[int]]:
         rows, at = record_rows(table, self.findings), table.positions()[self.name]
-        starts, ends = (labels_of(table, side, rows) for side in ("from", "to"))
+        ours = {label for place in places for label in spellings(place)}
+        by_key = {key_of(label): label for label in sorted(ours)}
+        starts, ends = (
+            [text if text in ours else by_key.get(key_of(text), text) for text in labels]
+            for labels in (labels_of(table, side, rows) for side in ("from", "to"))
+        )
         numbers = {label: n for n, label in enumerate(dict.fromkeys(starts + ends))}
         lines = lines_by_label({n: label for label, n in numbers.items()}, places, "row")
         slots = {line: slot for slot, line in enumerate(dict.fromkeys(lines))}
@@ -205,7 +210,11 @@ class _Entries:
 
 
 def _fill_blanks(
-    matrix: Matrix, one_place: NDArray[np.bool], sheet: Sheet, findings: Findings
+    matrix: Matrix,
+    one_place: NDArray[np.bool],
+    places: Sequence[Record],
+    sheet: Sheet,
+    findings: Findings,
 ) -> None:
     """Half a matrix is mirrored. Any other empty cell is no road."""
     blank = matrix == _BLANK
@@ -218,6 +227,8 @@ def _fill_blanks(
         findings.notes.append(f"{sheet.label}: half is empty, so each road runs both ways alike")
     else:
         matrix[blank] = math.nan
+        start, end = (label_of(places[at]) for at in divmod(int(blank.argmax()), len(blank)))
         findings.warnings.append(
-            f"{sheet.label}: {blank.sum()} empty or missing entries are taken as no road"
+            f"{sheet.label}: {blank.sum()} empty or missing entries are taken as no road, "
+            f"such as from '{start}' to '{end}'"
         )

@@ -77,6 +77,8 @@ def meanings_of(header: str, table: str) -> tuple[Meaning, ...]:
     if found or not bracket:
         return found
     # A unit in brackets overrides one in the name, as in "delivery_kg (t)".
+    if (inner := meanings_of(bracket, table)) and inner[0].field in ("lat_lon", "lon_lat"):
+        return inner  # as in "Position (lon, lat)"
     others = []
     for meaning in meanings_of(body, table):
         entry = FIELDS[table][meaning.field]
@@ -153,7 +155,8 @@ def _ranks(table: str, field: str) -> dict[str, Rank]:
         for name in names_in(names)
         for words in [[word for word in name.split() if word not in FILLER]]
         for spelling in ("".join(words), " ".join(sorted(words)))
-        if field != "lat_lon" or spelling == "".join(words)  # here the order is the meaning
+        if field not in ("lat_lon", "lon_lat")
+        or spelling == "".join(words)  # here the order is the meaning
     }
 
 

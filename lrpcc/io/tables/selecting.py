@@ -12,7 +12,7 @@ from lrpcc.io.tables.records import Record, labels_of, read_records
 from lrpcc.io.tables.rows import record_rows
 from lrpcc.io.tables.sheet import Sheet, cell_at
 from lrpcc.io.tables.table import Table
-from lrpcc.io.tables.vocabulary import COORDINATES, RECORD_TABLES
+from lrpcc.io.tables.vocabulary import COORDINATES, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import is_dash, key_of
 from lrpcc.problem.constants import MAX_PLACES
 
@@ -24,6 +24,7 @@ class Selection:
         self, sheets: Mapping[str, Sheet], mapping: TableMapping, days: Calendar, findings: Findings
     ) -> None:
         self.calendar, self.findings = days, findings
+        self.has_matrix = not sheets.keys().isdisjoint(MATRIX_FIELDS)
         self.tables = {
             name: Table(sheets[name], name, mapping.part(name))
             for name in RECORD_TABLES
@@ -62,7 +63,9 @@ class Selection:
         records = {name: self._read(name) for name in RECORD_TABLES[:3] if name in self.tables}
         clients, depots = (records.get(name, []) for name in ("clients", "depots"))
         if places := self.tables.get("places"):
-            pointing = clients + [depot for depot in depots if depot.sheet is not places.sheet]
+            # A depot with a position of its own may share its id with a client by chance.
+            unplaced = [d for d in depots if "place" in d.values or SPOT.isdisjoint(d.values)]
+            pointing = clients + [depot for depot in unplaced if depot.sheet is not places.sheet]
             join(pointing, places, self.rows["places"], self.findings)
         self.calendar.count_minutes(clients, depots)
         for name, rows in records.items():
@@ -89,7 +92,22 @@ class Selection:
             record.faulty |= unread
             if "id" not in record.faulty:
                 record.values.setdefault("id", ids[record.row])
+        if name == "clients" and "place" in table.positions():
+            self._require_places(records)
         return records
+
+    def _require_places(self, orders: list[Record]) -> None:
+        """An order's own number must not pass for a place's. A mixed order names its place once."""
+        named: dict[object, str] = {}
+        for order in orders:
+            label = order.values.get("id")
+            if place := order.values.get("place") or named.get(label):
+                order.values["place"] = named[label] = place
+            elif "place" not in order.faulty and (self.has_matrix or SPOT.isdisjoint(order.values)):
+                self.findings.faults.append(
+                    f"{order.at('place')}: is empty; the order needs a place"
+                )
+                order.faulty |= SPOT | {"place"}
 
     def _ids(self, table: Table, rows: list[int]) -> list[str]:
         """Rows with no ids of their own are known by their place, or else are numbered."""

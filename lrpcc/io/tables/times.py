@@ -129,6 +129,8 @@ def _clock_minutes(text: str, unit: Unit | None) -> float | None:
 def split_window(cell: object) -> tuple[str, str]:
     """The two ends of a window such as 08:00-12:00."""
     text = folded(cell)[:200]
+    if bracketed := re.fullmatch(r"[(\[]([^,;-]*)[,;-]([^,;-]*)[)\]]", text):
+        text = "-".join(end.strip("'\" ") for end in bracketed.groups())
     ends = text.split("-") if text.count("-") == 1 else _RANGE.split(text)
     if len(ends) != 2:
         raise CellError(f"must be one window, such as 08:00-12:00; found '{tidy(cell):.60}'")

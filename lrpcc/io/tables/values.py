@@ -23,6 +23,7 @@ from lrpcc.problem.errors import suggestion
 _LIMITS = {"capacity_kg", "closes_min", "latest_min", "count", "max_duration_min"}
 _NO_LIMIT = {"unlimited", "no limit", "never", "any", "anytime", "any time", "all day", "∞"}
 _CELSIUS = re.compile(r"([-+]?\d{1,2})(?: ?(?:-|–|to|\.\.) ?([-+]?\d{1,2}))? ?°? ?c")
+_POINT = re.compile(r"point ?\( ?(\S+) (\S+?) ?\)")  # of a GIS, with the longitude first
 _KEPT_BETWEEN = {"frozen": (-40, -10), "chilled": (-2, 10), "general": (15, 30)}
 _TRANSLATE = "; `lrpcc import` asks what each word means"
 _FLAGS = {
@@ -72,7 +73,7 @@ def could_hold(cells: Sequence[object], name: str, field: Field) -> bool:
     """Whether any of a column's first cells reads as this field."""
     for cell in [cell for cell in cells[:200] if not is_nothing(cell)]:
         with suppress(CellError):
-            if name == "lat_lon":
+            if name in ("lat_lon", "lon_lat"):
                 read_angle(split_coordinates(cell)[0], "ns")
             elif name == "window":
                 read_moment(split_window(cell)[0], lambda: ".", None)
@@ -83,6 +84,8 @@ def could_hold(cells: Sequence[object], name: str, field: Field) -> bool:
 
 
 def split_coordinates(cell: object) -> tuple[str, str]:
+    if point := _POINT.fullmatch(folded(cell)):
+        return point[2], point[1]
     text = tidy(cell).strip("()[]")
     for separator in (";", ", ", ",", None):
         if len(parts := text.split(separator)) == 2:

@@ -68,8 +68,11 @@ _PLACE = {
         units.DEGREES,
     ),
     "lat_lon": Field(
-        "pair", "lat lon, lat lng, lat long, latitude longitude", "coordinates, location, coord"
+        "pair",
+        "lat lon, lat lng, lat long, latitude longitude",
+        "coordinates, location, coord, geometry",
     ),
+    "lon_lat": Field("pair", "lon lat, lng lat, long lat, longitude latitude"),
     "place": Field("link"),
 }
 _OPENS = "open, opens, opening, open from, opens at, window start, window from, tw start"
@@ -84,7 +87,7 @@ CLIENT_FIELDS = {
         "delivery, deliveries, deliver, demand, weight, delivery weight, demand weight, "
         "order weight, gross weight, delivery quantity, delivery qty, delivery amount, "
         "gewicht, lieferung, liefermenge, poids, livraison, peso, demanda, вес, 重量, 需求量",
-        "quantity, qty, menge, order, net weight, order quantity, drop, load",
+        "quantity, qty, menge, order, net weight, order quantity, drop, load, ordered, amount",
     ),
     "pickup_kg": _weight(
         "pickup, pickups, pick up, return, returns, collection, collect, backhaul, pickup weight, "
@@ -104,7 +107,7 @@ CLIENT_FIELDS = {
         "window begin, start window, tw from, tw open, earliest delivery, delivery from, "
         "deliver from, deliver after, anlieferung von, "
         "fruhestens, zeitfenster von",
-        "from, start, begin, after, von, ab, early, eat, et",
+        "from, start, begin, after, von, ab, early, eat, et, etw",
         units.TIME,
     ),
     "latest_min": Field(
@@ -113,15 +116,16 @@ CLIENT_FIELDS = {
         "window until, end window, tw to, tw close, latest delivery, delivery to, delivery until, "
         "deliver by, deliver until, deliver before, anlieferung bis, "
         "spatestens, zeitfenster bis",
-        "to, end, until, till, before, bis, late, lat, lt",
+        "to, end, until, till, before, bis, late, lat, lt, ltw",
         units.TIME,
     ),
     "window": _WINDOW._replace(names=_WINDOW.names + ", delivery window, delivery slot"),
     "service_min": Field(
         "duration",
-        "service, service duration, unloading, unload, dwell, handling, "
+        "service, service duration, unloading, unload, dwell, handling, delivery duration, "
+        "visit duration, drop duration, "
         "servicezeit, standzeit, entladezeit, 服务时间",
-        "duration, dauer",
+        "duration, dauer, st",
         units.TIME,
     ),
     **{f"{kind}_kg": _weight("") for kind in CARGO_NAMES},
@@ -152,7 +156,7 @@ VEHICLE_FIELDS = {
         "count",
         "count, available, number available, no available, number of vehicles, no of vehicles, "
         "num vehicles, number of trucks, no of trucks, vehicles available, fleet size, anzahl",
-        "number, no, num, quantity, qty",
+        "number, no, num, quantity, qty, units, how many",
     ),
     "max_duration_min": Field(
         "duration",
@@ -197,12 +201,13 @@ FIELDS = {
     # A matrix given as a list has a row for each road.
     **{name: {**_ROAD_ENDS, name: field} for name, field in MATRIX_FIELDS.items()},
 }
-COORDINATES = ("lat", "lon", "x", "y", "lat_lon")
+COORDINATES = ("lat", "lon", "x", "y", "lat_lon", "lon_lat")
 RECORD_TABLES = ("clients", "depots", "vehicles", "places")
 # The columns that hold two fields in one cell, and those two.
 PAIRS = {
     table: {
         "lat_lon": ("lat", "lon"),
+        "lon_lat": ("lon", "lat"),
         "window": ("opens_min", "closes_min")
         if table == "depots"
         else ("earliest_min", "latest_min"),

@@ -57,9 +57,10 @@ def _words(text: str) -> tuple[str, ...]:
 
 
 def key_of(cell: object) -> str:
-    """A label as it is compared: a spreadsheet strips the zeros of 007, and letter case varies."""
+    """A label as it is compared: 007 may have become 7 or 7.0, and letter case varies."""
     text = folded(cell)
-    return text.lstrip("0") or "0" if text.isdecimal() else text
+    number = text.removesuffix(".0")
+    return (number.lstrip("0") or "0") if number.isdecimal() else text
 
 
 def is_nothing(cell: object) -> bool:

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from lrpcc.io.tables.findings import Findings, Question
-from lrpcc.io.tables.guessing.evidence import bears_out, cannot_be_latitudes
-from lrpcc.io.tables.guessing.loose import header_words, loose_fields, word_set
+from lrpcc.io.tables.guessing.evidence import are_hours, bears_out, cannot_be_latitudes
+from lrpcc.io.tables.guessing.loose import PLACE_WORDS, header_words, loose_fields, word_set
 from lrpcc.io.tables.mapping import Change, Column
 from lrpcc.io.tables.naming import Rank, is_weight, meanings_of
 from lrpcc.io.tables.sheet import column_letters
 from lrpcc.io.tables.table import Table, column_called
+from lrpcc.io.tables.units import TIME
 from lrpcc.io.tables.vocabulary import COORDINATES, FIELDS, PAIRS
 from lrpcc.io.tables.words import CellError, folded
 
@@ -94,14 +95,17 @@ class ColumnGuess:
         del self.part.fields[field]
         return self.taken.pop(field)
 
-    def ask(self, field: str, among: Iterable[int], required: bool = False) -> None:
-        """Which of these columns holds the field? The guess is the one that it has."""
+    def ask(
+        self, field: str, among: Iterable[int], required: bool = False, likely: int | None = None
+    ) -> None:
+        """Which of these columns holds the field? The guess is the one that it has, if any."""
         options = {
             self.table.described(at): [Change(self.name, field, self.table.column(at, field))]
             for at in among
-            if self.table.sample(at)
+            if self.table.sample(at) or at == self.taken.get(field, likely)
         }
-        guess = self.table.described(self.taken[field]) if field in self.taken else None
+        likely = self.taken.get(field, likely)
+        guess = None if likely is None else self.table.described(likely)
         options[NONE_OF_THESE] = [Change(self.name, field, Column())]
         text = f"{self.table.sheet.label}: which column holds the {self.name}' {field}?"
         self.findings.questions.append(Question(text, options, guess, required))
@@ -122,6 +126,14 @@ class ColumnGuess:
                 if self.is_open(field) and (candidates := self._candidates(field, rank)):
                     self._choose(field, candidates, rank)
 
+    def match_destination(self) -> None:
+        """Beside "Store lat" or "Pickup lat", "Drop lat" is where the order goes."""
+        for field in filter(self.is_open, ("lat", "lon") if self.name == "clients" else ()):
+            words = {at: header_words(self.table.titles[at]) for at in self.free()}
+            loose = self._candidates(field, Rank.LOOSE)
+            if bound_for := [at for at in loose if not _DESTINATION.isdisjoint(words[at])]:
+                self._choose(field, bound_for, Rank.LOOSE)
+
     def _candidates(self, field: str, rank: Rank) -> list[int]:
         return [at for at in self.free() if self._names(at, field, rank)]
 
@@ -140,11 +152,13 @@ class ColumnGuess:
 
     def _choose(self, field: str, candidates: list[int], rank: Rank) -> None:
         titles = self.table.titles
-        if rank == Rank.LOOSE and self.fields[field].kind == "angle":
-            bound_for = [at for at in candidates if _DESTINATION & set(header_words(titles[at]))]
-            candidates = bound_for or candidates
+        if field == "id":  # beside another id, that of a location points to a place
+            own = [at for at in candidates if PLACE_WORDS.isdisjoint(header_words(titles[at]))]
+            candidates = own or candidates
         if len(candidates) == 1:
             self.take(field, candidates[0])
+            if self.fields[field].kind == "time" and are_hours(self.table, candidates[0]):
+                self.take(field, candidates[0], unit=TIME["h"])
             if rank == Rank.LOOSE:
                 self.ask(field, [*candidates, *self.free()])
         elif rank != Rank.LOOSE or is_weight(self.name, field) or field in COORDINATES:
@@ -163,4 +177,8 @@ class ColumnGuess:
             self.part.fields[field] = Column()
         else:
             self.fault(field, cause)
-        self.ask(field, candidates, required=field != "name")
+        codes = [
+            at for at in candidates if {"id", "code"} & set(header_words(self.table.titles[at]))
+        ]
+        likely = codes[0] if field == "id" and len(codes) == 1 else None
+        self.ask(field, candidates, field != "name", likely)

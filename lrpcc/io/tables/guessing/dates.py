@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from lrpcc.io.tables.days import day_in
+from lrpcc.io.tables.days import day_in, is_serial_date
 from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.evidence import is_clock, most
 from lrpcc.io.tables.guessing.loose import header_words, word_set
@@ -27,7 +27,7 @@ _UNORDERED = re.compile(r"(\d\d?)[-/](\d\d?)[-/]\d\d")
 
 def is_date(cell: object) -> bool:
     day = day_in(cell)
-    return not isinstance(day, str) or bool(_UNORDERED.match(day))
+    return bool(_UNORDERED.match(day)) if isinstance(day, str) else not is_serial_date(cell)
 
 
 def match_day(guess: ColumnGuess) -> None:
@@ -43,9 +43,10 @@ def match_day(guess: ColumnGuess) -> None:
             guess.ask("day", candidates)
 
 
-def match_order_date(guess: ColumnGuess, is_day_asked: bool) -> None:
-    """Orders of several dates may all be for one day, unless a client has one on each."""
+def match_other_date(guess: ColumnGuess, is_day_asked: bool) -> None:
+    """Such as "Order date". Its orders may all be for one day, unless a client has one on each."""
     found = [at for at, others in _dated(guess).items() if others == {"order"}]
+    found = found or [at for at in guess.free() if most(guess.table.sample(at), is_date)]
     if len(found) == 1 and guess.is_open("day"):
         days = guess.table.cells(found[0])
         ids = list(map(key_of, guess.table.cells(guess.taken["id"]))) if guess.has("id") else []
@@ -65,7 +66,7 @@ def _dated(guess: ColumnGuess) -> dict[int, frozenset[str]]:
         cells = guess.table.sample(at)
         is_due_time = meanings_of(title, guess.name) and any(map(is_clock, cells))
         named = "date" not in words and most(cells, lambda cell: _WEEKDAY.fullmatch(folded(cell)))
-        if named or (most(cells, is_date) and not is_due_time):
+        if named or most(cells, is_serial_date) or (most(cells, is_date) and not is_due_time):
             found[at] = words - _DAY_WORDS - FILLER - {"no", "id", "week"}
     return found
 

@@ -16,6 +16,7 @@ from lrpcc.io.tables.words import is_nothing, is_total, key_of, tidy
 
 _DEPOT_WORDS = word_set("depot warehouse hub dc")
 _KINDS_OF_DEPOT = _DEPOT_WORDS | word_set("d w plant factory facility base from start supplier")
+_ORIGINS = word_set("from pickup store")
 _KIND_HEADERS = word_set("type kind category class role")
 _SHARED_FIELDS = ("id", "name", *COORDINATES, "place", "window", "day")
 
@@ -91,6 +92,10 @@ def _labelled_depots(host: ColumnGuess, by_id: bool = True) -> dict[str, list[st
             found, is_kind = [text for text in distinct if flag_in(text)], True
         elif is_kind:
             found = [t for t in distinct if _mentions_depot(t) or key_of(t) in _KINDS_OF_DEPOT]
+            served = {
+                text for row, text in zip(table.body, cells, strict=True) if row not in unloaded
+            }
+            found = [t for t in found if t not in served or header_words(t) == ("depot",)]
         else:  # a shop may be called Home Depot, but it orders something
             texts = [text for row, text in zip(table.body, cells, strict=True) if row in unloaded]
             found = list(filter(_mentions_depot, dict.fromkeys(texts))) * (
@@ -113,25 +118,28 @@ def _labelled_depots(host: ColumnGuess, by_id: bool = True) -> dict[str, list[st
 def _unlabelled_depot(host: ColumnGuess, ordered: set[str]) -> dict[str, list[str]]:
     """The `only` of a first or last row that alone has no load, or that no order points to."""
     table = host.table
-    at = host.taken.get("id", next(iter(host.taken.values()), 0))
-    cells = {row: tidy(cell) for row, cell in zip(table.body, table.cells(at), strict=True)}
-    rows = [row for row, text in cells.items() if text and not is_total(text)]
-    idle = [
-        r for r in sorted(_unloaded_rows(host)) if r in rows and key_of(cells[r]) not in ordered
-    ]
+    rows = [row for row in table.body if not any(map(is_total, table.sheet.rows[row]))]
+    at = host.taken.get("id", host.taken.get("delivery_kg"))
+    if at is None:
+        return {}
+    cells, unloaded = (
+        dict(zip(rows, map(tidy, table.cells(at, rows)), strict=True)),
+        _unloaded_rows(host),
+    )
+    idle = [row for row in rows if row in unloaded and key_of(cells[row]) not in ordered]
     labels = list(dict.fromkeys(cells[row] for row in idle))
-    if not idle or len(idle) == len(rows):
+    if not idle or len(idle) == len(rows) or (len(idle) > 1 and "id" not in host.taken):
         return {}
     is_first = idle[0] == rows[0] and (len(labels) == 1 or key_of(labels[0]) == "0")
     if not is_first and not (idle == rows[-1:] or len(labels) == 1 < len(idle)):
         return {}
     host.findings.warnings.append(
-        f"{table.sheet.at(idle[0])}: '{labels[0]:.60}' is taken as the depot, as it orders nothing "
-        "and no table gives one; if that is wrong, use --depots FILE"
+        f"{table.sheet.at(idle[0])}: taken as the depot, as it orders nothing and no table gives "
+        "one; if that is wrong, use --depots FILE"
     )
-    only = {table.title(at): labels[:1]}
-    ask_for_depot(host, labels[0])
-    return only
+    if "id" in host.taken:
+        ask_for_depot(host, labels[0])
+    return {table.title(at): labels[:1]}
 
 
 def _depot_columns(host: ColumnGuess) -> dict[str, int]:
@@ -139,8 +147,8 @@ def _depot_columns(host: ColumnGuess) -> dict[str, int]:
     titles, found = host.table.titles, {}
     for at in host.free():
         words = header_words(titles[at])
-        if not (_DEPOT_WORDS | {"from"}).isdisjoint(words):
-            rest = " ".join("depot" if word == "from" else word for word in words)
+        if not (_DEPOT_WORDS | _ORIGINS).isdisjoint(words):
+            rest = " ".join("depot" if word in _ORIGINS else word for word in words)
             found.update({meaning.field: at for meaning in meanings_of(rest, "depots")[:1]})
     return found if found.keys() >= {"lat", "lon"} or found.keys() >= {"x", "y"} else {}
 

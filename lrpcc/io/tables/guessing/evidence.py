@@ -10,7 +10,7 @@ from lrpcc.io.tables.table import Table
 from lrpcc.io.tables.times import DATE, read_moment
 from lrpcc.io.tables.values import could_hold, read_flag
 from lrpcc.io.tables.vocabulary import FIELDS
-from lrpcc.io.tables.words import CellError, folded
+from lrpcc.io.tables.words import CellError, folded, words_of
 
 _CLOCK = re.compile(rf"({DATE.pattern},?[ t]+)?\d\d?(:\d\d| ?[ap]\.?m\b|h\d\d)")
 
@@ -52,8 +52,15 @@ def bears_out(table: Table, at: int, field: str, rank: Rank) -> bool:
     if rank == Rank.VAGUE:
         return could_hold(cells, field, entry)
     if entry.kind == "time" and not unit_named(table.titles[at], table.name, field):
-        return are_times_of_day(cells)
+        return are_times_of_day(cells) or are_hours(table, at)
     return most(cells[:20], lambda cell: could_hold([cell], field, entry))
+
+
+def are_hours(table: Table, at: int) -> bool:
+    """Small numbers under a header such as start_hour."""
+    values = [number_in(cell) for cell in table.sample(at)]
+    is_named = not {"hour", "hours"}.isdisjoint(words_of(table.titles[at]))
+    return is_named and bool(values) and all(value is not None and value <= 30 for value in values)
 
 
 def are_times_of_day(cells: Sequence[object]) -> bool:

@@ -12,7 +12,7 @@ from lrpcc.io.tables.guessing.flags import ColumnFlags
 from lrpcc.io.tables.guessing.parts import choose_claimed, choose_stated
 from lrpcc.io.tables.guessing.pool import Pool
 from lrpcc.io.tables.headers import MAX_COLUMNS
-from lrpcc.io.tables.mapping import Part, TableMapping
+from lrpcc.io.tables.mapping import Column, Part, TableMapping
 from lrpcc.io.tables.naming import Rank
 from lrpcc.io.tables.sheet import Sheet
 from lrpcc.io.tables.table import Table
@@ -42,6 +42,10 @@ class Guess:
             if name in self.sheets and not (name == "depots" and self.sheets[name] in hosts):
                 self._match_columns(name)
         self._join_places()
+        for name in filter(self.sheets.__contains__, MATRIX_FIELDS):
+            sheet, part = self.sheets[name], self.mapping.part(name)
+            if listed := layouts.guess_layout(sheet, name, part, findings):
+                self.tables[name] = listed
         self._find_depots()
         self._add_constant_table("vehicles", "payload_kg")
         for name in filter(self.sheets.__contains__, MATRIX_FIELDS):
@@ -79,6 +83,7 @@ class Guess:
         dates.match_day(guess)
         windows.match_repeated_header(guess)
         loads.match_cargo_flag(guess)
+        guess.match_destination()
         guess.match_names([Rank.KNOWN, Rank.NOUN, Rank.VAGUE, Rank.LOOSE])
         windows.match_pair(guess)
         loads.match_unit_column(guess)
@@ -117,12 +122,30 @@ class Guess:
             self.pool.chosen["depots"] = self.pool.chosen[host.name]
             depots.match_shared(self._start("depots"), host)
             keys.match_id(self.tables["depots"])
-        elif hosts:
+        elif hosts and not self._take_depot_of_matrix(hosts[-1]):
             self.sheets.pop("depots", None)
             self.pool.chosen.pop("depots", None)
             advice = ". Mark its row with the word depot, give --depots FILE, or run `lrpcc import`"
             self.pool.require("depots", advice)
             depots.ask_for_depot(hosts[-1])
+
+    def _take_depot_of_matrix(self, host: ColumnGuess) -> bool:
+        """A depot may appear nowhere but as the one line of the distances that is no client's."""
+        name = "distance_km"
+        if name not in self.sheets or "depots" in self.sheets:
+            return False
+        sheet, part = self.sheets[name], self.mapping.part(name)
+        keys.match_matrix_key(
+            host, layouts.matrix_labels(sheet, name, part, keys.possible_keys([host]))
+        )
+        if (label := layouts.spare_label(sheet, name, part, set(keys.own_keys(host)))) is None:
+            return False
+        self.findings.warnings.append(
+            f"{sheet.label}: '{label}' is taken as the depot, as it is no client and no table "
+            "gives one; if that is wrong, use --depots FILE"
+        )
+        self.mapping.part("depots").fields["id"] = Column(value=label)
+        return self._add_constant_table("depots", "id")
 
     def _add_constant_table(self, name: str, *needed: str) -> bool:
         """A mapping may give one depot, or one type of vehicle, by constants alone."""
@@ -137,8 +160,6 @@ class Guess:
 
     def _match_matrix(self, name: str) -> None:
         sheet, part = self.sheets[name], self.mapping.part(name)
-        if listed := layouts.guess_layout(sheet, name, part, self.findings):
-            self.tables[name] = listed
         host = "places" if "places" in self.tables else "clients"
         pointing = [self.tables[table] for table in ("depots", host) if table in self.tables]
         labels = layouts.matrix_labels(sheet, name, part, keys.possible_keys(pointing))
@@ -149,7 +170,7 @@ class Guess:
     def _finish_tables(self, is_day_asked: bool) -> None:
         tables = {name: self.tables[name] for name in RECORD_TABLES if name in self.tables}
         if clients := tables.get("clients"):
-            dates.match_order_date(clients, is_day_asked)
+            dates.match_other_date(clients, is_day_asked)
             keys.match_repeats(clients, "places" in tables)
         self.mapping.dates = self.mapping.dates or dates.order_of_dates(tables.values())
         for name, guess in tables.items():
@@ -165,10 +186,12 @@ class Guess:
             keys.number_rows(guess)
         if clients and not self.mapping.gives_cargo():
             loads.ask_for_cargo(clients)
+        elif clients:
+            loads.doubt_constant_cargo(clients)
 
     def _needs_coordinates(self, guess: ColumnGuess) -> bool:
         """Those that a table of places, or the clients' sheet, should give are asked of that."""
-        if "distance_km" in self.sheets:
+        if "distance_km" in self.sheets or self.pool.faulty & {"distance_km", "places"}:
             return False
         if "places" in self.tables:
             return guess.name == "places" and not self.tables.get("clients", guess).has(

@@ -5,13 +5,12 @@ from collections.abc import Collection
 from lrpcc.io.tables.findings import Question
 from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.evidence import number_in
-from lrpcc.io.tables.guessing.loose import header_words, word_set
+from lrpcc.io.tables.guessing.loose import PLACE_WORDS, header_words, word_set
 from lrpcc.io.tables.mapping import Change, Column
 from lrpcc.io.tables.naming import meanings_of
 from lrpcc.io.tables.vocabulary import ORDER_IDS, ROW_NOUNS, names_in
 from lrpcc.io.tables.words import is_dash, is_total, key_of, tidy
 
-_PLACE_WORDS = word_set("location node place site address point matrix to")
 _KEY_WORDS = word_set("id code no nr number ref key index idx name delivery ship drop")
 _ORDER_IDS = (*names_in(ORDER_IDS), "order", "no order", "id order")
 
@@ -31,7 +30,7 @@ def _words(guess: ColumnGuess, at: int) -> set[str]:
 
 def _names_place(guess: ColumnGuess, at: int) -> bool:
     others = _words(guess, at) - _KEY_WORDS
-    return bool(others & _PLACE_WORDS) and others <= _PLACE_WORDS | word_set(ROW_NOUNS[guess.name])
+    return bool(others & PLACE_WORDS) and others <= PLACE_WORDS | word_set(ROW_NOUNS[guess.name])
 
 
 def _names_row(guess: ColumnGuess, at: int) -> bool:

@@ -44,8 +44,8 @@ def is_square(sheet: Sheet) -> bool:
 def _ends_of_roads(table: Table) -> list[int]:
     """The columns of a list's two ends, by their headers or else by holding the same labels."""
     words = [set(header_words(title)) for title in table.titles]
-    starts = [at for at, own in enumerate(words) if own & STARTS or own & {"von", "i"}]
-    ends = [at for at, own in enumerate(words) if own & ENDS or own & {"j"}]
+    starts = [at for at, own in enumerate(words) if own & STARTS or own & {"von", "i", "1"}]
+    ends = [at for at, own in enumerate(words) if own & ENDS or own & {"j", "2"}]
     if len(starts) == len(ends) == 1 and starts != ends:
         return starts + ends
     if len(words) < 3 or len(table.body) <= len(words) + 1:
@@ -145,17 +145,30 @@ def _is_numbering(labels: Collection[str]) -> bool:
     return any(set(labels) == {str(n + first) for n in range(len(labels))} for first in (0, 1))
 
 
-def matrix_labels(sheet: Sheet, name: str, part: Part, known: Collection[str]) -> set[str]:
-    """The keys by which a matrix knows places. One with no labels knows them by number."""
+def _labels(sheet: Sheet, name: str, part: Part, known: Collection[str]) -> list[str]:
     if part.labels == "list":
         table = Table(sheet, name, part)
-        return {
-            key_of(text) for end in ("from", "to") for text in labels_of(table, end, table.body)
-        }
-    grid = grid_of(sheet, part.labels or "both", known)
+        ends = (text for end in ("from", "to") for text in labels_of(table, end, table.body))
+        return list(dict.fromkeys(ends))
+    return list(grid_of(sheet, part.labels or "both", known).rows.values())
+
+
+def matrix_labels(sheet: Sheet, name: str, part: Part, known: Collection[str]) -> set[str]:
+    """The keys by which a matrix knows places. One with no labels knows them by number."""
+    labels = _labels(sheet, name, part, known)
+    return set(map(str, range(len(labels) + 1)) if part.labels == "none" else map(key_of, labels))
+
+
+def spare_label(sheet: Sheet, name: str, part: Part, keys: set[str]) -> str | None:
+    """The label of the only line that is none of these keys', if there is just one."""
     if part.labels == "none":
-        return {str(number) for number in range(len(grid.rows) + 1)}
-    return set(map(key_of, grid.rows.values()))
+        is_one_more = len(grid_of(sheet, "none").rows) == len(keys) + 1
+        numbers = [str(number) for number in range(len(keys) + 1)]
+        spare = [number for number in numbers if number not in keys]
+        return (spare[0] if len(spare) == 1 else "depot") if is_one_more else None
+    labels = _labels(sheet, name, part, keys)
+    spare = [label for label in labels if key_of(label) not in keys]
+    return spare[0] if len(spare) == 1 else None
 
 
 def guess_order(sheet: Sheet, name: str, part: Part, keys: list[str], findings: Findings) -> None:

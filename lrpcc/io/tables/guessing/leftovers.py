@@ -1,5 +1,6 @@
 """Says what became of each column, and what is missing. No rule is dropped without a word."""
 
+import re
 from difflib import get_close_matches
 
 from lrpcc.io.tables.findings import ColumnUse, Question
@@ -15,6 +16,7 @@ from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, COORDINATES, HARMLESS_W
 from lrpcc.io.tables.words import folded, words_of
 from lrpcc.problem.wording import listed
 
+_CANCELLED = re.compile(r"cancel(l?ed|ado)|void|inactive|on hold|storniert|annul[eé]e?")
 _LEAVE = "nothing of ours: leave it out"
 _RARE_FIELDS = (
     "stop_of",
@@ -40,7 +42,7 @@ def require_weights(guess: ColumnGuess) -> None:
 def require_coordinates(guess: ColumnGuess) -> None:
     if guess.part.faulty.isdisjoint(COORDINATES):
         pair = ("x", "y") if guess.has("x", "y") else ("lat", "lon")
-        missing = [field for field in pair if not guess.has(field, "lat_lon")]
+        missing = [field for field in pair if not guess.has(field, "lat_lon", "lon_lat")]
         cause = (
             "no columns of coordinates, and addresses are not geocoded: give lat and lon, "
             "x and y, or a distance_km matrix"
@@ -107,6 +109,13 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
             "another column" if meant[0] in guess.taken or not guess.has(meant[0]) else "a constant"
         )
         findings.warnings.append(f"{table.at(at)}: ignored, as {giver} gives {meant[0]}")
+    elif cancelled := next(filter(_CANCELLED.fullmatch, map(folded, set(table.cells(at)))), None):
+        findings.warnings.append(
+            f"{table.at(at)}: ignored, so rows that are '{cancelled}' are planned too; to leave "
+            f'them out, write skip = {{ "{table.title(at)}" = "{cancelled}" }} '
+            f"in a mapping's [{guess.name}]"
+        )
+        return True
     elif likeness := _likeness(guess, at):
         is_day = likeness == "holds dates" and "day" in unfilled
         advice = table.flag("day" if is_day else "FIELD", at)
@@ -141,7 +150,7 @@ def _ask(guess: ColumnGuess, at: int, fields: list[str], is_misspelt: bool) -> N
 
 def _is_worth_offering(guess: ColumnGuess, field: str, cells: list[object]) -> bool:
     if field in COORDINATES:
-        return not guess.has("x", "lat", "lat_lon")
+        return not guess.has(*COORDINATES)
     if field == "day":
         return most(cells, is_date)
     is_label = guess.fields[field].kind in ("id", "name", "link")

@@ -98,6 +98,15 @@ def ask_for_cargo(guess: ColumnGuess) -> None:
     guess.findings.questions.append(Question(text, options, "all is general"))
 
 
+def doubt_constant_cargo(guess: ColumnGuess) -> None:
+    by_kind = [guess.taken[name] for kind in CARGO_KINDS if (name := f"{kind}_kg") in guess.taken]
+    if by_kind and guess.has("cargo") and "cargo" not in guess.taken:
+        guess.findings.warnings.append(
+            f"{guess.table.at(by_kind[0])}: a column of one kind keeps it, whatever cargo is "
+            "given for all"
+        )
+
+
 def match_unit_column(guess: ColumnGuess) -> None:
     """A column that names each row's unit belongs to the weight that names none."""
     table, field = guess.table, "payload_kg" if guess.name == "vehicles" else "delivery_kg"

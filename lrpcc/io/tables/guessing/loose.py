@@ -15,6 +15,7 @@ def word_set(text: str) -> frozenset[str]:
 
 STARTS = word_set("from start begin open opens opening earliest early first ready after lower lb")
 ENDS = word_set("to end until till close closes closing latest late last due before upper ub")
+PLACE_WORDS = word_set("location node place site address point matrix to")
 TIME_WORDS = word_set("time times window tw slot hour hours hrs min mins minutes arrival")
 # Words that make a column something else: a record of the past, a second one, a label.
 NOT_A_RULE = word_set(
@@ -30,7 +31,9 @@ _ELSEWHERE = word_set("pickup pick origin from start return depot warehouse hub 
 _RULED_OUT_BY = {
     "angle": _ELSEWHERE,
     "time": word_set("pickup pick departure depart order driver loading"),
-    "duration": STARTS | ENDS | word_set("travel driving drive waiting wait window loading"),
+    "duration": STARTS
+    | ENDS
+    | word_set("travel driving drive waiting wait window loading departure"),
     "money": word_set("variable toll fuel late"),
 }
 _NOT_A_LOAD = word_set(
@@ -38,6 +41,7 @@ _NOT_A_LOAD = word_set(
     "returns collected volumetric chargeable"
 ) | frozenset(CARGO_NAMES)
 _OF_A_LOAD = word_set("max storage load loading rated carrying handling gross net usable total")
+_AMOUNTS = word_set("quantity qty order ordered amount")
 _MOST_OTHER_WORDS = 3
 
 
@@ -57,9 +61,14 @@ def loose_fields(header: str, table: str) -> tuple[str, ...]:
 @cache
 def _names(table: str, field: str) -> list[frozenset[str]]:
     entry = FIELDS[table][field]
-    is_matched = entry.kind not in ("id", "name", "count", "link") and field != "lat_lon"
+    is_matched = entry.kind not in ("id", "name", "count", "link") and field not in (
+        "lat_lon",
+        "lon_lat",
+    )
     names = names_in(entry.names) * is_matched
-    vague = [name for name in names_in(entry.vague) if name in STARTS | ENDS]
+    if field == "time_min":
+        return [word_set("time"), *map(word_set, names)]
+    vague = [name for name in names_in(entry.vague) if name in STARTS | ENDS | _AMOUNTS]
     return [word_set(name) - FILLER for name in names + vague]
 
 
@@ -72,10 +81,13 @@ def _longest_name(header: str, words: frozenset[str], table: str, field: str) ->
     unit, bracket = unit_named(header, table, field), split_bracket(header)[1]
     ruled_out = NOT_A_RULE | _OTHER_MEASURES | {*WEIGHT, *DISTANCE, *TIME} - {"m", "t", "s", "h"}
     ruled_out |= _RULED_OUT_BY.get("angle" if field in ("x", "y") else entry.kind, frozenset())
+    if field == "time_min":
+        ruled_out -= word_set("travel driving drive avg average mean")
     if len(others) > _MOST_OTHER_WORDS or not others.isdisjoint(ruled_out):
         return 0
     if is_weight(table, field):
-        fits = bool(unit or "weight" in words or others <= _OF_A_LOAD)
+        fits = bool(unit or "weight" in words or (others <= _OF_A_LOAD and not name <= _AMOUNTS))
+        fits &= field == "delivery_kg" or not name <= _AMOUNTS
         fits &= not bracket or bool(unit_called(bracket, WEIGHT)) or bracket.lower() in _OF_A_LOAD
         fits &= "time" not in words and (field != "delivery_kg" or others.isdisjoint(_NOT_A_LOAD))
     elif entry.kind in ("time", "duration"):

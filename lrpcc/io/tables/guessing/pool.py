@@ -81,6 +81,14 @@ class Pool:
             else:
                 said = self.findings.warnings if is_hinted else self.findings.notes
                 said.append(f"{folder}: ignored the file '{file.name}'")
+        alone = [one for one in found if len(self.open(one.sheet.path)) == 1]
+        copies = {
+            one.sheet.path.name for one in found if one not in alone and one.title == "clients"
+        }
+        if any(one.claim[0] == "clients" for one in alone):  # then these were converted from it
+            for file in sorted(copies - stated):
+                self.findings.warnings.append(f"{folder}: ignored the file '{file}'")
+            return [one for one in found if one.sheet.path.name not in copies - stated]
         return found
 
     def choose_in_file(self, part: str, path: Path) -> None:

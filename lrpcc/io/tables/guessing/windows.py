@@ -16,6 +16,7 @@ from lrpcc.io.tables.guessing.loose import (
 )
 from lrpcc.io.tables.mapping import Change, Column
 from lrpcc.io.tables.naming import meanings_of, unit_named
+from lrpcc.io.tables.times import DAY
 from lrpcc.io.tables.vocabulary import PAIRS
 
 _OTHER_PAIRS = {("min", "max"), ("e", "l"), ("et", "lt"), ("", "b"), ("low", "high"), ("1", "2")}
@@ -31,6 +32,8 @@ def match_repeated_header(guess: ColumnGuess) -> None:
             is_window = "window" in (*named, *loose_fields(titles[at], guess.name))
             if is_window and _in_order(guess, at, at + 1):
                 _take(guess, at, at + 1)
+            elif is_window and titles[at + 1] and _in_order(guess, at + 1, at):
+                _take(guess, at + 1, at)
 
 
 def match_pair(guess: ColumnGuess) -> None:
@@ -59,6 +62,22 @@ def match_pair(guess: ColumnGuess) -> None:
             f"{table.at()}: '{table.title(clocks[0])}' and '{table.title(clocks[1])}' hold times "
             f"of day, so they are taken as the window; if that is wrong, use {flags}"
         )
+    elif not opposed:
+        _doubt_minutes(guess, timed)
+
+
+def _doubt_minutes(guess: ColumnGuess, timed: list[int]) -> None:
+    """Two neighbouring columns of numbers that could be minutes of one day, the first the less."""
+    table = guess.table
+    for first in (at for at in timed if at + 1 in timed and _in_order(guess, at, at + 1)):
+        ends = [minutes_in(cell) or 0 for cell in table.sample(first + 1)]
+        if all(end % 5 == 0 and 240 <= end <= DAY for end in ends):
+            fields = zip(PAIRS[guess.name]["window"], (first, first + 1), strict=True)
+            guess.findings.warnings.append(
+                f"{table.at()}: '{table.title(first)}' and '{table.title(first + 1)}' are ignored, "
+                f"but if they are the window, use {' '.join(table.flag(*one) for one in fields)}"
+            )
+            return
 
 
 def _is_open(guess: ColumnGuess) -> bool:
