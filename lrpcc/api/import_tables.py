@@ -12,12 +12,11 @@ from lrpcc.io.overwriting import refuse_to_replace
 from lrpcc.io.sources import table_files_of
 from lrpcc.io.tables.guessing.guess import Guess
 from lrpcc.io.tables.importing import Ask, settle
-from lrpcc.io.tables.mapping_text import mapping_rows, mapping_text
+from lrpcc.io.tables.mapping_text import mapping_text
+from lrpcc.io.tables.mapping_view import Sections, mapping_sections
 from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError, OutputError
 from lrpcc.problem.instance import Instance
-
-Sections = dict[str, list[list[str]]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,7 +67,7 @@ def import_tables(
 
     def shown(guess: Guess) -> None:
         if show:
-            show(mapping_rows(guess.mapping, guess.sheets))
+            show(mapping_sections(guess.mapping, guess.sheets))
 
     stated = statement_of(columns, mapping, day, cargo)
     guess, instance, is_complete, assumed, picked = settle(tables, stated, ask, shown)
@@ -86,7 +85,7 @@ def import_tables(
     # The mapping finds the other files by itself.
     source = guess.sheets["clients"].path if len(tables.paths) > 1 else tables.paths[0]
     words = [source, "--mapping", target, *(["--day", picked] if picked else [])]
-    sections = mapping_rows(guess.mapping, guess.sheets)
+    sections = mapping_sections(guess.mapping, guess.sheets)
     return SavedMapping(instance, target, sections, shlex.join(map(str, words)))
 
 

@@ -67,7 +67,7 @@ def test_a_depot_that_only_the_matrix_knows(files, matrix):
 
 def test_no_depot_is_made_up(files):
     with pytest.raises(InputError, match="holds one table, with no depots"):
-        load(files(day="id,name,x,y,kg\nA,Home Depot,1,1,5\nB,,1,2,0\nC,,1,3,5\n") / "day.csv")
+        load(files(day="id,name,x,y,kg\nA,Home Depot,1,1,5 kg\nB,,1,2,0\nC,,1,3,5\n") / "day.csv")
 
 
 def test_a_depot_with_a_table_is_no_client_too(read):
@@ -93,6 +93,12 @@ def test_orders_that_point_into_a_table_of_places(files, orders, expected):
     instance = load(files(orders=orders, customers=PLACES, depots=GLOBE))
     assert [(c.id, c.lat, c.delivery_kg) for c in instance.clients] == expected
     assert {(c.name, c.latest_min) for c in instance.clients} <= {("Nord", 540), ("West", None)}
+
+
+def test_a_place_that_orders_is_no_depot_whatever_its_name(files):
+    places = "Name,x,y\nFood Hub,1,1\nMain depot,0,0\n"
+    instance = load(files(orders="Customer,kg\nFood Hub,5\n", locations=places))
+    assert ids(instance.places) == ["Main depot", "Food Hub"]
 
 
 def test_a_depot_is_not_the_place_that_shares_its_id_by_chance(files):

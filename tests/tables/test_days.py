@@ -55,6 +55,20 @@ def test_days_in_the_windows_with_depots_listed_for_each(folder):
     assert (instance.clients[0].earliest_min, instance.depots[0].opens_min) == (420, 311)
 
 
+def test_a_fleet_listed_for_each_day(folder):
+    fleet = "Date,Plate,Payload\n2026-07-10,a,900\n2026-07-11,a,900\n2026-07-11,b,900\n"
+    found = check(
+        folder(week("date", "2026-07-10", "2026-07-11"), vehicles=fleet), day="2026-07-11"
+    )
+    assert [(truck.id, truck.count) for truck in found.instance.vehicles] == [("a", 1), ("b", 1)]
+    assert "2 of 3 rows are for 2026-07-11" in "".join(found.notes)
+
+
+def test_the_date_of_a_depot_moves_none_of_its_hours(read):
+    depots = "id,x,y,opens,Date\nD,0,0,6:00,2019-01-01\nE,0,0,6:00,2021-01-01\n"
+    assert [d.opens_min for d in read("id,x,y,kg\nA,1,1,50\n", depots).instance.depots] == [360] * 2
+
+
 def test_a_run_of_several_days_on_request(folder):
     path = folder("id,x,y,kg,due\nA,1,1,5,2026-07-10 09:00\nB,1,1,5,2026-07-12 09:00\n")
     assert [client.latest_min for client in load(path, day="all").clients] == [540, 3420]

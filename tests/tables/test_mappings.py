@@ -156,6 +156,12 @@ def test_yes_refuses_where_there_is_no_guess(here, cli, tmp_path):
         assert status == 2 and cause in err and not (tmp_path / "map.toml").exists()
 
 
+def test_cargo_words_of_every_day_need_a_meaning(here):
+    here(orders="id,x,y,kg,cargo,day\nA,1,1,90,dry,1\nA,1,1,90,Z9,2\n", depots="id,x,y\nD,0,0\n")
+    with pytest.raises(InputError, match="what cargo is 'Z9'"):
+        import_tables(".", "map.toml")
+
+
 def test_with_no_terminal_nothing_is_assumed(here, cli):
     here(orders=ORDERS, sites=DEPOTS)
     status, _, err = cli("import", "orders.csv", "sites.csv", "-o", "map.toml")
@@ -233,6 +239,15 @@ def test_matrices_and_settings_beside_the_tables(here, cli):
     instance = load("a.json")
     assert (instance.travel.distance_km[0, 1], instance.travel.time_min[0, 1]) == (9, 12)
     assert instance.parameters.fuel_price == 2
+
+
+def test_rows_and_a_stand_in_of_a_list_of_roads(here):
+    roads = "from,to,km,when\nD,A,1,am\nA,D,2,am\nD,A,3,pm\nA,D,99999,pm\n"
+    mapping = '[distance_km]\nonly = { when = "pm" }\nno_road = 99999\n'
+    here(mapping, clients="id,kg\nA,500\n", depots="id\nD\n", distances=roads)
+    assert (
+        str(load(".", mapping="map.toml").travel.distance_km.tolist()) == "[[0.0, 3.0], [nan, 0.0]]"
+    )
 
 
 def test_any_text_survives_a_mapping(here):

@@ -11,8 +11,8 @@ from lrpcc.cli.terminal import note, results_clear_of, say, table
 from lrpcc.problem.errors import InputError
 
 if TYPE_CHECKING:
-    from lrpcc.api.import_tables import Sections
     from lrpcc.io.tables.findings import Question
+    from lrpcc.io.tables.mapping_view import Sections
 
 
 def import_tables(

@@ -31,9 +31,9 @@ class Sections:
 
     def _add(self, key: str, value: Line, known: Collection[str]) -> list[Line] | None:
         if key not in known:
-            raise value.error(
-                f"{key:.40} is not supported in a VRPLIB file{suggestion(key[:40], known)}"
-            )
+            # Only a slip of the hand is worth a hint: a longer key is another rule.
+            hint = suggestion(key[:40], (name for name in known if abs(len(name) - len(key)) < 3))
+            raise value.error(f"{key:.40} is not supported in a VRPLIB file{hint}")
         if key in self._entries and key != "COMMENT":
             raise value.error(f"{key} is already given on line {self._entries[key].position}")
         self._entries[key] = value

@@ -129,8 +129,11 @@ class Calendar:
         if self.day not in days and len(set(days)) == 1:
             return rows
         kept = [row for row, day in zip(rows, days, strict=True) if day in (None, self.day)]
-        if not kept:
-            self.findings.faults.append(f"{table.sheet.label}: has no {table.name} for {self.day}")
+        if len(kept) < len(rows):
+            advice = f"; to take all, use {table.flag('day', None)}" * _has_day(table)
+            (self.findings.notes if kept else self.findings.faults).append(
+                f"{table.sheet.label}: {len(kept)} of {len(rows)} rows are for {self.day}{advice}"
+            )
         return kept
 
     def _moments(self, table: Table, rows: list[int]) -> list[Moment]:
@@ -156,8 +159,10 @@ class Calendar:
     def count_minutes(self, clients: list[Record], depots: list[Record]) -> None:
         """Turn each `Moment` into minutes from the first midnight of any table.
 
-        A time with no date lies on its row's day, or else on the clients' first day.
+        A time with no date lies on its order's day, or else on the clients' first day.
         """
+        for depot in depots:
+            depot.values.pop("day", None)  # it has only chosen the row
         dates = self._dates([*clients, *depots])
         origin = min(dates.values(), default=dt.date.min)
         named = _days_of(clients, self.order)

@@ -59,9 +59,10 @@ def settle(
                     stated.mapping.change(change)
                 break
         else:
-            is_open = any(question.required for question in findings.questions)
-            is_complete = bool(instance) or (is_guessed and not is_open)
-            return Settled(guess, instance, is_complete, assumed, calendar.picked)
+            unsettled = [question.text for question in findings.questions if question.required]
+            if unsettled and instance:  # as for a cargo word that only another day has
+                instance, findings.faults = None, unsettled
+            return Settled(guess, instance, is_guessed and not unsettled, assumed, calendar.picked)
 
 
 def _changes(question: Question, answer: str) -> list[Change]:

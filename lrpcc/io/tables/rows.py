@@ -15,12 +15,13 @@ _SUMMED = ("_kg", "count", "lat")  # a sum dragged across the sheet takes in the
 
 
 def record_rows(table: Table, findings: Findings) -> list[int]:
-    """The numbers, from 0, of the rows that are records."""
+    """The numbers, from 0, of the rows that are records and that the mapping keeps."""
     sheet, rows, columns = table.sheet, table.sheet.rows, table.positions()
     last_full = next((n for n in reversed(table.body) if _filled_cells(rows[n]) > 1), len(rows))
     records: list[int] = []
     totals, remarks, sums = [], [], _Sums(columns)
-    for number in table.body:
+    # Totals are of all the rows, so those that are skipped must be summed too.
+    for number in table.kept(table.body) if table.part.only else table.body:
         if _is_totals_row(rows[number], columns, sums):
             totals.append(number)
         elif _is_remark(rows[number], set_apart=_is_set_apart(rows, number, last_full)):
@@ -32,7 +33,7 @@ def record_rows(table: Table, findings: Findings) -> list[int]:
         findings.notes.append(f"{sheet.label}: skipped {rows_named(totals)} as totals")
     if remarks:
         findings.warnings.append(f"{sheet.label}: skipped {rows_named(remarks)} as remarks")
-    return _well_formed(table, records, findings)
+    return _well_formed(table, table.kept(records), findings)
 
 
 class _Sums:

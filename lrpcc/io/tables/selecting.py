@@ -36,7 +36,7 @@ class Selection:
 
     def _own_rows(self, table: Table) -> list[int]:
         faults = len(self.findings.faults)
-        rows = table.kept(record_rows(table, self.findings))
+        rows = record_rows(table, self.findings)
         if not rows and len(self.findings.faults) == faults:
             chosen = " that the mapping chooses" * bool(table.part.only or table.part.skip)
             self.findings.faults.append(f"{table.at()}: no {table.name}{chosen} below this header")

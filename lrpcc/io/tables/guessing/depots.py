@@ -4,15 +4,16 @@ from dataclasses import replace
 
 from lrpcc.io.tables.findings import Question, rows_named
 from lrpcc.io.tables.guessing.columns import ColumnGuess
-from lrpcc.io.tables.guessing.evidence import flag_in, number_in
+from lrpcc.io.tables.guessing.evidence import flag_in
 from lrpcc.io.tables.guessing.keys import own_keys
 from lrpcc.io.tables.guessing.loose import header_words, word_set
 from lrpcc.io.tables.mapping import Change, Column, Part, rows_where
 from lrpcc.io.tables.naming import Rank, is_weight, meanings_of
-from lrpcc.io.tables.numbers import read_angle
+from lrpcc.io.tables.numbers import read_angle, read_number
+from lrpcc.io.tables.units import WEIGHT
 from lrpcc.io.tables.values import split_coordinates
 from lrpcc.io.tables.vocabulary import COORDINATES, PAIRS
-from lrpcc.io.tables.words import is_nothing, is_total, key_of, tidy
+from lrpcc.io.tables.words import CellError, is_nothing, is_total, key_of, tidy
 
 _DEPOT_WORDS = word_set("depot warehouse hub dc")
 _KINDS_OF_DEPOT = _DEPOT_WORDS | word_set("d w plant factory facility base from start supplier")
@@ -26,21 +27,14 @@ def find_host(
 ) -> ColumnGuess | None:
     """The table that holds the depots too. Fills in their part as far as that table shows it."""
     is_stated = part.only or any(part.fields.get(name, Column()).has_cells for name in COORDINATES)
-    for by_label in (True, False):
+    ordered = set(own_keys(clients)) if clients else set()
+    for find in (_labelled_depots, _unlabelled_depot):
         for host in hosts:
-            if not is_stated and by_label and not _depot_columns(host):
-                part.only = _labelled_depots(host)
-            elif not is_stated and not by_label:
-                ordered = set(own_keys(clients)) if clients and host is not clients else set()
-                part.only = _unlabelled_depot(host, ordered)
-            if is_stated or part.only or _depot_columns(host):
-                part.file, part.sheet = host.part.file, host.part.sheet
-                part.header_row, part.decimal = host.part.header_row, host.part.decimal
-                if part.only:
-                    _share_columns(host, part)
-                    host.findings.notes.append(
-                        f"{host.table.sheet.label}: the depots are {rows_where(part.only)}"
-                    )
+            is_beside = not part.only and bool(_depot_columns(host))
+            if not (is_stated or is_beside):
+                part.only = find(host, _idle_rows(host, set() if host is clients else ordered))
+            if is_stated or is_beside or part.only:
+                _share_sheet(host, part)
                 return host
     return None
 
@@ -59,7 +53,9 @@ def match_shared(guess: ColumnGuess, host: ColumnGuess) -> None:
 def skip_depot_rows(clients: ColumnGuess) -> None:
     """Depots that have a table may be listed among the clients as well."""
     if not (clients.part.only or clients.part.skip):
-        clients.part.skip = _labelled_depots(clients, by_id=False)
+        clients.part.skip = _labelled_depots(
+            clients, _idle_rows(clients, set()), is_only_source=False
+        )
         if clients.part.skip:
             said = f"skipped the depots, {rows_where(clients.part.skip)}"
             clients.findings.warnings.append(f"{clients.table.sheet.label}: {said}")
@@ -71,41 +67,42 @@ def _mentions_depot(cell: object) -> bool:
     return is_centre or any(word.rstrip("0123456789") in _DEPOT_WORDS for word in words)
 
 
-def _unloaded_rows(host: ColumnGuess) -> set[int]:
+def _is_no_load(cell: object) -> bool:
+    try:
+        return is_nothing(cell) or read_number(cell, lambda: ".", WEIGHT, None) <= 0
+    except CellError:
+        return False
+
+
+def _idle_rows(host: ColumnGuess, ordered: set[str]) -> set[int]:
+    """Those with no load of their own, and that are none of the `ordered` places."""
     table, rows = host.table, set(host.table.body)
     for field, at in host.taken.items():
+        cells = zip(table.body, table.cells(at), strict=True)
         if is_weight(host.name, field):
-            cells = zip(table.body, table.cells(at), strict=True)
-            rows &= {row for row, cell in cells if is_nothing(cell) or (number_in(cell) or 0) <= 0}
+            rows &= {row for row, cell in cells if _is_no_load(cell)}
+        elif field in ("id", "name") and ordered:
+            rows -= {row for row, cell in cells if key_of(cell) in ordered}
     return rows
 
 
-def _labelled_depots(host: ColumnGuess, by_id: bool = True) -> dict[str, list[str]]:
-    """The `only` of the rows that a column of kinds, or else an id or a name, calls depots."""
-    table, unloaded = host.table, _unloaded_rows(host)
-    labels = [host.taken[field] for field in ("id", "name") if field in host.taken]
-    cargo = [host.taken["cargo"]] if "cargo" in host.taken else []
-    for at in (*host.unused(), *cargo, *labels * by_id):
-        words, cells = set(header_words(table.titles[at])), list(map(tidy, table.cells(at)))
-        distinct, is_kind = dict.fromkeys(cells), bool(words & _KIND_HEADERS)
-        if words & _DEPOT_WORDS and all(not text or flag_in(text) is not None for text in distinct):
-            found, is_kind = [text for text in distinct if flag_in(text)], True
-        elif is_kind:
-            found = [t for t in distinct if _mentions_depot(t) or key_of(t) in _KINDS_OF_DEPOT]
-            served = {
-                text for row, text in zip(table.body, cells, strict=True) if row not in unloaded
-            }
-            found = [t for t in found if t not in served or header_words(t) == ("depot",)]
-        else:  # a shop may be called Home Depot, but it orders something
-            texts = [text for row, text in zip(table.body, cells, strict=True) if row in unloaded]
-            found = list(filter(_mentions_depot, dict.fromkeys(texts))) * (
-                by_id or len(distinct) < 9
-            )
-        rows = [row for row, text in zip(table.body, cells, strict=True) if text in found]
-        # Only a plain "depot" in a column of kinds outweighs a load.
-        is_plain = is_kind and (by_id and all(header_words(t) == ("depot",) for t in found))
-        if 0 < len(rows) < len(cells) and (is_plain or unloaded.issuperset(rows)):
-            if loaded := [row for row in rows if row not in unloaded]:
+def _labelled_depots(
+    host: ColumnGuess, idle: set[int], is_only_source: bool = True
+) -> dict[str, list[str]]:
+    """The `only` of the rows that a column of kinds, or else an id or a name, calls depots.
+
+    Where depots have a table too, it takes a column of kinds, and no load, to be one.
+    """
+    table = host.table
+    own = [host.taken[field] for field in ("cargo", "id", "name") if field in host.taken]
+    for at in (*host.unused(), *own):
+        cells = dict(zip(table.body, map(tidy, table.cells(at)), strict=True))
+        served = {text for row, text in cells.items() if row not in idle}
+        texts = list(dict.fromkeys(cells.values()))
+        plain, likely = _depot_labels(table.titles[at], texts, served, is_only_source)
+        found = [text for text in texts if text in likely or (text in plain and is_only_source)]
+        if 0 < len(found) < len(texts):
+            if loaded := [row for row in cells if cells[row] in found and row not in idle]:
                 host.findings.warnings.append(
                     f"{table.sheet.label}: ignored the depot's weight in {rows_named(loaded)}; "
                     "if it is its capacity, use --column depots.capacity_kg=HEADER"
@@ -115,26 +112,38 @@ def _labelled_depots(host: ColumnGuess, by_id: bool = True) -> dict[str, list[st
     return {}
 
 
-def _unlabelled_depot(host: ColumnGuess, ordered: set[str]) -> dict[str, list[str]]:
-    """The `only` of a first or last row that alone has no load, or that no order points to."""
-    table = host.table
-    rows = [row for row in table.body if not any(map(is_total, table.sheet.rows[row]))]
-    at = host.taken.get("id", host.taken.get("delivery_kg"))
+def _depot_labels(
+    header: str, texts: list[str], served: set[str], by_name: bool
+) -> tuple[set[str], set[str]]:
+    """The texts that plainly mark a depot, and those that do as no client has them.
+
+    A shop may be called Home Depot, but it orders something.
+    """
+    words, unserved = set(header_words(header)), set(texts) - served
+    if words & _DEPOT_WORDS and all(not text or flag_in(text) is not None for text in texts):
+        marked = set(filter(flag_in, texts))
+        return marked, marked & unserved
+    if words & _KIND_HEADERS:
+        kinds = {t for t in unserved if _mentions_depot(t) or key_of(t) in _KINDS_OF_DEPOT}
+        return {text for text in texts if header_words(text) == ("depot",)}, kinds
+    return set(), set(filter(_mentions_depot, unserved if by_name else ()))
+
+
+def _unlabelled_depot(host: ColumnGuess, idle: set[int]) -> dict[str, list[str]]:
+    """The `only` of a first or last row that alone is idle."""
+    table, at = host.table, host.taken.get("id", host.taken.get("delivery_kg"))
     if at is None:
         return {}
-    cells, unloaded = (
-        dict(zip(rows, map(tidy, table.cells(at, rows)), strict=True)),
-        _unloaded_rows(host),
-    )
-    idle = [row for row in rows if row in unloaded and key_of(cells[row]) not in ordered]
-    labels = list(dict.fromkeys(cells[row] for row in idle))
-    if not idle or len(idle) == len(rows) or (len(idle) > 1 and "id" not in host.taken):
+    rows = [row for row in table.body if not any(map(is_total, table.sheet.rows[row]))]
+    found = [row for row in rows if row in idle]
+    labels = list(dict.fromkeys(map(tidy, table.cells(at, found))))
+    if not found or len(found) == len(rows) or (len(found) > 1 and "id" not in host.taken):
         return {}
-    is_first = idle[0] == rows[0] and (len(labels) == 1 or key_of(labels[0]) == "0")
-    if not is_first and not (idle == rows[-1:] or len(labels) == 1 < len(idle)):
+    is_first = found[0] == rows[0] and (len(labels) == 1 or key_of(labels[0]) == "0")
+    if not is_first and not (found == rows[-1:] or len(labels) == 1 < len(found)):
         return {}
     host.findings.warnings.append(
-        f"{table.sheet.at(idle[0])}: taken as the depot, as it orders nothing and no table gives "
+        f"{table.sheet.at(found[0])}: taken as the depot, as it orders nothing and no table gives "
         "one; if that is wrong, use --depots FILE"
     )
     if "id" in host.taken:
@@ -153,8 +162,13 @@ def _depot_columns(host: ColumnGuess) -> dict[str, int]:
     return found if found.keys() >= {"lat", "lon"} or found.keys() >= {"x", "y"} else {}
 
 
-def _share_columns(host: ColumnGuess, part: Part) -> None:
+def _share_sheet(host: ColumnGuess, part: Part) -> None:
     """A depot's row gives its place and its hours in the columns of the clients'."""
+    part.file, part.sheet = host.part.file, host.part.sheet
+    part.header_row, part.decimal = host.part.header_row, host.part.decimal
+    if not part.only:
+        return
+    host.findings.notes.append(f"{host.table.sheet.label}: the depots are {rows_where(part.only)}")
     names = dict(zip(PAIRS[host.name]["window"], PAIRS["depots"]["window"], strict=True))
     for field, at in host.taken.items():
         if field in _SHARED_FIELDS or field in names:

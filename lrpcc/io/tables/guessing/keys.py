@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 from lrpcc.io.tables.findings import Question
 from lrpcc.io.tables.guessing.columns import ColumnGuess
-from lrpcc.io.tables.guessing.evidence import number_in
+from lrpcc.io.tables.guessing.dates import is_date
+from lrpcc.io.tables.guessing.evidence import most, number_in
 from lrpcc.io.tables.guessing.loose import PLACE_WORDS, header_words, word_set
 from lrpcc.io.tables.mapping import Change, Column
 from lrpcc.io.tables.naming import meanings_of
@@ -148,8 +149,11 @@ def match_repeats(guess: ColumnGuess, is_joined: bool) -> None:
     table, key = guess.table, guess.taken.get("id", guess.taken.get("place"))
     others = [guess.taken[field] for field in ("cargo", "day") if field in guess.taken]
 
+    for field in {"earliest_min", "window"} & guess.taken.keys():
+        others += [guess.taken[field]] * most(table.sample(guess.taken[field]), is_date)
+
     def repeats(at: int) -> bool:
-        columns = (map(key_of, table.cells(column)) for column in (at, *others))
+        columns = (map(tidy, table.cells(column)) for column in (at, *others))
         rows = [row for row in zip(*columns, strict=True) if row[0] and not is_total(row[0])]
         return len(set(rows)) < len(rows)
 

@@ -18,16 +18,7 @@ from lrpcc.problem.wording import listed
 
 _CANCELLED = re.compile(r"cancel(l?ed|ado)|void|inactive|on hold|storniert|annul[eé]e?")
 _LEAVE = "nothing of ours: leave it out"
-_RARE_FIELDS = (
-    "stop_of",
-    "engine",
-    "drag",
-    "frontal",
-    "cooling",
-    "general_",
-    "chilled_p",
-    "frozen_p",
-)
+_RARE_FIELDS = re.compile("engine|drag|frontal|cooling|general_|(chilled|frozen)_pickup")
 
 
 def require_weights(guess: ColumnGuess) -> None:
@@ -154,7 +145,7 @@ def _is_worth_offering(guess: ColumnGuess, field: str, cells: list[object]) -> b
     if field == "day":
         return most(cells, is_date)
     is_label = guess.fields[field].kind in ("id", "name", "link")
-    return not is_label and not field.startswith(_RARE_FIELDS)
+    return not is_label and not _RARE_FIELDS.match(field)
 
 
 def _likeness(guess: ColumnGuess, at: int) -> str | None:

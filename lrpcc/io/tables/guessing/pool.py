@@ -86,8 +86,8 @@ class Pool:
             one.sheet.path.name for one in found if one not in alone and one.title == "clients"
         }
         if any(one.claim[0] == "clients" for one in alone):  # then these were converted from it
-            for file in sorted(copies - stated):
-                self.findings.warnings.append(f"{folder}: ignored the file '{file}'")
+            for name in sorted(copies - stated):
+                self.findings.warnings.append(f"{folder}: ignored the file '{name}'")
             return [one for one in found if one.sheet.path.name not in copies - stated]
         return found
 
