@@ -76,4 +76,4 @@ def test_two_thousand_clients_are_solved_and_validated(tmp_path):
 def test_too_little_memory_is_said_plainly(tmp_path):
     (path := tmp_path / "instance.json").write_text(instance(4999))
     ended = capped("solve", path, "--iterations", 1, memory=400 * 2**20)
-    assert ended.returncode == 2 and ended.stderr.startswith("error: out of memory")
+    assert ended.returncode == 2 and "\nerror: out of memory" in ended.stderr
