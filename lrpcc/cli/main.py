@@ -23,7 +23,9 @@ def main() -> None:
     if any(thread.name == SOLVER_THREAD for thread in threading.enumerate()):
         sys.stdout.flush()
         os._exit(status)
-    gc.freeze()  # nothing need be collected on the way out
+    if status:
+        gc.collect()  # an error's traceback may hold OSRM's objects, which it would call leaks
+    gc.freeze()  # nothing else need be collected on the way out
     sys.exit(status)
 
 

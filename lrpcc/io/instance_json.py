@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from lrpcc.io.files import write_text
+from lrpcc.io.files import MAX_FILE_BYTES, write_text
 from lrpcc.io.json_text import contents_of, to_text
+from lrpcc.problem.errors import OutputError
 from lrpcc.problem.faults import FaultError, validated
 from lrpcc.problem.instance import Instance
 
@@ -35,4 +36,7 @@ def instance_to_document(instance: Instance) -> dict[str, Any]:
 
 
 def write_instance_json(instance: Instance, path: Path) -> None:
-    write_text(path, to_text(instance_to_document(instance)))
+    text = to_text(instance_to_document(instance))
+    if len(text) > MAX_FILE_BYTES:  # it could not be read back
+        raise OutputError(f"{path}: the matrices are too large for one file; name a folder")
+    write_text(path, text)

@@ -55,6 +55,16 @@ def test_runs_at_one_time_prepare_it_once(town_map, tmp_path, empty_cache):
     assert len({(tmp_path / f"{name}.json").read_text() for name in "abc"}) == 1
 
 
+def test_progress_is_read_from_what_osrm_prints(town_map, empty_cache, tmp_path):
+    from lrpcc.io.maps.preparing import _share_done
+
+    lrpcc.roads(shops(), map=town_map)
+    printed = next(empty_cache.glob("*/contract.log")).read_text()
+    for so_far, share in (("".join(printed.partition(" 30% ")[:2]), 0.3), (printed, None)):
+        (tmp_path / "log").write_text(so_far)
+        assert _share_done(tmp_path / "log") == share
+
+
 def test_a_cache_that_cannot_be_written_is_named(town_map, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(town_map))
     with pytest.raises(lrpcc.OutputError, match=r"cannot be kept here: .* set XDG_CACHE_HOME"):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import lrpcc
+from tests.cli.running import run_lrpcc
 from tests.roads.town import at, shops, town
 
 
@@ -82,6 +83,18 @@ def test_every_stop_out_of_reach_is_refused_by_id_with_its_distance(cli, town_ma
     ]
     errors = [line for line in outcome.err.splitlines() if line.startswith("error")]
     assert all(re.search(*pair) for pair in zip(expected, errors, strict=True)), errors
+
+
+def test_a_refusal_is_the_last_that_the_process_says(town_map, tmp_path):
+    lrpcc.save(shops({"abroad": (2, 52)}), tmp_path / "in.json")
+    ended = run_lrpcc("roads", "in.json", "--map", town_map, "-o", "out.json", cwd=tmp_path)
+    assert ended.returncode == 2 and ended.stderr.endswith("is it off the map?\n")
+
+
+def test_a_file_too_large_to_read_back_is_not_written(town_map, tmp_path, monkeypatch):
+    monkeypatch.setattr("lrpcc.io.instance_json.MAX_FILE_BYTES", 500)
+    with pytest.raises(lrpcc.OutputError, match="too large for one file; name a folder"):
+        lrpcc.roads(shops(), tmp_path / "out.json", map=town_map)
 
 
 def test_on_a_large_map_an_island_is_not_moved_to_the_mainland(extra, tmp_path):

@@ -81,8 +81,8 @@ def _run(
 
 
 def _share_done(transcript: Path) -> float | None:
-    """OSRM counts through its long loops on one line: ". 10% . 20% "."""
-    percents = re.findall(rb"(\d+)%", transcript.read_bytes().rpartition(b"\n")[2])
+    """How far OSRM is through the loop that it is in. Each starts with a message of its own."""
+    percents = re.findall(rb" (\d+)% ", transcript.read_bytes().rpartition(b"[info]")[2])
     return int(percents[-1]) / 100 if percents else None
 
 
