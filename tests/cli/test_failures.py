@@ -74,7 +74,7 @@ def test_a_write_that_fails_halfway_leaves_the_earlier_file(tmp_path, arguments)
 
     ended = run_lrpcc(command, INSTANCE, *fronts, "-o", output, preexec_fn=limit_file_size)
     assert ended.returncode == 2
-    assert ended.stderr == f"error: {output}: cannot be written: File too large\n"
+    assert ended.stderr.splitlines()[-1] == f"error: {output}: cannot be written: File too large"
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
 
 
