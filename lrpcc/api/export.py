@@ -43,6 +43,8 @@ def export(
         raise InputError(f"{target}: only a .geojson file has lines to draw along a map")
     refuse_to_replace(target, instance, front)
     check_writable(target)
+    control = control or Control()
+    control.report("Writing the plan")
     scorer, label = Scorer(load(instance)), label_of(front, "the front")
     given = load_front(front)
     require_plans(given, label)

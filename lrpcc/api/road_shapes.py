@@ -59,11 +59,9 @@ class RoadShapes:
         return streets_of(self._map_file, self._control)
 
 
-def road_shapes(
-    instance: Instance, path: PathLike | None, control: Control | None
-) -> RoadShapes | None:
+def road_shapes(instance: Instance, path: PathLike | None, control: Control) -> RoadShapes | None:
     """The map named, or else the one that the instance's roads came from, if it can be had."""
-    has_matrix, control = instance.travel.distance_km is not None, control or Control()
+    has_matrix = instance.travel.distance_km is not None
     if path is not None:
         shapes = RoadShapes(instance, path, control)
         if not has_matrix:

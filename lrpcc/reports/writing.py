@@ -50,6 +50,8 @@ def report(
         raise InputError(f"{target}: the report's name must end in .html")
     refuse_to_replace(target, instance, *sources.values())
     check_writable(target)
+    control = control or Control()
+    control.report("Writing the report")
     scorer = Scorer(load(instance))
     given = {label: load_front(source) for label, source in sources.items()}
     label = max(given, key=lambda label: len(given[label]))
