@@ -48,7 +48,7 @@ def _degrees_as_km(instance: Instance) -> Iterator[str]:
         if 0 < span < 4 and 10 < abs(spots).max() <= 180:
             yield (
                 f"x and y are read as km, which puts all places within {span:.2f} km; if they are "
-                "degrees, name them lon and lat"
+                f"degrees, name them {'lat and lon' if abs(spots[0, 1]) > 90 else 'lon and lat'}"
             )
 
 

@@ -246,6 +246,8 @@ def test_a_vast_number_for_no_road(read, value):
         ("id,payload_kg\nKA-01-1234,900\nKA-02-777,1400\n", [1, 1]),
         ("Vehicle ID,Type,Capacity\nred,van,900\nblue,rigid,1400\n", [1, 1]),
         ("Type,Capacity\nvan,900\nrigid,1400\nvan,900\n", [2, 1]),
+        ("Vehicle ID,Capacity\nAlpha,900\nBravo,1400\n", [1, 1]),
+        ("Vehicle ID,Capacity\nvan,900\nlarge truck,1400\n", [None, None]),
         ("Capacity\n900\n900\n", [1, 1]),
         ("Vehicle type,Capacity\n3.5t,900\n7.5t,1400\n", [None, None]),
         ("id,payload_kg\nh1,900\nh2,1400\n", [None, None]),
@@ -255,6 +257,12 @@ def test_a_fleet_with_no_counts(read, fleet, counts):
     found = read("id,x,y,kg\nA,1,1,100\n", vehicles=fleet)
     assert [vehicle.count for vehicle in found.instance.vehicles] == counts
     assert "no column of counts" in "".join(found.notes + found.warnings)
+
+
+def test_a_count_under_a_header_in_another_language(read):
+    fleet = "Vehicle,Payload,{}\nvan,900,3\n".format
+    assert read(PLACED, GLOBE, vehicles=fleet("unidades")).instance.vehicles[0].count == 3
+    assert "vehicles.count=Lkm" in read(PLACED, GLOBE, vehicles=fleet("Lkm")).warnings[0]
 
 
 @pytest.mark.parametrize(

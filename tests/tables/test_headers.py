@@ -14,6 +14,11 @@ def first_client(read, headers, cells):
 @pytest.mark.parametrize(
     "headers",
     [
+        *(
+            "first_receive,last_receive",
+            "Anlieferung ab,Anlieferung bis",
+            "hora minima,hora maxima",
+        ),
         *("READYTIME,DUETIME", "twstart,twend", "EarliestTime,LatestTime", "TWOPEN,TWCLOSE"),
         *("first_unload_tm,last_unload_tm", "early,late", "early_time,late_time", "ET,LT", "e,l"),
         *("RECEIVING_TIME_FROM_MIN,RECEIVING_TIME_TO_MIN", "tw_lb,tw_ub", "min_time,max_time"),
@@ -95,6 +100,7 @@ def test_service_times(read, header):
         "codigo_cliente,latitud_destino,longitud_destino,peso_kg",
         "门店编号,纬度坐标,经度坐标,配送量(kg)",
         "N° client,Latitude GPS,Longitude GPS,Poids total (kg)",
+        "id,pickup_lat,pickup_lng,kg",
         "Asiakas,geo.lat.value,geo.lng.value,gross_mass_kg",
     ],
 )

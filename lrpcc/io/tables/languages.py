@@ -40,6 +40,7 @@ _SPELLINGS = {
     "载重量 载重 積載量",
     "load": "charge carga carico ladung",
     "max": "maximum maximal maximale maximo maxima massima 最大 额定",
+    "min": "minimum minimo minima",
     "time": "tm tme timestamp zeit uhrzeit tijd heure temps hora horario tiempo tempo ora orario "
     "время 时间 时刻 時間 時刻",
     "window": "windows fenster venster tijdvenster fenetre creneau plage ventana franja janela "
@@ -49,9 +50,9 @@ _SPELLINGS = {
     "start": "starts beginn anfang debut inicio inicial desde inizio dalle начало 开始 起始 "
     "下限 左 開始",
     "end": "ends finish ende einde eind fin final hasta fim fine alle конец 结束 上限 右 終了",
-    "open": "opn offnung offnet ouverture apertura abre abertura открытие 开门 开放",
-    "close": "schliessung schliesst schluss sluiting fermeture cierre cierra fechamento chiusura "
-    "закрытие 关门 关闭",
+    "open": "opn offnungs offnung offnet ouverture apertura abre abertura открытие 开门 开放",
+    "close": "schliess schliessung schliesst schluss sluiting fermeture cierre "
+    "cierra fechamento chiusura закрытие 关门 关闭",
     "arrival": "arr arrive ankunft aankomst arrivee llegada chegada arrivo 到达 到着",
     "service": "svc srv serv servicio servico servizio atencion atendimento обслуживания 服务 作業",
     "unloading": "offload offloading entlade entladung dechargement descarga scarico "
@@ -68,8 +69,8 @@ _SPELLINGS = {
     "volume": "vol volumen cbm m3 cuft объем 体积 容积",
     "pallets": "pallet plt paletten palettes palets pales paletes bancali 托盘",
     "distance": "dist distances entfernung distanz afstand distancia distanza расстояние 距离 距離",
-    "from": "origin orig source src origen origem origine 起点",
-    "to": "destination dest target ziel nach destino destinazione 终点",
+    "from": "von ab vanaf origin orig source src origen origem origine 起点",
+    "to": "bis destination dest target ziel nach destino destinazione 终点",
 }
 _ENGLISH = {word: ours.split() for ours, words in _SPELLINGS.items() for word in words.split()}
 _SHORT_WORDS = frozenset({"id", "no", "nr", "kg", "km", "tw", "to", "x", "y"})
@@ -89,7 +90,13 @@ def in_english(words: tuple[str, ...]) -> tuple[str, ...]:
     """Words that are not known stay as they are."""
     runs = (run for word in words for run in _KNOWN_IDEOGRAPHS.split(word) if run)
     pieces = (piece for run in runs for piece in _pieces(run) or (run,))
-    return tuple(word for piece in pieces for word in _ENGLISH.get(piece, [piece]))
+    return tuple(word for piece in pieces for word in _translated(piece))
+
+
+def _translated(word: str) -> list[str]:
+    """A plural that the vocabulary does not know counts as its singular."""
+    forms = [word] if word in _known() else [word.removesuffix("s"), word.removesuffix("es")]
+    return next((_ENGLISH[form] for form in forms if form in _ENGLISH), [word])
 
 
 @cache

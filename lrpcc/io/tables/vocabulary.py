@@ -156,7 +156,7 @@ VEHICLE_FIELDS = {
         "count",
         "count, available, number available, no available, number of vehicles, no of vehicles, "
         "num vehicles, number of trucks, no of trucks, vehicles available, fleet size, anzahl",
-        "number, no, num, quantity, qty, units, how many",
+        "number, no, num, quantity, qty, unit, units, how many",
     ),
     "max_duration_min": Field(
         "duration",

@@ -4,12 +4,15 @@ import re
 
 from lrpcc.io.tables.findings import Question
 from lrpcc.io.tables.guessing.columns import ColumnGuess
+from lrpcc.io.tables.guessing.evidence import most
 from lrpcc.io.tables.guessing.loose import header_words, word_set
 from lrpcc.io.tables.mapping import Change, Column
 from lrpcc.io.tables.words import is_total, tidy
 
 _OF_A_TYPE = word_set("type class model category kind")
 _OF_A_TRUCK = word_set("plate driver vin")
+_OF_AN_ID = word_set("id code no nr number")
+_TYPE_NAMES = word_set("van truck vehicle rigid trailer small medium large light heavy")
 _PLATE = re.compile(r"(?=.*\d{2})(?=.*[A-Z].*[A-Z])(?!.*\d ?(T|KG|FT)$)[A-Z\d][A-Z\d -]{5,}")
 _NUMBERED = re.compile(r".*\d")
 _ONE, _ANY = "one truck", "a type, in any number"
@@ -39,9 +42,12 @@ def match_count(guess: ColumnGuess) -> None:
         or (not is_type and bool(ids) and all(map(_PLATE.fullmatch, ids)))
     )
     is_ours = at is not None and table.titles[at] == "id" and "payload_kg" in table.titles
+    is_coded = at is not None and len(words[at]) > 1 and bool(words[at] & _OF_AN_ID)
+    are_named_as_types = any(_TYPE_NAMES & set(header_words(label)) for label in ids)
     is_likely = not (is_type or is_ours) and (
         any(own & _OF_A_TYPE for own in words)
         or (len(ids) > 1 and all(map(_NUMBERED.fullmatch, ids)))
+        or (is_coded and not are_named_as_types)
     )
     counts = {_ONE: Column(value=1), _ANY: Column(value="unlimited")}
     choice, other = (_ONE, _ANY) if is_plain or is_likely else (_ANY, _ONE)
@@ -49,6 +55,12 @@ def match_count(guess: ColumnGuess) -> None:
     if len(set(ids)) < len(ids) and guess.part.add_up is None:
         guess.part.add_up = True
     line = "count = 1" if other == _ONE else 'count = { value = "unlimited" }'
+    # A column that nothing explains may be the count under a header that is not known.
+    unknown = [at for at in guess.free() if most(table.sample(at), lambda c: tidy(c).isdecimal())]
+    unknown = [at for at in unknown if all(len(tidy(cell)) < 3 for cell in table.sample(at))]
+    if unknown:
+        flag = table.flag("count", unknown[0])
+        guess.findings.warnings.append(f"{table.at(unknown[0])}: if this is the count, use {flag}")
     said = guess.findings.notes if is_plain else guess.findings.warnings
     said.append(
         f"{table.sheet.label}: no column of counts, so each row is {choice}; for {other}, add a "

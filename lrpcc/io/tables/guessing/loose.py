@@ -27,14 +27,18 @@ _OTHER_MEASURES = word_set(
     "volume pallets cases case boxes box crates cartons pieces pcs units unit items item litres "
     "liters l ft m2 kwh fuel tank battery each"
 )
-_ELSEWHERE = word_set("pickup pick origin from start return depot warehouse hub dc driver vehicle")
 _RULED_OUT_BY = {
-    "angle": _ELSEWHERE,
+    "angle": word_set("depot warehouse hub dc driver vehicle"),
     "time": word_set("pickup pick departure depart order driver loading"),
     "duration": STARTS
     | ENDS
     | word_set("travel driving drive waiting wait window loading departure"),
     "money": word_set("variable toll fuel late"),
+}
+_ALLOWED = {
+    "time_min": word_set("travel driving drive avg average mean"),
+    "service_min": word_set("avg average mean"),
+    "cost_per_km": word_set("unit variable"),
 }
 _NOT_A_LOAD = word_set(
     "max min limit tare empty curb kerb vehicle truck capacity time pickup pick return returned "
@@ -81,8 +85,7 @@ def _longest_name(header: str, words: frozenset[str], table: str, field: str) ->
     unit, bracket = unit_named(header, table, field), split_bracket(header)[1]
     ruled_out = NOT_A_RULE | _OTHER_MEASURES | {*WEIGHT, *DISTANCE, *TIME} - {"m", "t", "s", "h"}
     ruled_out |= _RULED_OUT_BY.get("angle" if field in ("x", "y") else entry.kind, frozenset())
-    if field == "time_min":
-        ruled_out -= word_set("travel driving drive avg average mean")
+    ruled_out -= _ALLOWED.get(field, frozenset())
     if len(others) > _MOST_OTHER_WORDS or not others.isdisjoint(ruled_out):
         return 0
     if is_weight(table, field):

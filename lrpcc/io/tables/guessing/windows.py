@@ -17,10 +17,15 @@ from lrpcc.io.tables.guessing.loose import (
 from lrpcc.io.tables.mapping import Change, Column
 from lrpcc.io.tables.naming import meanings_of, unit_named
 from lrpcc.io.tables.times import DAY
+from lrpcc.io.tables.units import DISTANCE, WEIGHT
 from lrpcc.io.tables.vocabulary import PAIRS
 
 _OTHER_PAIRS = {("min", "max"), ("e", "l"), ("et", "lt"), ("", "b"), ("low", "high"), ("1", "2")}
 _NOT_A_WINDOW = (NOT_A_RULE - {"2"}) | word_set("pickup departure depart driver service duration")
+_OF_A_VISIT = word_set("delivery accept receive receiving visit")
+_NOT_TIMES = {*WEIGHT, *DISTANCE} | word_set(
+    "weight demand quantity load volume distance odometer cost price invoice stock temperature zip"
+)
 
 
 def match_repeated_header(guess: ColumnGuess) -> None:
@@ -43,7 +48,7 @@ def match_pair(guess: ColumnGuess) -> None:
     table = guess.table
     words = {at: set(header_words(table.titles[at])) for at in guess.free()}
     timed = [at for at in words if words[at].isdisjoint(_NOT_A_WINDOW)]
-    timed = [at for at in timed if are_times_of_day(table.sample(at))][:20]
+    timed = [at for at in timed if most(table.sample(at), lambda c: minutes_in(c) is not None)][:20]
     clocks = [at for at in timed if most(table.sample(at), is_clock)]
     opposed = [
         pair
@@ -71,7 +76,11 @@ def _doubt_minutes(guess: ColumnGuess, timed: list[int]) -> None:
     table = guess.table
     for first in (at for at in timed if at + 1 in timed and _in_order(guess, at, at + 1)):
         ends = [minutes_in(cell) or 0 for cell in table.sample(first + 1)]
-        if all(end % 5 == 0 and 240 <= end <= DAY for end in ends):
+        starts = [minutes_in(cell) or 0 for cell in table.sample(first)]
+        if (
+            all(minutes % 5 == 0 for minutes in starts + ends)
+            and 240 <= min(ends) <= max(ends) <= DAY
+        ):
             fields = zip(PAIRS[guess.name]["window"], (first, first + 1), strict=True)
             guess.findings.warnings.append(
                 f"{table.at()}: '{table.title(first)}' and '{table.title(first + 1)}' are ignored, "
@@ -88,15 +97,21 @@ def _are_opposed(first: set[str], last: set[str], on_clock: bool) -> bool:
     start, end = (" ".join(sorted(own)) for own in (first - last, last - first))
     about_time = on_clock or not (first & last).isdisjoint(TIME_WORDS)
     if start in STARTS and end in ENDS:
-        return about_time or (first & last) <= word_set("delivery accept receiving visit")
+        is_plain = start in word_set("first early earliest") or first & last <= _OF_A_VISIT
+        return about_time or (is_plain and (first & last).isdisjoint(_NOT_TIMES))
     return (start, end) in _OTHER_PAIRS and (about_time or start in ("e", "et"))
 
 
 def _in_order(guess: ColumnGuess, first: int, last: int) -> bool:
     rows = guess.table.body[:200]
     starts, ends = (map(minutes_in, guess.table.cells(at, rows)) for at in (first, last))
-    spans = [end - start for start, end in zip(starts, ends, strict=True) if start and end]
-    return 4 * sum(span > 0 for span in spans) >= 3 * len(spans) > 0
+    spans = [
+        end - start for start, end in zip(starts, ends, strict=True) if start is not None and end
+    ]
+    return (
+        are_times_of_day(guess.table.sample(last))
+        and 4 * sum(span > 0 for span in spans) >= 3 * len(spans) > 0
+    )
 
 
 def _take(guess: ColumnGuess, *positions: int) -> None:
