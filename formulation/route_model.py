@@ -8,6 +8,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
+from lrpcc.formulation.routes.batch import Routes
 from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.routes.table import RouteTable
 from lrpcc.problem.constants import TOLERANCE
@@ -17,6 +18,15 @@ from lrpcc.problem.plan import Route
 from lrpcc.problem.scorer import NodeRoute, Scorer
 
 MOST_ROUTES = 600_000  # about 2 GiB of Pyomo objects and solver arrays
+
+
+def _taken(table: RouteTable, numbers: np.ndarray) -> Routes:
+    if len(numbers) > MOST_ROUTES:
+        raise ModelTooLarge(
+            f"The route model would have {len(numbers):,} routes; "
+            f"Pyomo is given at most {MOST_ROUTES:,}."
+        )
+    return table.take(numbers)
 
 
 class RouteModel:
@@ -39,14 +49,19 @@ class RouteModel:
     def __init__(self, instance: Instance, control: Control | None = None) -> None:
         control = control or Control()
         table = list_routes(Scorer(instance), control, keep_dominated=True)
-        self._build(table, np.arange(len(table)), control)
+        self._build(table.scorer, _taken(table, np.arange(len(table))), control)
         self._in_use(self.model)
 
     @classmethod
     def over(cls, table: RouteTable, numbers: np.ndarray, control: Control) -> Self:
         """The model with only these routes of a table."""
+        return cls.of(table.scorer, _taken(table, numbers), control)
+
+    @classmethod
+    def of(cls, scorer: Scorer, routes: Routes, control: Control) -> Self:
+        """The model with only these routes."""
         model = cls.__new__(cls)
-        model._build(table, numbers, control)
+        model._build(scorer, routes, control)
         return model
 
     def refine(self) -> bool:
@@ -60,19 +75,13 @@ class RouteModel:
         chosen = (r for r, route in enumerate(self._numbered) if route in unwanted)
         return self.model.forbidden.add(self._count(chosen) <= len(unwanted) - 1)
 
-    def _build(self, table: RouteTable, numbers: np.ndarray, control: Control) -> None:
-        if len(numbers) > MOST_ROUTES:
-            raise ModelTooLarge(
-                f"The route model would have {len(numbers):,} routes; "
-                f"Pyomo is given at most {MOST_ROUTES:,}."
-            )
-        self.scorer = table.scorer
-        self._instance = instance = table.scorer.instance
-        self._numbered = table.node_routes(numbers)
-        self._scores, self._loads = table.routes[numbers], table.sets[table.set_of[numbers]]
+    def _build(self, scorer: Scorer, routes: Routes, control: Control) -> None:
+        self.scorer = scorer
+        self._instance = instance = scorer.instance
+        self._numbered, self._scores = routes.node_routes(), routes.scores
         self.routes: list[Route] = [self.scorer.named(route) for route in self._numbered]
         self.model = pyo.ConcreteModel("route model")
-        self.model.x = pyo.Var(range(len(numbers)), within=pyo.Binary)
+        self.model.x = pyo.Var(range(len(routes)), within=pyo.Binary)
         self.model.y = pyo.Var([depot.id for depot in instance.depots], within=pyo.Binary)
         for depot in instance.depots:
             self.model.y[depot.id].setlb(int(depot.always_open))
@@ -110,7 +119,7 @@ class RouteModel:
             leaving = np.flatnonzero(self._scores["depot"] == number)
             room = depot.capacity_kg * model.y[depot.id] + TOLERANCE
             for flow in ("deliveries", "pickups"):
-                model.capacity[depot.id, flow] = self._weighted(leaving, self._loads[flow]) <= room
+                model.capacity[depot.id, flow] = self._weighted(leaving, self._scores[flow]) <= room
 
     def _opening(self, model: Any) -> None:
         """Σ_{r from k that visits i} x_r ≤ y_k"""

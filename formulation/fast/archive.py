@@ -8,17 +8,18 @@ from typing import Self
 import numpy as np
 
 from lrpcc.formulation.fast.context import Context
+from lrpcc.formulation.routes.batch import Routes
 from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
 from lrpcc.problem.plan import Plan
 
 
 @dataclass
 class Entry:
-    """A plan by its route numbers, until it is first asked for in full."""
+    """A plan by its scored routes, until it is first asked for in full."""
 
     cost: float
     damage: float
-    routes: np.ndarray | None = None
+    routes: Routes | None = None
     plan: Plan | None = None
 
 
@@ -36,7 +37,7 @@ class Archive:
         branch.added = []
         return branch
 
-    def add_routes(self, plans: Iterable[np.ndarray]) -> None:
+    def add_routes(self, plans: Iterable[Routes]) -> None:
         self.add([Entry(*self.context.score(routes), routes=routes) for routes in plans])
 
     def add_plans(self, plans: Iterable[Plan]) -> None:
@@ -60,10 +61,13 @@ class Archive:
         steps = np.searchsorted(-self.damages, -(limits + DAMAGE_NOISE))
         return np.append(self.costs - PROOF_SLACK, self.context.cost_ceiling)[steps]
 
+    def least(self, weight: float) -> float:
+        """Of cost + weight·damage."""
+        return float((self.costs + weight * self.damages).min(initial=np.inf))
+
     def plans(self) -> list[Plan | None]:
         """Each entry scored again by the evaluator; `None` where that finds a rule broken."""
-        table = self.context.table
         for entry in self.entries:
             if entry.plan is None and entry.routes is not None:
-                entry.plan = table.scorer.plan(table.node_routes(entry.routes))
+                entry.plan = self.context.scorer.plan(entry.routes.node_routes())
         return [entry.plan for entry in self.entries]

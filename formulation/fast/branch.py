@@ -7,7 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
-from lrpcc.formulation.fast.relaxation import Relaxation
+from lrpcc.formulation.fast.cuts import Count
+from lrpcc.formulation.fast.listings import Listings
+from lrpcc.formulation.fast.relaxation import Relaxation, RouteSource
+from lrpcc.formulation.fast.separation import fractional_count
 from lrpcc.formulation.fast.tree.planting import Rows
 from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
@@ -28,6 +31,7 @@ class Window:
 
     relaxation: Relaxation
     rows: Rows | None = None  # once it has been searched
+    listings: Listings | None = None  # while its search is unfinished
     search_needs: int = 0  # the least work worth giving to its next step
     milp_needs: int = 0
 
@@ -37,6 +41,7 @@ class Branch:
     depots: Depots
     fences: np.ndarray  # a row for each Fence
     inherited: list[Relaxation] = field(default_factory=list)
+    counts: tuple[Count, ...] = ()
     windows: list[Window] = field(default_factory=list)
 
     def add_fences(self, new: np.ndarray) -> None:
@@ -52,9 +57,18 @@ class Branch:
         self.fences = fences[np.concatenate(kept)]
 
     def add_window(self, relaxation: Relaxation) -> None:
-        if all(window.relaxation.weight != relaxation.weight for window in self.windows):
-            self.windows.append(Window(relaxation))
-            self.add_fences(np.array([Fence(relaxation.weight, relaxation.bound)]))
+        """It takes the place of one of the same weight that had fewer rounds of cuts."""
+        self.add_fences(np.array([Fence(relaxation.weight, relaxation.bound)]))
+        for place, window in enumerate(self.windows):
+            if (old := window.relaxation).weight == relaxation.weight:
+                if old.cut_rounds < relaxation.cut_rounds and old.bound < relaxation.bound:
+                    self.windows[place] = Window(relaxation)
+                else:
+                    window.relaxation = old._replace(
+                        cut_rounds=max(old.cut_rounds, relaxation.cut_rounds)
+                    )
+                return
+        self.windows.append(Window(relaxation))
 
     def window_at(self, limits: np.ndarray, wants_heaviest: np.ndarray) -> np.ndarray:
         """For each limit the window of best bound, or of most weight on damage; −1 if none."""
@@ -75,11 +89,17 @@ class Branch:
         return floor_under(self.fences, limits)
 
     def split(self, context: Context, guide: Relaxation) -> list["Branch"]:
-        """Open, or close, the undecided depot that the guide uses most."""
-        depot = int(np.argmax(np.where(self.depots.undecided, guide.depot_use, -1)))
-        this = np.arange(len(context.fees)) == depot
-        paid, allowed = self.depots
+        """On a depot while any is undecided, and then on a count of routes."""
         guides = [*self.inherited, *(window.relaxation for window in self.windows)]
+        if not self.depots.undecided.any():
+            count = fractional_count(context, guide.solution)
+            assert count is not None
+            sides = count, count.opposite()
+            return [Branch(self.depots, self.fences, guides, (*self.counts, one)) for one in sides]
+        routes, shares, _ = guide.solution
+        use = np.bincount(routes.scores["depot"], shares, len(context.fees))
+        this = np.arange(len(use)) == np.argmax(np.where(self.depots.undecided, use, -1))
+        paid, allowed = self.depots
         return [
             Branch(depots, self.fences, guides)
             for depots in (Depots(paid | this, allowed), Depots(paid, allowed & ~this))
@@ -98,11 +118,11 @@ def floor_under(fences: np.ndarray, limits: np.ndarray) -> np.ndarray:
     return np.maximum(sloping, highest_beyond[np.searchsorted(reaches, limits - DAMAGE_NOISE)])
 
 
-def root_branches(context: Context) -> list[Branch]:
+def root_branches(source: RouteSource) -> list[Branch]:
     """All plans in one branch; or no branch, if the depots or the routes cannot serve everyone."""
+    context = source.context
     everywhere = np.ones(len(context.fees), bool)
     depots = Depots(context.always_open | (context.fees == 0), everywhere)
-    served = np.bitwise_count(np.bitwise_or.reduce(context.table.masks, axis=0)).sum()
-    if not context.has_room(depots) or served < context.table.client_count:
+    if not context.has_room(depots) or not source.serves_everyone():
         return []
     return [Branch(depots, np.array([Fence(0.0, 0.0)]))]

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.formulation.routes.table import RouteTable
+from lrpcc.formulation.routes.batch import Routes
 from lrpcc.problem.constants import TOLERANCE
+from lrpcc.problem.network import cargo_classes
+from lrpcc.problem.scorer import Scorer
 
 
 class Depots(NamedTuple):
@@ -20,37 +22,31 @@ class Depots(NamedTuple):
 
 
 class Context:
-    """The route table, with the limits and the scales that follow from it."""
+    """The limits that tie routes together, and the scales of the objectives.
 
-    def __init__(self, table: RouteTable) -> None:
-        network = table.scorer.network
-        depots, clients = np.split(network.nodes, [network.depot_count])
-        self.table = table
+    `ceilings` are a cost and a damage that the routes of no plan pass in total.
+    """
+
+    def __init__(self, scorer: Scorer, ceilings: tuple[float, float]) -> None:
+        self.scorer, self.network = scorer, scorer.network
+        depots, clients = np.split(self.network.nodes, [self.network.depot_count])
+        self.client_count = len(clients)
+        self.classes = cargo_classes(self.network)
         self.fees = depots["fee"].copy()
         self.always_open = depots["always_open"].copy()
         self.totals = np.array([clients["delivery"].sum(), clients["pickup"].sum()])
         # Deliveries, then pickups, by depot. No depot ever needs more than the total.
         self.capacities = np.minimum(depots["capacity"], self.totals[:, None]) + TOLERANCE
-        self.counts = network.vehicles["count"].astype(float)
-
-        sizes = table.sets["size"]
-        dearest, worst = (
-            (np.maximum.reduceat(table.routes[field], table.sets["first"]) / sizes).max()
-            if len(table)
-            else 0.0
-            for field in ("cost", "damage")
-        )
-        # Above any plan's, as no client's share of a route passes the largest share.
-        self.cost_ceiling = 1.01 * float(self.fees.sum() + len(clients) * dearest) + 1
-        self.damage_ceiling = 1.01 * float(len(clients) * worst)
+        self.counts = self.network.vehicles["count"].astype(float)
+        self.cost_ceiling = 1.01 * float(self.fees.sum() + ceilings[0]) + 1
+        self.damage_ceiling = 1.01 * float(ceilings[1])
 
     def has_room(self, depots: Depots) -> bool:
         capacity = self.capacities[:, depots.allowed].sum(axis=1)
         return bool(depots.allowed.any() and (capacity >= self.totals).all())
 
-    def score(self, routes: np.ndarray) -> tuple[float, float]:
+    def score(self, routes: Routes) -> tuple[float, float]:
         """The cost and damage of a plan, with the fees of the depots that it really opens."""
-        chosen = self.table.routes[routes]
-        opened = self.always_open.copy()
+        chosen, opened = routes.scores, self.always_open.copy()
         opened[chosen["depot"]] = True
         return float(self.fees[opened].sum() + chosen["cost"].sum()), float(chosen["damage"].sum())

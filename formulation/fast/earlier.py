@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +10,8 @@ from lrpcc.formulation.fast.branch import Fence, floor_under
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.proof import Proof, conclude
 from lrpcc.formulation.tolerances import PROOF_SLACK
-from lrpcc.problem.control import log
+from lrpcc.problem.control import LOAD_CLOCK, Control, log
+from lrpcc.problem.network import Network
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.problem.scorer import Scorer
 from lrpcc.problem.starts import feasible_starts
@@ -21,10 +21,22 @@ class Earlier(NamedTuple):
     plans: tuple[Plan, ...] = ()
     fences: tuple[Fence, ...] = ()
 
+    def floor(self, limits: np.ndarray) -> np.ndarray:
+        return floor_under(np.array([Fence(0.0, 0.0), *self.fences]), limits)
+
     def proof(self, goal: Goal) -> Proof:
         """What stands before any new work is done."""
-        fences = np.array([Fence(0.0, 0.0), *self.fences])
-        return conclude(self.plans, partial(floor_under, fences), goal)
+        return conclude(self.plans, self.floor, goal)
+
+    def with_weak_bounds(self, network: Network, control: Control) -> "Earlier":
+        """The arc relaxation is loose, but it gives bounds soon, and at any size."""
+        with LOAD_CLOCK:
+            from lrpcc.formulation.weak.floor import weak_lines
+
+        fences = (
+            Fence(line.weight, line.bound) for line in weak_lines(network, self.plans, control)
+        )
+        return self._replace(fences=(*self.fences, *fences))
 
 
 def earlier_work(scorer: Scorer, front: Front) -> Earlier:

@@ -2,18 +2,17 @@
 
 import threading
 
-import numpy as np
 import pyomo.environ as pyo
 
 from lrpcc.formulation.errors import OutOfTime
 from lrpcc.formulation.fast.branch import Branch, Fence
-from lrpcc.formulation.fast.context import Context, Depots
+from lrpcc.formulation.fast.context import Depots
 from lrpcc.formulation.fast.effort import Allowance
-from lrpcc.formulation.fast.pricing import reduced_costs, routes_within
-from lrpcc.formulation.fast.relaxation import Relaxation
+from lrpcc.formulation.fast.relaxation import Relaxation, RouteSource
 from lrpcc.formulation.fast.weights import bound_at
 from lrpcc.formulation.milp import Highs
 from lrpcc.formulation.route_model import RouteModel
+from lrpcc.formulation.routes.batch import Routes
 from lrpcc.formulation.sweep import Sweep
 from lrpcc.problem.errors import SolverError
 from lrpcc.problem.plan import Plan
@@ -25,14 +24,13 @@ _BUILDING = threading.Lock()  # Pyomo does not promise to be thread-safe
 
 
 def settle_by_milp(
-    context: Context, branch: Branch, target: tuple[float, float], allowance: Allowance
+    source: RouteSource, branch: Branch, target: tuple[float, float], allowance: Allowance
 ) -> tuple[Fence, tuple[Plan, ...]]:
     """For a (damage limit, cost to prove): what HiGHS proved, and the plans that it found."""
     limit, need = target
     nothing = Fence(0.0, 0.0, limit), ()
-    relaxations = [window.relaxation for window in branch.windows]
-    numbers = _useful_routes(context, branch.depots, relaxations, target)
-    if numbers is None:
+    routes = _useful_routes(source, branch, target, allowance)
+    if routes is None:
         return nothing
     nodes = 1 + allowance.work // _WORK_PER_NODE
     # On thousands of overlapping routes presolve can take minutes, deaf to any time limit.
@@ -40,7 +38,7 @@ def settle_by_milp(
     quiet = allowance.control.part(progress=False)
     try:
         with _BUILDING:
-            subject = RouteModel.over(context.table, numbers, quiet)
+            subject = RouteModel.of(source.context.scorer, routes, quiet)
             _open_exactly(subject, branch.depots)
         sweep = Sweep(subject, solver, allowance.control)
         sweep.settle(limit)
@@ -51,23 +49,26 @@ def settle_by_milp(
 
 
 def _useful_routes(
-    context: Context, depots: Depots, relaxations: list[Relaxation], target: tuple[float, float]
-) -> np.ndarray | None:
+    source: RouteSource, branch: Branch, target: tuple[float, float], allowance: Allowance
+) -> Routes | None:
     """Those that fit in the gap under every weight at once."""
     limit, need = target
 
     def gap(relaxation: Relaxation) -> float:
         return need - bound_at(relaxation, limit)
 
+    relaxations = [window.relaxation for window in branch.windows]
     tightest = min(relaxations, key=lambda one: gap(one) / max(one.bound, 1.0))
-    table = context.table
-    found = routes_within(table, tightest.duals, depots.allowed, gap(tightest), _MOST_ROUTES)
-    if found is None:
+    listing = source.routes_within(
+        tightest.duals, branch.depots, gap(tightest), _MOST_ROUTES, allowance
+    )
+    if listing is None:
         return None
-    numbers = found[0]
+    routes = listing.routes
     for relaxation in relaxations:
-        numbers = numbers[reduced_costs(table, relaxation.duals, numbers) <= gap(relaxation)]
-    return numbers
+        reduced = relaxation.duals.reduced_costs(source.context, routes)
+        routes = routes.only(reduced <= gap(relaxation))
+    return routes
 
 
 def _open_exactly(subject: RouteModel, depots: Depots) -> None:

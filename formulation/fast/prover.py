@@ -10,12 +10,12 @@ import numpy as np
 from lrpcc.formulation.fast.agenda import Targets, Task, next_tasks
 from lrpcc.formulation.fast.archive import Archive
 from lrpcc.formulation.fast.branch import Branch, Fence, floor_under, root_branches
-from lrpcc.formulation.fast.context import Context
 from lrpcc.formulation.fast.effort import Effort
+from lrpcc.formulation.fast.relaxation import RouteSource
 from lrpcc.formulation.fast.steps import Step, Steps
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.proof import Proof, conclude
-from lrpcc.formulation.routes.table import RouteTable
+from lrpcc.formulation.routes.batch import Routes
 from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import Control
 from lrpcc.problem.plan import Plan
@@ -27,18 +27,21 @@ class Prover:
     """Can be stopped at any moment: `floor` and `proof` always state just what is proven."""
 
     def __init__(
-        self, table: RouteTable, goal: Goal, control: Control, effort: Effort | None = None
+        self, source: RouteSource, goal: Goal, control: Control, effort: Effort | None = None
     ) -> None:
         self.goal, self.control = goal, control
-        self.context = Context(table)
+        self.source, self.context = source, source.context
         self.archive = Archive(self.context)
-        self.branches = root_branches(self.context)
+        self.branches = root_branches(source)
         self.effort = self._first_effort = effort or Effort()
         self._earlier = np.array([Fence(0.0, 0.0)])
 
-    def take_up(self, plans: Iterable[Plan], fences: Iterable[Fence] = ()) -> None:
+    def take_up(self, plans: Sequence[Plan], fences: Iterable[Fence] = ()) -> None:
         """Start from feasible plans, and from what an earlier run proved."""
         self.archive.add_plans(plans)
+        routes = dict.fromkeys(route for plan in plans for route in plan.routes)
+        numbered = [self.context.scorer.numbered(route) for route in routes]
+        self.source.remember(Routes.of(self.context.network, numbered))
         self._earlier = np.vstack((self._earlier, *fences))
 
     def run(
@@ -49,7 +52,9 @@ class Prover:
     ) -> None:
         """Settle the goal's damage limits, or those given, or as much as the time allows."""
         is_whole = limits is None and self.goal.points is None
-        steps = Steps(self.archive, self.goal.resolution, self.control, follows_plans=is_whole)
+        steps = Steps(
+            self.source, self.archive, self.goal.resolution, self.control, follows_plans=is_whole
+        )
         with ThreadPoolExecutor(workers) as pool:
             spread = pool.map if workers > 1 else map
             while not self.control.expired() and self.effort.work <= self.effort.most:

@@ -10,7 +10,7 @@ import numpy as np
 from lrpcc.formulation.fast.archive import Archive
 from lrpcc.formulation.fast.branch import Fence, floor_under
 from lrpcc.formulation.fast.effort import Allowance
-from lrpcc.formulation.fast.pricing import routes_within
+from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.tree.nodes import DONE, PAUSED, visit_nodes
 from lrpcc.formulation.fast.tree.planting import Corners, Rows, Tree
 from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
@@ -36,9 +36,15 @@ class Search:
     """
 
     def __init__(
-        self, rows: Rows, fences: np.ndarray, archive: Archive, allowance: Allowance
+        self,
+        rows: Rows,
+        listings: Listings,
+        fences: np.ndarray,
+        archive: Archive,
+        allowance: Allowance,
     ) -> None:
         self.rows, self.fences, self.archive = rows, fences, archive
+        self._listings = listings
         self._allowed, self._control = allowance
         self._first_gap = _FIRST_GAP * max(abs(rows.relaxation.cost), 1.0)
         self._work = 0  # of the last step
@@ -58,7 +64,7 @@ class Search:
             if needed.max() < _LAST_STRETCH * gap:
                 gap = math.inf
             costs, is_due = needs - np.maximum(needed - gap, 0), reached < gap
-            cleared = self._clear(Corners(costs[is_due], limits[is_due], _TIE, step))
+            cleared = self._clear(Corners(costs[is_due], limits[is_due], _TIE, step), needed.max())
             if cleared is None:
                 return _OVERRUN * self._allowed
             # Another weight may suit the limits further down.
@@ -91,20 +97,21 @@ class Search:
             if self._clear(corner) is None:
                 return _OVERRUN * self._allowed
 
-    def _clear(self, corners: Corners) -> Corners | None:
+    def _clear(self, corners: Corners, widest_gap: float = 0.0) -> Corners | None:
         """What the plans found leave of the corners; `None` if the work allowed was too little."""
         rows, allowed = self.rows, _OVERRUN * self._allowed
-        table, duals = rows.context.table, rows.relaxation.duals
+        gap = float(rows.gaps(corners).max())
         most = min(allowed // _WORK_PER_ROUTE + 1, _MOST_ROUTES)
-        routes = routes_within(table, duals, rows.depots.allowed, rows.gaps(corners).max(), most)
-        if routes is None:
+        allowance = Allowance(allowed, self._control)
+        listing = self._listings.within(gap, widest_gap, most, allowance)
+        if listing is None:
             return None
-        tree = Tree(rows, routes, corners)
+        tree = Tree(rows, listing, corners)
         state, event = tree.stack.state[0], PAUSED
         while event == PAUSED and state["work"] < allowed and not self._control.expired():
             state["pause_at"] = min(allowed, state["work"] + _SLICE_WORK)
             event = visit_nodes(tree.columns, tree.stack, tree.finds, rows.history)
-        self._work = int(state["work"])
+        self._work = int(state["work"]) + listing.work
         self.archive.add_routes(tree.plans())
         if event != DONE:
             return None

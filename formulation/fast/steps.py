@@ -13,8 +13,10 @@ from lrpcc.formulation.fast.agenda import Targets, Task
 from lrpcc.formulation.fast.archive import Archive
 from lrpcc.formulation.fast.branch import Branch, Window
 from lrpcc.formulation.fast.effort import Allowance, Effort
-from lrpcc.formulation.fast.relaxation import Relaxation, relax
+from lrpcc.formulation.fast.listings import Listings
+from lrpcc.formulation.fast.relaxation import Relaxation, Request, RouteSource
 from lrpcc.formulation.fast.search import Search
+from lrpcc.formulation.fast.separation import fractional_count
 from lrpcc.formulation.fast.tree.planting import Rows
 from lrpcc.formulation.fast.weights import Scales, best_at, bound_at, lp_ceiling, next_weight
 from lrpcc.problem.control import Control
@@ -23,16 +25,25 @@ Record = Callable[[], None]
 Step = Callable[[], Record]
 
 _LP_PRECISION = 1e-3  # of the cost: how far from the best weight's bound a search may start
+_DEAR_LP, _GAIN_BEFORE_SPLIT = 3 * 10**8, 0.15
+# Where routes are priced, a search that needs so many times its LP's work first gets cuts.
+_CUT_RATIO, _CUT_ROUNDS, _MOST_CUT_ROUNDS = 20, 3, 3
 
 
 class Steps:
     """With `follows_plans`, each plan found sets a new target just below it."""
 
     def __init__(
-        self, archive: Archive, resolution: float, control: Control, *, follows_plans: bool
+        self,
+        source: RouteSource,
+        archive: Archive,
+        resolution: float,
+        control: Control,
+        *,
+        follows_plans: bool,
     ) -> None:
         self.archive, self.resolution, self.control = archive, resolution, control
-        self.follows_plans = follows_plans
+        self.source, self.follows_plans = source, follows_plans
         self.context = context = archive.context
         self.scales = Scales(
             typical=context.cost_ceiling / max(context.damage_ceiling, resolution),
@@ -49,6 +60,16 @@ class Steps:
             return partial(self._relax, branch, weight, window.relaxation)
         if branch.depots.undecided.any():
             return None
+        relaxation = window.relaxation
+        if relaxation.work and window.search_needs > max(
+            effort.cuts_from, _CUT_RATIO * relaxation.work
+        ):
+            if relaxation.cut_rounds < _MOST_CUT_ROUNDS:
+                rounds = relaxation.cut_rounds + _CUT_ROUNDS
+                return partial(self._relax, branch, relaxation.weight, relaxation, rounds)
+            count = fractional_count(self.context, relaxation.solution)
+            if count and not {count, count.opposite()} & set(branch.counts):
+                return None
         if window.search_needs > effort.work:
             return partial(self._ask_highs, branch, window, targets, effort)
         return partial(self._search, branch, window, targets, effort)
@@ -61,22 +82,36 @@ class Steps:
         is_leaf = not branch.depots.undecided.any()
         for target in (0, targets.limits.argmin(), targets.limits.argmax()) if is_leaf else (0,):
             limit, need, is_last = targets.only(np.array(target))
-            ceiling = lp_ceiling(own, float(limit))
-            may_gain = ceiling - bound_at(best, float(limit)) > _LP_PRECISION * abs(best.cost)
-            if may_gain and not is_last and (is_leaf or ceiling >= need):
+            ceiling, bound = lp_ceiling(own, float(limit)), bound_at(best, float(limit))
+            may_gain = ceiling - bound > _LP_PRECISION * abs(best.cost)
+            # A dear LP is better spent on this branch's bound than on its children's.
+            share = _GAIN_BEFORE_SPLIT if best.work > _DEAR_LP else 1.0
+            is_worth_it = is_leaf or ceiling - bound >= share * (need - bound)
+            if may_gain and not is_last and is_worth_it:
                 weight = next_weight(own, float(limit), self.scales)
                 if weight is not None:
                     return weight
         return None
 
-    def _relax(self, branch: Branch, weight: float, near: Relaxation | None) -> Record:
-        relaxation = relax(self.context, branch.depots, float(weight), near, self.control)
-        return partial(branch.add_window, relaxation)
+    def _relax(
+        self, branch: Branch, weight: float, near: Relaxation | None, rounds: int = 0
+    ) -> Record:
+        request = Request(
+            branch.depots, float(weight), near, branch.counts, rounds, self.archive.least(weight)
+        )
+        relaxation = self.source.relax(request, self.control)
+
+        def record() -> None:
+            branch.add_window(relaxation)
+            self.source.remember(relaxation.solution.routes)
+
+        return record
 
     def _search(self, branch: Branch, window: Window, targets: Targets, effort: Effort) -> Record:
         rows = window.rows or Rows(self.context, branch.depots, window.relaxation)
         allowance = Allowance(effort.work, self.control)
-        search = Search(rows, branch.fences, self.archive.branch(), allowance)
+        listings = window.listings or Listings(self.source, branch.depots, window.relaxation)
+        search = Search(rows, listings, branch.fences, self.archive.branch(), allowance)
         needs = 0
         if targets.is_last.any() and window.relaxation.weight == self.scales.largest:
             needs = search.prove_freshest(targets.limits[targets.is_last].max(), self.resolution)
@@ -87,6 +122,7 @@ class Steps:
 
         def record() -> None:
             window.rows, window.search_needs = rows, needs
+            window.listings = listings if needs else None
             branch.add_fences(search.fences)
             self.archive.add(search.archive.added)
 
@@ -103,7 +139,7 @@ class Steps:
         gaps = targets.needs + window.relaxation.weight * targets.limits
         limit, need, _ = map(float, targets.only(gaps.argmax()))
         allowance = Allowance(effort.work, self.control)
-        fence, plans = settle_by_milp(self.context, branch, (limit, need), allowance)
+        fence, plans = settle_by_milp(self.source, branch, (limit, need), allowance)
 
         def record() -> None:
             branch.add_fences(np.array([fence]))

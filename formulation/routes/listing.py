@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
+from lrpcc.formulation.routes.batch import SEQUENCE
 from lrpcc.formulation.routes.memory import GIB, default_budget
 from lrpcc.formulation.routes.scoring import CLIENT_SET, ROUTE, Batch, score_sets
-from lrpcc.formulation.routes.sequences import SEQUENCE, extend_sequences, reach_of
+from lrpcc.formulation.routes.sequences import extend_sequences, reach_of
 from lrpcc.formulation.routes.table import WORD_BITS, RouteTable, client_masks
+from lrpcc.formulation.routes.twins import Twins, twins_of
 from lrpcc.problem.control import Control
 from lrpcc.problem.network import Network
 from lrpcc.problem.scorer import STOP, Scorer
@@ -16,6 +18,7 @@ from lrpcc.problem.scorer import STOP, Scorer
 _SLICE = 2**20  # extensions or routes tried between two looks at the clock
 _BYTES_PER_ROUTE = ROUTE.itemsize + 4  # and its set's number
 _MOST_ROUTES = 2**31 - 1
+_SAMPLE_EXTENSIONS, _LEAST_SAMPLE = 30_000, 20
 
 
 class _Allowance:
@@ -45,26 +48,47 @@ def list_routes(
     """
     allowance = _Allowance(control, min(budget or default_budget(), _MOST_ROUTES * ROUTE.itemsize))
     try:
-        layers = _list_sequences(scorer.network, allowance)
+        network = scorer.network
+        twins = Twins.none(len(network.nodes)) if keep_dominated else twins_of(network)
+        layers = _list_sequences(network, twins, allowance)
         allowance.left = allowance.budget - sum(layer.nbytes for layer in layers)
         return _score_layers(scorer, layers, allowance, keep_dominated)
     except MemoryError:
         raise ModelTooLarge("The memory ran out while the routes were being listed.") from None
 
 
-def _list_sequences(network: Network, allowance: _Allowance) -> list[np.ndarray]:
-    """The sequences of each length. They are cheap, so too many are found out at once."""
-    reach = reach_of(network)
+def expected_size(network: Network) -> tuple[float, float]:
+    """About how many sequences there are, and the bytes of their routes; from samples, at once."""
+    reach, twins = reach_of(network), twins_of(network)
     clients = len(network.nodes) - network.depot_count
-    set_bytes = CLIENT_SET.itemsize + 8 * -(-clients // WORD_BITS)
-    expected_bytes = set_bytes + network.depot_count * _BYTES_PER_ROUTE
+    sample, count, total = np.empty((1, 0), SEQUENCE), 1.0, 0.0
+    while len(sample) and total < _MOST_ROUTES:
+        room = np.empty((len(sample) * clients + 1, sample.shape[1] + 1), SEQUENCE)
+        longer = room[: extend_sequences(network, reach, twins, sample, room)]
+        count *= len(longer) / len(sample)
+        total += count
+        most = min(len(longer), max(_LEAST_SAMPLE, _SAMPLE_EXTENSIONS // clients))
+        sample = longer[np.linspace(0, len(longer) - 1, most).astype(int)]
+    return total, total * _expected_bytes(network)
+
+
+def _expected_bytes(network: Network) -> int:
+    """For each sequence: a client set, and a route from each depot."""
+    words = -(-(len(network.nodes) - network.depot_count) // WORD_BITS)
+    return CLIENT_SET.itemsize + 8 * words + network.depot_count * _BYTES_PER_ROUTE
+
+
+def _list_sequences(network: Network, twins: Twins, allowance: _Allowance) -> list[np.ndarray]:
+    """The sequences of each length. They are cheap, so too many are found out at once."""
+    reach, expected_bytes = reach_of(network), _expected_bytes(network)
+    clients = len(network.nodes) - network.depot_count
     rows = max(1, _SLICE // clients)
     layers = [np.empty((1, 0), SEQUENCE)]
     while len(shorter := layers[-1]):
         room = np.empty((min(rows, len(shorter)) * clients + 1, len(layers)), SEQUENCE)
         parts = []
         for first in range(0, len(shorter), rows):
-            count = extend_sequences(network, reach, shorter[first : first + rows], room)
+            count = extend_sequences(network, reach, twins, shorter[first : first + rows], room)
             parts.append(room[:count].copy())
             size = parts[-1].nbytes + count * expected_bytes
             allowance.spend(size, f"Listing routes of {len(layers)} stops")

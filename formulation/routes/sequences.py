@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrpcc.formulation.routes.twins import Twins
 from lrpcc.problem.constants import CARGO_KINDS, TOLERANCE
 from lrpcc.problem.evaluator import may_mix
 from lrpcc.problem.jit import kernel
 from lrpcc.problem.network import Network
-
-SEQUENCE = np.int16  # node numbers, stored small: there are millions of sequences
 
 _SLACK = 2 * TOLERANCE  # sums here round otherwise than the evaluator's, which has the last word
 
@@ -86,7 +85,7 @@ def _extended(network: Network, reach: Reach, prefix: _Prefix, stop: int) -> _Pr
 
 @kernel
 def extend_sequences(
-    network: Network, reach: Reach, shorter: np.ndarray, longer: np.ndarray
+    network: Network, reach: Reach, twins: Twins, shorter: np.ndarray, longer: np.ndarray
 ) -> int:
     """Write each possible extension of a row of `shorter` to `longer`, and count them."""
     count, length = 0, shorter.shape[1]
@@ -95,11 +94,14 @@ def extend_sequences(
         for position in range(length):
             prefix = _extended(network, reach, prefix, int(np.int64(shorter[row, position])))
         for stop in range(network.depot_count, len(network.nodes)):
-            is_new = True
+            is_new, has_twin, follows_twin = True, False, False
             for position in range(length):
                 longer[count, position] = shorter[row, position]
                 is_new &= shorter[row, position] != stop
-            if is_new and _extended(network, reach, prefix, stop).possible:
+                has_twin |= twins.first[shorter[row, position]] == twins.first[stop]
+                follows_twin |= shorter[row, position] == twins.before[stop]
+            is_due = is_new and has_twin == follows_twin
+            if is_due and _extended(network, reach, prefix, stop).possible:
                 longer[count, length] = stop
                 count += 1
     return count

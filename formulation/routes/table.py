@@ -1,11 +1,11 @@
 """The list of routes, as arrays."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from lrpcc.problem.scorer import NodeRoute, Scorer
+from lrpcc.formulation.routes.batch import NO_STOP, SCORES, SEQUENCE, Routes
+from lrpcc.problem.scorer import Scorer
 
 WORD_BITS = 64
 
@@ -28,20 +28,18 @@ class RouteTable:
     def client_count(self) -> int:
         return len(self.scorer.instance.clients)
 
-    def node_routes(self, numbers: Iterable[int]) -> list[NodeRoute]:
-        chosen = np.fromiter(numbers, np.int64)
-        sizes = self.sets["size"][self.set_of[chosen]].tolist()
-        return [
-            NodeRoute(depot, vehicle, tuple(self.sequences[size][sequence].tolist()))
-            for size, (_, _, sequence, depot, vehicle) in zip(
-                sizes, self.routes[chosen].tolist(), strict=True
-            )
-        ]
-
-    def visits(self, numbers: np.ndarray) -> np.ndarray:
-        """A 0/1 matrix with a row for each of these routes, and a column for each client."""
-        octets = self.masks[self.set_of[numbers]].astype("<u8").view(np.uint8)
-        return np.unpackbits(octets, axis=1, count=self.client_count, bitorder="little")
+    def take(self, numbers: np.ndarray) -> Routes:
+        routes, sets = self.routes.take(numbers), self.sets.take(self.set_of[numbers])
+        scores = np.empty(len(numbers), SCORES)
+        for name in ("cost", "damage", "depot", "vehicle"):
+            scores[name] = routes[name]
+        for name in ("deliveries", "pickups", "size"):
+            scores[name] = sets[name]
+        stops = np.full((len(numbers), sets["size"].max(initial=1)), NO_STOP, SEQUENCE)
+        for size in range(1, stops.shape[1] + 1):
+            if len(rows := np.flatnonzero(scores["size"] == size)):
+                stops[rows, :size] = self.sequences[size].take(routes["sequence"][rows], axis=0)
+        return Routes(scores, stops)
 
 
 def client_masks(clients: np.ndarray, client_count: int) -> np.ndarray:

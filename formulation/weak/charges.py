@@ -11,6 +11,7 @@ import numpy as np
 from lrpcc.formulation.weak.layers import Layers, mixing_table
 from lrpcc.problem.constants import CHILLED, GENERAL, TOLERANCE
 from lrpcc.problem.network import Network
+from lrpcc.problem.roads import shortest_from
 
 
 class Charges(NamedTuple):
@@ -55,17 +56,8 @@ def charges_of(layers: Layers) -> Charges:
 
 
 def _ways(lengths: np.ndarray, depots: int) -> _Ways:
-    def from_depots(matrix: np.ndarray) -> np.ndarray:
-        """Dijkstra's method on a dense matrix, in which 0 is a road like any other."""
-        best = np.where(np.arange(len(matrix)) < depots, 0.0, np.inf)
-        is_done = np.zeros(len(matrix), bool)
-        for _ in matrix:
-            nearest = np.argmin(np.where(is_done, np.inf, best))
-            is_done[nearest] = True
-            np.minimum(best, best[nearest] + matrix[nearest], out=best)
-        return best
-
-    return _Ways(from_depots(lengths), from_depots(lengths.T))
+    is_depot = np.arange(len(lengths)) < depots
+    return _Ways(shortest_from(is_depot, lengths), shortest_from(is_depot, lengths.T))
 
 
 def _may_follow(layers: Layers, minutes: np.ndarray) -> np.ndarray:

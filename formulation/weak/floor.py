@@ -1,10 +1,8 @@
 """Bounds at many damage limits from a few weights."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-import numpy as np
-
-from lrpcc.formulation.weak.arc_lp import ArcLP
+from lrpcc.formulation.weak.arc_lp import ArcLP, Line
 from lrpcc.problem.control import Control
 from lrpcc.problem.network import Network
 from lrpcc.problem.plan import Plan
@@ -13,19 +11,17 @@ from lrpcc.problem.plan import Plan
 _WEIGHT_POWERS = (0, 2, -2, 4, 1, -1, 3, -3, 6, 0.5, -0.5, 1.5, -1.5, 2.5, 5)
 
 
-def weak_floor(
-    network: Network, plans: Sequence[Plan], control: Control
-) -> Callable[[np.ndarray], np.ndarray]:
-    """For each damage limit, a cost below which there is no feasible plan."""
+def weak_lines(network: Network, plans: Sequence[Plan], control: Control) -> list[Line]:
+    """For some weights, a bound on cost + weight·damage. The plans only set the weights."""
     control.report("Bounding by the arc relaxation", 0)
     relaxation = ArcLP(network)
     lines = [relaxation.line(0.0, control)]
-    freshest = min(plans, key=lambda plan: plan.damage)
-    if freshest.damage > 0:
+    freshest = min(plans, key=lambda plan: plan.damage, default=None)
+    if freshest and freshest.damage > 0:
         for done, power in enumerate(_WEIGHT_POWERS):
             # If the cheapest solution is fresh enough for every plan, no weight can add to it.
             if control.expired() or lines[0].damage <= freshest.damage:
                 break
             control.report("Bounding by the arc relaxation", done / len(_WEIGHT_POWERS))
             lines.append(relaxation.line(2**power * freshest.cost / freshest.damage, control))
-    return lambda limits: np.max([line.bound - line.weight * limits for line in lines], axis=0)
+    return lines

@@ -11,7 +11,7 @@ from lrpcc.formulation.tolerances import FINEST_RESOLUTION
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError, suggestion
 
-FORMULATIONS = ("routes", "arcs")
+FORMULATIONS = ("routes", "priced", "arcs")
 
 
 def require_positive(name: str, value: float | None) -> None:

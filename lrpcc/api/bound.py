@@ -11,8 +11,8 @@ from lrpcc.api.stored_front import held_front
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
 from lrpcc.formulation.fast.earlier import earlier_work
 from lrpcc.formulation.fast.prover import Prover
+from lrpcc.formulation.fast.sources import Approach
 from lrpcc.formulation.goal import Goal
-from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.constants import COST_TOLERANCE
 from lrpcc.problem.control import Control
@@ -21,7 +21,6 @@ from lrpcc.problem.scorer import Scorer
 
 DEFAULT_TIME_LIMIT = 60.0
 
-_LISTING_SHARE = 0.5  # of the time; the rest is kept for the weaker bound
 _WEAKER = (
     "So these bounds come from a weaker relaxation: the plans may be far better than they show."
 )
@@ -46,17 +45,15 @@ def bound(
     front = held_front(scorer, load_front(front), control, workers=workers, memory_gib=memory_gib)
     front = replace(front, run={**front.run, "bound": run_record(time_limit=time_limit)})
     damages = np.array([plan.damage for plan in front])
+    approach = Approach.of(scorer, cores, budget)
+    earlier = approach.with_first_bounds(earlier_work(scorer, front), control)
     try:
-        listing = control.part(_LISTING_SHARE * control.remaining())
-        table = list_routes(scorer, listing, budget=budget)
+        source = approach.source(control)
     except (ModelTooLarge, OutOfTime) as error:
-        from lrpcc.formulation.weak.floor import weak_floor
+        return _with_bounds(front, earlier.floor(damages), [f"{error} {_WEAKER}"])
 
-        floor = weak_floor(scorer.network, front.plans, control)
-        return _with_bounds(front, floor(damages), [f"{error} {_WEAKER}"])
-
-    prover = Prover(table, Goal(), control)
-    prover.take_up(*earlier_work(scorer, front))
+    prover = Prover(source, Goal(), control)
+    prover.take_up(*earlier)
 
     def bounded() -> Front:
         found = prover.archive.costs_to_prove(damages)

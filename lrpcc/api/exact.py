@@ -25,8 +25,6 @@ from lrpcc.problem.scorer import Scorer
 if TYPE_CHECKING:
     from lrpcc.formulation.fast.earlier import Earlier
 
-_MANY_CLIENTS = 35  # from here, plans from a short search repay the time that it takes
-_SHORT_LIMIT_S = 30.0  # under this it comes first, as listing the routes may take all the time
 _HEAD_START_SHARE = 0.3  # of a time limit, at most
 
 _ADVICE = {
@@ -34,9 +32,9 @@ _ADVICE = {
     "plain": "The default method, without --plain or --solver, is far quicker.",
     "arcs": "The arc model suits about ten clients; the default formulation is far quicker.",
     "too hard": "The remaining points are too hard to prove within the memory for one step.",
-    "too many": (
-        "So nothing is proven, and only a short search was made. Run `lrpcc solve` for better "
-        "plans and `lrpcc bound` for their gaps, or allow more with --memory."
+    "too large": (
+        "So the plans come from a short search, and their bounds from a weaker relaxation. "
+        "Run `lrpcc solve` for better plans, or allow more with --memory."
     ),
 }
 
@@ -59,7 +57,8 @@ def exact(
 
     Cut short, it gives a `partial` front with each plan marked. `start` is an earlier front,
     proven or not, to go on from. `plain` solves one MILP for each point, and so does naming a
-    `solver` or `formulation="arcs"`. `memory_gib` limits the list of routes.
+    `solver` or `formulation="arcs"`. Routes are listed or priced, whichever is quicker;
+    `formulation="priced"` prices them in any case. `memory_gib` limits what they may take.
     """
     control = control_for(time_limit, control)
     require_choice("formulation", formulation, FORMULATIONS)
@@ -68,17 +67,20 @@ def exact(
         worker_count(workers),
         memory_budget(memory_gib),
     )
+    if formulation == "priced" and (plain or solver):
+        raise InputError("the plain sweep and other solvers need every route listed, not priced")
     method = "arcs" if formulation == "arcs" else "plain" if plain or solver else "fast"
     if start is not None and method != "fast":
         raise InputError("only the default method can start from an earlier front")
-    run = _Run(Scorer(load(instance)), goal, control, method=method, solver=solver)
+    priced = True if formulation == "priced" else None
+    run = _Run(Scorer(load(instance)), goal, control, method=method, solver=solver, priced=priced)
     earlier = None if start is None else load_front(start)
     for note in estimate_notes(run.scorer.instance):
         log.info("%s", note)
     if reasons := why_infeasible(run.scorer.instance):
         return run.front(Proof("infeasible", (), reasons))
     if method == "fast":
-        return run.fast(earlier, cores, budget)
+        return run.fast(earlier, cores, budget, may_list=not priced)
     return run.plain(budget)
 
 
@@ -129,39 +131,43 @@ class _Run:
 
         return self.final_front(sweep.run(self.goal, checkpoint))
 
-    def fast(self, start: Front | None, workers: int, budget: int | None) -> Front:
+    def fast(self, start: Front | None, workers: int, budget: int | None, may_list: bool) -> Front:
         with LOAD_CLOCK:
             from lrpcc.formulation.fast.earlier import Earlier, earlier_work
             from lrpcc.formulation.fast.prover import Prover
-            from lrpcc.formulation.routes.listing import list_routes
+            from lrpcc.formulation.fast.sources import MANY_CLIENTS, Approach
 
-        earlier = Earlier() if start is None else earlier_work(self.scorer, start)
-        is_large = len(self.scorer.instance.clients) >= _MANY_CLIENTS
-        if is_large and self.control.remaining() < _SHORT_LIMIT_S:
-            earlier = self._with_plans(earlier, workers, _HEAD_START_SHARE)
+        scorer, control = self.scorer, self.control
+        earlier = Earlier() if start is None else earlier_work(scorer, start)
+        approach = Approach.of(scorer, workers, budget, may_list=may_list)
+        if not approach.lists or len(scorer.instance.clients) >= MANY_CLIENTS:
+            # Even one point needs a plan just fresher, and pricing is slow to find the first.
+            is_whole = self.goal.points != 1 or not approach.lists
+            earlier = self._with_plans(earlier, workers, is_whole)
+        earlier = approach.with_first_bounds(earlier, control)
         try:
-            table = list_routes(self.scorer, self.control, budget=budget)
+            source = approach.source(control)
         except OutOfTime:
             return self.final_front(earlier.proof(self.goal))
         except ModelTooLarge as error:
-            log.info(f"{error} Searching instead.")
-            plans = self._with_plans(earlier, workers, 1.0).plans
-            return self.front(Proof("heuristic", plans, (str(error), _ADVICE["too many"])))
-        if is_large:
-            earlier = self._with_plans(earlier, workers, _HEAD_START_SHARE)
-        prover = Prover(table, self.goal, self.control)
+            notes = str(error), _ADVICE["too large"]
+            return self.front(earlier.proof(self.goal)._replace(notes=notes))
+        prover = Prover(source, self.goal, control)
         prover.take_up(*earlier)
         prover.run(workers, lambda: self.control.checkpoint(lambda: self.front(prover.proof())))
         return self.final_front(prover.proof())
 
-    def _with_plans(self, earlier: "Earlier", workers: int, share: float) -> "Earlier":
+    def _with_plans(self, earlier: "Earlier", workers: int, is_whole: bool) -> "Earlier":
         if earlier.plans:
             return earlier
         with LOAD_CLOCK:
             from lrpcc.api.head_start import head_start
 
-        is_whole = self.goal.points != 1
         plans = head_start(
-            self.scorer, self.control, workers=workers, whole_front=is_whole, share=share
+            self.scorer,
+            self.control,
+            workers=workers,
+            whole_front=is_whole,
+            share=_HEAD_START_SHARE,
         )
         return earlier._replace(plans=tuple(plans))

@@ -101,6 +101,10 @@ class Control:
         part._parent = self
         return part
 
+    def share(self, share: float) -> Control:
+        """The control of a sub-job that may take this share of the time left."""
+        return self.part(share * self.remaining())
+
     def report(self, stage: str, share: float | None = None) -> None:
         if self._on_progress:
             self._on_progress(Progress(stage, share))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from lrpcc.problem.constants import CARGO_KINDS
+from lrpcc.problem.constants import CARGO_KINDS, CHILLED, GENERAL
 
 if TYPE_CHECKING:
     from lrpcc.problem.instance import Instance, Parameters
@@ -81,6 +81,12 @@ def network_of(instance: Instance, roads: Roads) -> Network:
         just_in_time=instance.rules.departure == "just_in_time",
         mixes_chilled=instance.rules.mixing == "general+chilled",
     )
+
+
+def cargo_classes(network: Network) -> np.ndarray:
+    """By client, the coldest kind that it may share a route with."""
+    cargo = network.nodes["cargo"][network.depot_count :]
+    return np.where(network.mixes_chilled & (cargo == GENERAL), CHILLED, cargo)
 
 
 def _litres_per_kj(constants: Parameters) -> float:

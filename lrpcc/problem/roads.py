@@ -35,6 +35,17 @@ def roads_of(instance: Instance) -> Roads:
     return Roads(km, minutes)
 
 
+def shortest_from(is_source: np.ndarray, lengths: np.ndarray) -> NDArray[np.float64]:
+    """Dijkstra's method on a dense matrix, in which 0 is a road like any other."""
+    best = np.where(is_source, 0.0, np.inf)
+    is_done = np.zeros(len(lengths), bool)
+    for _ in lengths:
+        nearest = np.argmin(np.where(is_done, np.inf, best))
+        is_done[nearest] = True
+        np.minimum(best, best[nearest] + lengths[nearest], out=best)
+    return best
+
+
 def _straight_km(instance: Instance) -> NDArray[np.float64]:
     places, detour = instance.places, instance.travel.detour_factor
     if all(place.x is not None for place in places):

@@ -2,8 +2,11 @@
 
 import itertools
 import math
+import random
 from functools import cache
 
+from lrpcc.formulation.fast.listed import ListedRoutes
+from lrpcc.formulation.fast.priced import PricedRoutes
 from lrpcc.formulation.fast.prover import Prover
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.routes.listing import list_routes
@@ -48,9 +51,36 @@ def assert_honest(front, truth, resolution=1e-3):
             assert plan.cost <= least_cost(truth, plan.cheapest_up_to) + 1e-3
 
 
-def prover_for(instance, effort=None, control=None, goal=None):
-    table = list_routes(Scorer(instance), Control())
-    return Prover(table, goal or Goal(), control or Control(), effort)
+def wide_instance(seed, clients, depots=2):
+    """A random instance with smaller loads and longer windows, and so with long routes."""
+    instance, rng = random_instance(seed, clients, depots), random.Random(seed)
+    part, longer = rng.choice([1, 2, 4]), rng.choice([0, 120, 300])
+    stops = [
+        {
+            **dict(stop),
+            "delivery_kg": stop.delivery_kg / part,
+            "pickup_kg": stop.pickup_kg / part / rng.choice([1, 5]),
+            "latest_min": stop.latest_min and stop.latest_min + longer,
+        }
+        for stop in instance.clients
+    ]
+    sites = [
+        {**dict(site), "capacity_kg": site.capacity_kg and site.capacity_kg / part}
+        for site in instance.depots
+    ]
+    quickly = {"chilled": 0.2, "frozen": 0.5}  # so that spoilage is far from linear in time
+    rates = {"spoilage_closed_per_h": quickly} if rng.random() < 0.25 else {}
+    return instance.replace(
+        clients=stops, depots=sites, parameters=dict(instance.parameters) | rates
+    )
+
+
+def prover_for(instance, effort=None, control=None, goal=None, priced=False):
+    scorer = Scorer(instance)
+    source = (
+        PricedRoutes(scorer, Control()) if priced else ListedRoutes(list_routes(scorer, Control()))
+    )
+    return Prover(source, goal or Goal(), control or Control(), effort)
 
 
 def results_of(monkeypatch, owner, name):
@@ -65,9 +95,9 @@ def results_of(monkeypatch, owner, name):
     return results
 
 
-def prove_all(effort, seeds=range(12)):
+def prove_all(effort, seeds=range(12), priced=False):
     for instance, truth in map(case, seeds):
-        prover = prover_for(instance, effort)
+        prover = prover_for(instance, effort, priced=priced)
         prover.run()
         assert_true_front(prover.proof(), truth)
 

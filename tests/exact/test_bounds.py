@@ -10,7 +10,7 @@ import lrpcc
 from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.weak import arc_lp
 from lrpcc.formulation.weak.charges import charges_of
-from lrpcc.formulation.weak.floor import weak_floor
+from lrpcc.formulation.weak.floor import weak_lines
 from lrpcc.formulation.weak.layers import layers_of
 from lrpcc.problem.control import Control
 from lrpcc.problem.plan import Front, Plan
@@ -24,9 +24,9 @@ NO_MEMORY = 1e-7  # GiB
 
 def weak_bounds(instance, truth, control=None):
     plans = [Plan((), *point) for point in truth]
-    floor = weak_floor(Scorer(instance).network, plans, control or Control())
+    lines = weak_lines(Scorer(instance).network, plans, control or Control())
     costs, damages = np.array(truth).T
-    return floor(damages), costs
+    return np.max([line.bound - line.weight * damages for line in lines], axis=0), costs
 
 
 def poor_front(instance):
@@ -43,7 +43,9 @@ def test_arc_charges_never_pass_a_routes_own_scores(seed):
     table, layers = list_routes(scorer, Control(), keep_dominated=True), layers_of(scorer.network)
     charges = charges_of(layers)
     cooled_node = {int(layers.origin[node]): node for node in np.flatnonzero(layers.is_cooled)}
-    for route, scores in zip(table.node_routes(range(len(table))), table.routes, strict=True):
+    for route, scores in zip(
+        table.take(np.arange(len(table))).node_routes(), table.routes, strict=True
+    ):
         stops = route.stops
         if layers.is_cooled[list(stops)].any():
             stops = [cooled_node[stop] for stop in stops]

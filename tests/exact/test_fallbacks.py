@@ -7,9 +7,10 @@ import pyomo.environ as pyo
 import pytest
 
 from lrpcc.formulation.fast import fallback, master
-from lrpcc.formulation.fast.context import Context, Depots
+from lrpcc.formulation.fast.context import Depots
 from lrpcc.formulation.fast.effort import Effort
-from lrpcc.formulation.fast.relaxation import relax
+from lrpcc.formulation.fast.listed import ListedRoutes
+from lrpcc.formulation.fast.relaxation import Request
 from lrpcc.formulation.fast.search import Search
 from lrpcc.formulation.milp import Answer, Highs
 from lrpcc.formulation.route_model import RouteModel
@@ -98,7 +99,7 @@ def test_the_inner_lp_is_the_relaxation_of_the_pyomo_model(name, closed, weight)
     instance = load_reference(name)
     table = list_routes(Scorer(instance), Control())
     is_open = np.arange(len(instance.depots)) != closed
-    inner = relax(Context(table), Depots(is_open, is_open), weight, None, Control())
+    inner = ListedRoutes(table).relax(Request(Depots(is_open, is_open), weight), Control())
 
     model = RouteModel.over(table, np.arange(len(table)), Control()).model
     for depot, state in zip(instance.depots, is_open, strict=True):

@@ -1,5 +1,6 @@
 """The stored proven fronts, and instances too wide for brute force."""
 
+import itertools
 import random
 
 import pytest
@@ -17,7 +18,9 @@ from tests.support import (
 )
 
 
-@pytest.mark.parametrize("method", [(), ("--plain",)], ids=["fast", "plain"])
+@pytest.mark.parametrize(
+    "method", [(), ("--formulation", "priced"), ("--plain",)], ids=["listed", "priced", "plain"]
+)
 @pytest.mark.parametrize("name", SMALL)
 def test_small_fronts(cli, tmp_path, name, method):
     outcome = cli("exact", small_path(name), "-o", tmp_path / "front.json", *method)
@@ -27,9 +30,15 @@ def test_small_fronts(cli, tmp_path, name, method):
     assert_exact(front.points(), points)
 
 
-@pytest.mark.parametrize("name", ["C20-4-1", "C20-4-2", "C20-4-3", "C20-4-4", "C30-5-1"])
-def test_paper_fronts(name):
-    front = lrpcc.exact(name, workers=1)
+@pytest.mark.parametrize(
+    ("name", "formulation"),
+    [
+        *itertools.product([f"C20-4-{n}" for n in range(1, 5)], ["routes", "priced"]),
+        ("C30-5-1", "routes"),
+    ],
+)
+def test_paper_fronts(name, formulation):
+    front = lrpcc.exact(name, formulation=formulation, workers=1)
     assert front.status == "optimal"
     assert_exact(front.points(), reference_front(name)[1])
 
@@ -70,8 +79,8 @@ def islands(count, rng):
     return instance(range(len(group))), parts
 
 
-@pytest.mark.parametrize("count", [22, 44])
-def test_client_masks_of_several_words(count):
+@pytest.mark.parametrize(("count", "formulation"), [(22, "routes"), (44, "routes"), (22, "priced")])
+def test_client_masks_of_several_words(count, formulation):
     whole, parts = islands(count, random.Random(count))
     truth = [(0, 0)]
     for part in parts:
@@ -79,7 +88,7 @@ def test_client_masks_of_several_words(count):
         truth = pareto((a + c, b + d) for a, b in truth for c, d in points)
     assert len(truth) > 3
     start = lrpcc.solve(whole, iterations=1, workers=1)  # in place of the longer head start
-    assert_true_front(lrpcc.exact(whole, start=start, workers=1), truth)
+    assert_true_front(lrpcc.exact(whole, start=start, formulation=formulation, workers=1), truth)
 
 
 @pytest.mark.parametrize(("seed", "depots"), [(2, 16), (5, 18)])

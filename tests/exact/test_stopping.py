@@ -24,16 +24,17 @@ def stopped_runs(job, count):
 
 
 @pytest.mark.parametrize("points", [None, 3])
-@pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
-def test_a_stop_at_any_stage_leaves_only_true_claims(plain, points):
+@pytest.mark.parametrize("method", ["listed", "priced", "plain"])
+def test_a_stop_at_any_stage_leaves_only_true_claims(method, points):
+    plain, formulation = method == "plain", "priced" if method == "priced" else "routes"
     instance, truth = case(RICH)
-    options = {"plain": plain, "points": points, "workers": 1}
+    options = {"plain": plain, "formulation": formulation, "points": points, "workers": 1}
     fronts = stopped_runs(
         lambda control: lrpcc.exact(instance, **options, control=control), 12 if plain else 40
     )
     for front in fronts:
         assert_honest(front, truth)
-    assert fronts[0].status == "unknown"
+    assert not any(plan.proven for plan in fronts[0])
     assert any(
         front.status == "partial" and "It was stopped" in str(front.notes) for front in fronts
     )
@@ -121,11 +122,12 @@ def test_too_many_routes_are_found_out_before_any_is_scored(build):
     assert all(stage.startswith("Listing") for stage in stages)
 
 
-def test_past_the_memory_budget_there_are_plans_and_advice_but_no_claims():
-    instance, _ = case(RICH)
+def test_past_the_memory_budget_there_are_plans_with_weak_bounds_and_advice():
+    instance, truth = case(RICH)
     front = lrpcc.exact(instance, memory_gib=1e-6, workers=1)
-    assert front.status == "heuristic"
-    assert not any(plan.proven or plan.lower_bound for plan in front)
+    assert front.status == "partial"
+    assert_honest(front, truth)
+    assert all(plan.lower_bound > 0 and not plan.proven for plan in front)
     assert "too many routes" in front.notes[0]
     assert "lrpcc solve" in front.notes[1]
     plain = lrpcc.exact(instance, memory_gib=1e-6, plain=True)

@@ -18,7 +18,7 @@ COLUMN = np.dtype(
         ("damage", "f8"),  # of a corner, minus its limit
         ("delivery", "f8"),
         ("pickup", "f8"),
-        ("stops", "u2"),  # 0 for the slack of a row
+        ("ones", "u2"),  # how many entries of 1 it has in the rows of clients and cuts
         ("delivery_row", "u2"),
         ("pickup_row", "u2"),
         ("vehicle_row", "u2"),
@@ -29,13 +29,13 @@ DAMAGE_SLACK = 0  # the first column
 
 
 class Columns(NamedTuple):
-    """Slacks, then routes, then corners. Rows: clients, the corner, damage, then the limits.
+    """Slacks, then routes, then corners. Rows: clients, the corner, damage, limits, cuts.
 
     No column's value passes 1. Damages and loads are in units near those of one route.
     """
 
     entries: np.ndarray  # of COLUMN
-    clients: np.ndarray  # by column, the first `stops` count
+    ones: np.ndarray  # by column, the rows of those entries, clients first
     masks: np.ndarray
     limits: np.ndarray  # by row
     client_count: int
@@ -53,8 +53,8 @@ def product(columns: Columns, column: int, by_row: np.ndarray) -> float:
         + by_row[entry.pickup_row] * entry.pickup
         + by_row[entry.vehicle_row]
     )
-    for place in range(np.uint64(entry.stops)):
-        total += by_row[columns.clients[column, place]]
+    for place in range(np.uint64(entry.ones)):
+        total += by_row[columns.ones[column, place]]
     return total
 
 

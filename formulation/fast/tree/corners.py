@@ -132,8 +132,8 @@ def _is_feasible(columns: Columns, routes: np.ndarray, loads: np.ndarray) -> boo
         loads[entry.delivery_row] += entry.delivery
         loads[entry.pickup_row] += entry.pickup
         loads[entry.vehicle_row] += 1
-        for place in range(entry.stops):
-            loads[columns.clients[column, place]] += 1
+        for row in columns.ones[column, : entry.ones]:
+            loads[row] += row < columns.client_count  # cuts only guide the search
     # The last row takes whatever has no limit.
     for row in range(len(loads) - 1):
         if loads[row] > columns.limits[row] or (row < columns.client_count and loads[row] == 0):

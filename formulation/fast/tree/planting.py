@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
-from lrpcc.formulation.fast.relaxation import Relaxation
+from lrpcc.formulation.fast.relaxation import Listing, Relaxation
 from lrpcc.formulation.fast.tree.columns import COLUMN, Columns
 from lrpcc.formulation.fast.tree.corners import FIND, Finds
 from lrpcc.formulation.fast.tree.nodes import NODE, STATE, Stack
 from lrpcc.formulation.fast.tree.simplex import BASIC, NO_COLUMN
 from lrpcc.formulation.fast.tree.splits import WHOLE, History
+from lrpcc.formulation.routes.batch import Routes, as_words
 from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
 _MOST_FINDS = 2048
@@ -42,8 +43,8 @@ class Rows:
 
     def __init__(self, context: Context, depots: Depots, relaxation: Relaxation) -> None:
         self.context, self.depots, self.relaxation = context, depots, relaxation
-        clients, duals = context.table.client_count, relaxation.duals
-        routes = max(len(relaxation.routes) / 2, 1)
+        clients, duals = context.client_count, relaxation.duals
+        routes = max(len(relaxation.solution.routes) / 2, 1)
         self.load_unit = _power_of_two(context.totals.max() / routes)
         self.damage_unit = _power_of_two(relaxation.damage / routes)
         binds = np.append(
@@ -53,8 +54,15 @@ class Rows:
         # Depots always get their delivery rows, by which the splits know them.
         binds[: len(context.fees)] = depots.allowed
         limits = np.append(context.capacities / self.load_unit, context.counts)[binds]
-        load_tolls = np.append(duals.delivery_toll, duals.pickup_toll) * self.load_unit
-        self.tolls = np.append(load_tolls, duals.vehicle_toll)[binds]
+        load_duals = np.append(duals.delivery, duals.pickup) * self.load_unit
+        self.duals = np.append(np.append(load_duals, duals.vehicle)[binds], duals.cut)
+        # A cut with negative coefficients is turned round, so its slack is a surplus.
+        self.slacks = np.maximum(np.append(limits, duals.cuts.limits), 1)
+        self.first_cut = clients + 2 + len(limits)
+        for row, count in zip(duals.cuts.count_rows, duals.cuts.counts, strict=True):
+            if (least := min(count.by_vehicle)) < 0:
+                self.slacks[len(limits) + row] = least * clients
+        limits = np.append(limits, np.abs(duals.cuts.limits))
         self.damage, self.count = clients + 1, clients + 2 + len(limits)
         self.limits = np.zeros((self.count // 8 + 1) * 8)  # in whole vectors, with a spare row
         self.limits[: self.count] = np.concatenate((np.ones(clients + 1), [0], limits))
@@ -64,11 +72,11 @@ class Rows:
 
     def gaps(self, corners: Corners) -> np.ndarray:
         """How far each corner lies above the relaxation's bound."""
-        toll = self.relaxation.weight - corners.weight
-        return corners.costs + toll * (corners.limits + _MARGIN) - self.relaxation.bound
+        weight = self.relaxation.weight - corners.weight
+        return corners.costs + weight * (corners.limits + _MARGIN) - self.relaxation.bound
 
     def _new_history(self) -> History:
-        shape = self.context.table.client_count, self.count
+        shape = self.context.client_count, self.count
         least = _LEAST_DUAL * abs(self.relaxation.cost)
         prior = _PRIOR_GAIN * (np.abs(self.relaxation.duals.client) + least)
         return History(np.zeros((2, *shape)), np.zeros((2, *shape)), np.zeros(shape), prior)
@@ -77,18 +85,13 @@ class Rows:
 class Tree:
     """The search for plans within some corners."""
 
-    def __init__(self, rows: Rows, routes: tuple[np.ndarray, np.ndarray], corners: Corners) -> None:
-        self._rows, self._corners = rows, corners
-        numbers, reduced = routes
-        # Routes of one size together, so that the loop over their clients is predictable.
-        order = np.argsort(numbers, kind="stable")
-        self._numbers = numbers[order]
-        self.columns = _columns(rows, self._numbers, corners)
-        gaps = rows.gaps(corners)
-        slacks = self.columns.entries[: self.columns.first_route]
-        tolls = (rows.relaxation.weight - corners.weight) * rows.damage_unit * slacks["damage"]
-        tolls[1:] = rows.tolls * slacks["delivery"][1:]
-        reduced = np.concatenate((tolls, reduced[order], gaps.max() - gaps))
+    def __init__(self, rows: Rows, listing: Listing, corners: Corners) -> None:
+        self._rows, self._corners, self._routes = rows, corners, listing.routes
+        self.columns = _columns(rows, listing.routes, corners)
+        gaps, damage_slack = rows.gaps(corners), self.columns.entries[0]["damage"]
+        weight = (rows.relaxation.weight - corners.weight) * rows.damage_unit
+        slacks = np.append(weight * damage_slack, rows.duals * np.abs(rows.slacks))
+        reduced = np.concatenate((slacks, listing.reduced, gaps.max() - gaps))
         self.stack = _stack(rows, reduced, gaps.max())
         self.finds = Finds(
             points=np.empty(_MOST_FINDS, FIND),
@@ -99,10 +102,11 @@ class Tree:
             step=(corners.step - _MARGIN) / rows.damage_unit,
         )
 
-    def plans(self) -> list[np.ndarray]:
-        """The plans found, by their routes' numbers in the table."""
+    def plans(self) -> list[Routes]:
         sizes, first = self.finds.points["length"][: self.finds.used[0]], self.columns.first_route
-        return [self._numbers[self.finds.routes[n, :size] - first] for n, size in enumerate(sizes)]
+        return [
+            self._routes.take(self.finds.routes[n, :size] - first) for n, size in enumerate(sizes)
+        ]
 
     def cleared(self) -> Corners:
         """What is left of the corners, cut as in the search. Once it is done, they hold no plan."""
@@ -121,11 +125,10 @@ def _power_of_two(size: float) -> float:
     return float(2.0 ** math.frexp(size)[1] / 2)
 
 
-def _columns(rows: Rows, numbers: np.ndarray, corners: Corners) -> Columns:
-    table = rows.context.table
-    routes, sets = table.routes.take(numbers), table.sets.take(table.set_of[numbers])
-    first_route, clients = rows.count - rows.damage, table.client_count
-    first_corner = first_route + len(numbers)
+def _columns(rows: Rows, listed: Routes, corners: Corners) -> Columns:
+    routes, clients = listed.scores, rows.context.client_count
+    first_route = rows.count - rows.damage
+    first_corner = first_route + len(routes)
     entries = np.zeros(first_corner + len(corners.costs) + _CORNER_ROOM, COLUMN)
     for name in ("delivery_row", "pickup_row", "vehicle_row"):
         entries[name] = len(rows.limits) - 1
@@ -133,23 +136,37 @@ def _columns(rows: Rows, numbers: np.ndarray, corners: Corners) -> Columns:
     limits = (corners.limits + _MARGIN) / rows.damage_unit
     slacks["damage"][0] = max(limits.max(), 1)
     slacks["delivery_row"][1:] = np.arange(rows.damage + 1, rows.count)
-    slacks["delivery"][1:] = np.maximum(rows.limits[rows.damage + 1 : rows.count], 1)
+    slacks["delivery"][1:] = rows.slacks
     real["cost"] = routes["cost"] + corners.weight * routes["damage"]
     real["damage"] = routes["damage"] / rows.damage_unit
-    real["delivery"] = sets["deliveries"] / rows.load_unit
-    real["pickup"] = sets["pickups"] / rows.load_unit
+    real["delivery"] = routes["deliveries"] / rows.load_unit
+    real["pickup"] = routes["pickups"] / rows.load_unit
     real["delivery_row"] = rows.delivery[routes["depot"]]
     real["pickup_row"] = rows.pickup[routes["depot"]]
-    real["vehicle_row"], real["stops"] = rows.vehicle[routes["vehicle"]], sets["size"]
+    real["vehicle_row"] = rows.vehicle[routes["vehicle"]]
     ends["cost"][: len(limits)], ends["damage"][: len(limits)] = corners.costs, -limits
-    ends["stops"] = 1
 
-    members = np.full((len(entries), entries["stops"].max()), clients, np.uint16)
-    is_member = np.arange(members.shape[1]) < real["stops"][:, None]
-    members[first_route:first_corner][is_member] = np.nonzero(table.visits(numbers))[1]
-    masks = np.zeros((len(entries), table.masks.shape[1]), np.uint64)
-    masks[first_route:first_corner] = table.masks[table.set_of[numbers]]
+    visits = listed.visits(rows.context.network)
+    ones, row_numbers = _ones(rows, listed, visits)
+    real["ones"], ends["ones"] = ones.sum(axis=1), 1
+    members = np.full((len(entries), entries["ones"].max()), clients, np.uint16)
+    is_member = np.arange(members.shape[1]) < real["ones"][:, None]
+    members[first_route:first_corner][is_member] = row_numbers[np.flatnonzero(ones) % ones.shape[1]]
+    masks = np.zeros((len(entries), -(-clients // 64)), np.uint64)
+    masks[first_route:first_corner] = as_words(visits)
     return Columns(entries, members, masks, rows.limits, clients, first_route, first_corner)
+
+
+def _ones(rows: Rows, routes: Routes, visits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """By route, its entries of 1; and the row of each. A larger coefficient is several of them."""
+    ones, numbers = [visits], [np.arange(visits.shape[1])]
+    if len(cuts := rows.relaxation.duals.cuts):
+        coefficients = np.abs(cuts.coefficients(rows.context, routes, visits))
+        largest = coefficients.max(axis=0, initial=0)
+        for times in range(largest.max()):
+            ones.append(coefficients[:, largest > times] > times)
+            numbers.append(rows.first_cut + np.flatnonzero(largest > times))
+    return np.hstack(ones), np.concatenate(numbers).astype(np.uint16)
 
 
 def _stack(rows: Rows, reduced: np.ndarray, gap: float) -> Stack:

@@ -85,8 +85,10 @@ def split_clients(columns: Columns, lp: Lp, history: History) -> bool:
         for basic in lp.basis:
             if not is_route(columns, basic.column) or basic.value < _FRACTION:
                 continue
-            entry, clients = columns.entries[basic.column], columns.clients[basic.column]
-            for place in range(entry.stops):
+            entry, clients = columns.entries[basic.column], columns.ones[basic.column]
+            for place in range(entry.ones):
+                if clients[place] >= columns.client_count:
+                    break
                 for other in range(place + 1):
                     first = wide(clients[place])
                     second = wide(entry.delivery_row if other == place else clients[other])

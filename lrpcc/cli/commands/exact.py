@@ -29,8 +29,9 @@ Start = Annotated[
 Formulation = Annotated[
     str,
     typer.Option(
-        metavar="routes|arcs",
-        help="arcs is the paper's own model, for tiny instances.",
+        metavar="routes|priced|arcs",
+        help="routes lists or prices them, whichever is quicker; priced always prices them; "
+        "arcs is the paper's own model, for tiny instances.",
         rich_help_panel=_MODELS,
     ),
 ]

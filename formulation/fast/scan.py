@@ -4,20 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrpcc.formulation.fast.duals import Duals
 from lrpcc.formulation.routes.table import RouteTable
 from lrpcc.problem.jit import inlined, kernel
 
 _OCTET_BITS = np.unpackbits(np.arange(256, dtype=np.uint8)[None], axis=0, bitorder="little")
-
-
-class Duals(NamedTuple):
-    """rc_r = cost_r + weight·damage_r − Σ_{i in r} client_i + the tolls on what r uses."""
-
-    weight: float
-    client: np.ndarray
-    delivery_toll: np.ndarray  # per kg, by depot; never negative, like all tolls
-    pickup_toll: np.ndarray
-    vehicle_toll: np.ndarray  # per route, by type
 
 
 class _Pass(NamedTuple):
@@ -27,7 +18,7 @@ class _Pass(NamedTuple):
     prize_by_octet: np.ndarray  # Σ client duals, for each byte of a mask and each of its values
     allowed: np.ndarray  # by depot
     duals: Duals
-    least_tolls: tuple[float, float, float]  # of the allowed depots: delivery, pickup, their sum
+    least_duals: tuple[float, float, float]  # of the allowed depots: delivery, pickup, their sum
 
 
 class Shortlist(NamedTuple):
@@ -54,30 +45,19 @@ def best_routes(
 def routes_within(
     table: RouteTable, duals: Duals, allowed: np.ndarray, gap: float, most: int
 ) -> tuple[np.ndarray, np.ndarray] | None:
-    """All routes of reduced cost up to `gap`, lowest first, and those costs; `None` past `most`."""
+    """All routes of reduced cost up to `gap`, and those costs; `None` past `most`."""
     room = min(most, len(table))
     numbers, reduced = np.empty(room, np.int32), np.empty(room)
     count = _collect(_pass_of(table, duals, allowed), gap, numbers, reduced)
-    if count < 0:
-        return None
-    order = np.argsort(reduced[:count], kind="stable")
-    return numbers[order], reduced[order]
-
-
-def reduced_costs(table: RouteTable, duals: Duals, numbers: np.ndarray) -> np.ndarray:
-    """The reduced costs of some routes."""
-    reduced = np.empty(len(numbers))
-    scan = _pass_of(table, duals, np.ones(len(duals.pickup_toll), bool))
-    _price_each(scan, table.set_of[numbers], numbers, reduced)
-    return reduced
+    return None if count < 0 else (numbers[:count], reduced[:count])
 
 
 def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -> _Pass:
     prizes = np.zeros((-(-len(duals.client) // 8), 8))
     prizes.flat[: len(duals.client)] = duals.client
     octets = table.masks.astype("<u8", copy=False).view(np.uint8)
-    tolls = duals.delivery_toll, duals.pickup_toll, duals.delivery_toll + duals.pickup_toll
-    delivery, pickup, both = (float(toll[allowed].min()) for toll in tolls)
+    by_depot = duals.delivery, duals.pickup, duals.delivery + duals.pickup
+    delivery, pickup, both = (float(dual[allowed].min()) for dual in by_depot)
     least = delivery, pickup, both
     return _Pass(table.sets, octets, table.routes, prizes @ _OCTET_BITS, allowed, duals, least)
 
@@ -92,15 +72,15 @@ def _prize(scan: _Pass, number: int) -> float:
 
 @inlined
 def _least_value(scan: _Pass, members: np.record) -> float:
-    """No allowed route of this set has less. The load that goes both ways pays both tolls."""
-    delivery_toll, pickup_toll, both_tolls = scan.least_tolls
+    """No allowed route of this set has less. The load that goes both ways pays both duals."""
+    delivery_dual, pickup_dual, both_duals = scan.least_duals
     both_ways = min(members.deliveries, members.pickups)
     return (
         members.least_cost
         + scan.duals.weight * members.least_damage
-        + both_tolls * both_ways
-        + delivery_toll * (members.deliveries - both_ways)
-        + pickup_toll * (members.pickups - both_ways)
+        + both_duals * both_ways
+        + delivery_dual * (members.deliveries - both_ways)
+        + pickup_dual * (members.pickups - both_ways)
     )
 
 
@@ -110,9 +90,9 @@ def _value(scan: _Pass, members: np.record, route: np.record) -> float:
     return (
         route.cost
         + duals.weight * route.damage
-        + duals.delivery_toll[route.depot] * members.deliveries
-        + duals.pickup_toll[route.depot] * members.pickups
-        + duals.vehicle_toll[route.vehicle]
+        + duals.delivery[route.depot] * members.deliveries
+        + duals.pickup[route.depot] * members.pickups
+        + duals.vehicle[route.vehicle]
     )
 
 
@@ -148,10 +128,3 @@ def _collect(scan: _Pass, gap: float, numbers: np.ndarray, reduced: np.ndarray) 
                 numbers[count], reduced[count] = index, max(value, 0.0)
                 count += 1
     return count
-
-
-@kernel
-def _price_each(scan: _Pass, sets: np.ndarray, numbers: np.ndarray, reduced: np.ndarray) -> None:
-    for place in range(len(numbers)):
-        value = _value(scan, scan.sets[sets[place]], scan.routes[numbers[place]])
-        reduced[place] = value - _prize(scan, sets[place])

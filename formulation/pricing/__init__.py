@@ -1,0 +1,1 @@
+"""Finds routes by their reduced cost, without a list of them all."""

@@ -1,0 +1,195 @@
+"""Backward labelling: finds, at each client, the suffixes that no other dominates.
+
+Suffixes are made in order of size, a whole number that grows with the load. So those that could
+dominate a new one exist already, and a cycle of light clients cannot go on for ever.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpcc.formulation.pricing.budget import DONE, FULL, PAUSED, Budget, enlarged
+from lrpcc.formulation.pricing.cutoffs import (
+    Cutoffs,
+    Outline,
+    cutoffs_for,
+    is_cut_off,
+    lower_cutoffs,
+)
+from lrpcc.formulation.pricing.duals import LocalDuals
+from lrpcc.formulation.pricing.graph import SLACK, Subproblem
+from lrpcc.formulation.pricing.neighbours import Neighbours, remembered
+from lrpcc.formulation.pricing.prefixes import cooling_cost, driving_cost
+from lrpcc.formulation.pricing.rivals import Rivals, add_rival, is_dominated, no_rivals
+from lrpcc.formulation.pricing.suffixes import SUFFIX, coarsen, dominates, finish, include, precede
+from lrpcc.problem.jit import inlined, inner, kernel
+
+_SIZES_PER_CLIENT, _MOST_SIZES = 6, 400  # in a payload
+_FIRST_ROOM = 2**12
+
+_STATE = np.dtype([(name, "i8") for name in ("size", "tail", "count", "work", "pause_at")])
+
+
+class _Labels(NamedTuple):
+    suffixes: np.ndarray  # by size, then client
+    included: np.ndarray  # beside them: each as it is on arrival at its client
+    starts: np.ndarray  # by size and client, flat
+    rivals: Rivals
+    sizes: np.ndarray  # by client
+    most_size: int
+    is_coarse: bool
+    cutoffs: Cutoffs  # used only if it is coarse
+    state: np.ndarray
+
+
+def all_suffixes(
+    problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, is_coarse: bool, budget: Budget
+) -> np.ndarray | None:
+    """`None` if the budget is too small."""
+    clients = problem.nodes[:-1]
+    loads = max(clients["delivery"], clients["pickup"], key=np.sum)
+    full = min(_SIZES_PER_CLIENT * len(clients), _MOST_SIZES)
+    sizes = (loads * (full / problem.limits.payload)).astype(np.int64)
+    most_size = full + int((sizes == 0).sum())
+    labels = _Labels(
+        suffixes=np.empty(_FIRST_ROOM, SUFFIX),
+        included=np.empty(_FIRST_ROOM, SUFFIX),
+        starts=np.zeros((most_size + 1) * len(clients) + 1, np.int64),
+        rivals=no_rivals(len(clients)),
+        sizes=np.maximum(sizes, 1),
+        most_size=most_size,
+        is_coarse=is_coarse,
+        cutoffs=cutoffs_for(problem, duals, neighbours),
+        state=np.zeros(1, _STATE),
+    )
+    state = labels.state[0]
+    while budget.next_slice(state):
+        event = _label(problem, duals, neighbours, labels)
+        if event == DONE:
+            budget.charge(state)
+            found = labels.suffixes[: state["count"]]
+            return found[found["least"] < math.inf]
+        if event == FULL:
+            if not budget.has_room(4 * labels.suffixes.nbytes):
+                break
+            labels = labels._replace(
+                suffixes=enlarged(labels.suffixes), included=enlarged(labels.included)
+            )
+    budget.charge(state)
+    return None
+
+
+@kernel
+def _label(problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, labels: _Labels) -> int:
+    state, clients = labels.state[0], len(labels.sizes)
+    while state.size < labels.most_size:
+        if state.work > state.pause_at:
+            return PAUSED
+        if len(labels.suffixes) - state.count <= _sources(labels, state.size) + 1:
+            return FULL
+        if state.size + labels.sizes[state.tail] <= labels.most_size:
+            _gather(problem, duals, neighbours, labels)
+        labels.starts[state.size * clients + state.tail + 1] = state.count
+        state.tail += 1
+        if state.tail == clients:
+            state.size, state.tail = state.size + 1, 0
+    return DONE
+
+
+@inlined
+def _block(labels: _Labels, size: int, head: int) -> tuple[int, int]:
+    """The range of the suffixes at `head` that have this size once it is included."""
+    if size < labels.sizes[head]:
+        return 0, 0
+    place = (size - labels.sizes[head]) * len(labels.sizes) + head
+    return labels.starts[place], labels.starts[place + 1]
+
+
+@inlined
+def _sources(labels: _Labels, size: int) -> int:
+    count = 0
+    for head in range(len(labels.sizes)):
+        first, last = _block(labels, size, head)
+        count += last - first
+    return count
+
+
+@inner
+def _gather(
+    problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, labels: _Labels
+) -> None:
+    """Make all suffixes of the present size and tail."""
+    state = labels.state[0]
+    tail, begin = state.tail, state.count
+    if state.size == 0:
+        finish(problem, labels.included[begin])
+        _offer(problem, duals, labels, labels.included[begin], np.uint32(0), begin)
+    node, per_cold_kg = problem.nodes[tail], duals.weight * problem.leaving[tail].least_spoil
+    own_latest, soonest = node.latest + SLACK + node.service, problem.leaving[tail].soonest
+    for head in range(len(labels.sizes)):
+        first, last = _block(labels, state.size, head)
+        arc = problem.arcs[tail, head]
+        if first == last or arc.minutes == math.inf:
+            continue
+        state.work += 2 + last - first
+        # What `precede` charges for this arc, waits aside.
+        driving, per_kg = driving_cost(problem, arc), problem.rates.per_kg_km * arc.km
+        cooling = cooling_cost(problem, arc, problem.nodes[head].service)
+        spoilt, returns = per_cold_kg + duals.weight * arc.spoil, neighbours.bits[head, tail]
+        for whole in labels.included[first:last]:
+            if whole.reduced == math.inf:
+                continue
+            paid = cooling if whole.cold_deliveries > 0 else 0.0
+            outline = Outline(
+                least=whole.reduced
+                + driving
+                + paid
+                + per_kg * whole.deliveries
+                + spoilt * whole.cold_deliveries,
+                latest=min(whole.latest - arc.minutes, own_latest),
+                memory=remembered(neighbours, whole.memory, head, tail),
+                deliveries=whole.deliveries,
+                cold_deliveries=whole.cold_deliveries,
+                spoil=whole.spoil + arc.spoil,
+                uncooled=whole.uncooled + cooling - paid,
+            )
+            if is_cut_off(labels.cutoffs, tail, outline):
+                continue
+            if outline.latest >= soonest and not whole.memory & returns:
+                _offer(problem, duals, labels, whole, outline.memory, begin)
+    for number in range(begin, state.count):
+        suffix = labels.suffixes[number]
+        if suffix.least < math.inf and include(problem, duals, suffix, labels.included[number]):
+            continue
+        labels.included[number].reduced = math.inf
+
+
+@inner
+def _offer(
+    problem: Subproblem,
+    duals: LocalDuals,
+    labels: _Labels,
+    whole: np.record,
+    memory: np.uint32,
+    begin: int,
+) -> None:
+    """Keep the suffix if no other dominates it, and mark those from `begin` on that it does."""
+    state = labels.state[0]
+    suffix = labels.suffixes[state.count]
+    if not precede(problem, duals, whole, state.tail, suffix):
+        return
+    suffix.memory = memory
+    if labels.is_coarse:
+        coarsen(problem, suffix)
+    state.work += 8
+    if is_dominated(problem, duals, labels.rivals, labels.suffixes, suffix, state):
+        return
+    state.work += 50 + state.count - begin
+    for older in labels.suffixes[begin : state.count]:
+        if suffix.least <= older.least < math.inf and dominates(problem, duals, suffix, older):
+            older.least = math.inf
+    add_rival(labels.rivals, suffix, state.count)
+    if labels.is_coarse:
+        lower_cutoffs(labels.cutoffs, duals, suffix)
+    state.count += 1

@@ -1,0 +1,132 @@
+"""The three questions that are asked of a subproblem, each answered with scored routes."""
+
+import math
+
+import numpy as np
+
+from lrpcc.formulation.pricing.backward import all_suffixes
+from lrpcc.formulation.pricing.budget import Budget
+from lrpcc.formulation.pricing.completion import completions_of, no_completions
+from lrpcc.formulation.pricing.duals import LocalDuals, StopDuals
+from lrpcc.formulation.pricing.forward import Query, label_forward
+from lrpcc.formulation.pricing.graph import Subproblem
+from lrpcc.formulation.pricing.neighbours import neighbours_of
+from lrpcc.formulation.pricing.tabu import local_minima
+from lrpcc.formulation.routes.batch import NO_STOP, SEQUENCE, Routes
+from lrpcc.problem.network import Network
+
+_ABSENT = -2
+_TINY = 1e-9  # so that a missing road is dear even where time is free
+_NEIGHBOURS = 3
+_GUESSED_HEADS = 10
+_ROUNDING = 1e-12  # of the terms of a reduced cost: how far labels and the evaluator may differ
+_COARSE_SHARE = 4  # times its own work: how much forward labelling a coarse bound is tried for
+_LEAST_COARSE_WORK = 5_000_000
+_FINE_SHARE = 3  # times the work so far
+
+
+class Pricer:
+    """It keeps no state between questions, so threads may share it."""
+
+    def __init__(self, network: Network, problem: Subproblem) -> None:
+        self.network, self.problem = network, problem
+        self.depot = int(problem.places[-1])
+        self.neighbours = neighbours_of(problem, _NEIGHBOURS)
+        self._local = np.full(len(network.nodes) + 1, _ABSENT, SEQUENCE)
+        self._local[problem.places], self._local[NO_STOP] = range(len(problem.places)), NO_STOP
+
+    def localised(self, duals: StopDuals) -> LocalDuals:
+        problem = self.problem
+        route = float(duals.route[self.depot, problem.cargo_class, problem.vehicle])
+        client, members = duals.stop[self.depot, problem.places], duals.members[problem.places]
+        return LocalDuals(duals.weight, route, client, duals.triple, members)
+
+    def guess(self, duals: LocalDuals, gap: float, near: Routes, most: int, steps: int) -> Routes:
+        """Routes under `gap`, by a search from the `most` of those `near` that suit this best."""
+        starts = self._local[near.stops]
+        starts = starts[(starts != _ABSENT).all(axis=1)]
+        heads = self._likely_heads(duals)
+        stops, reduced = local_minima(self.problem, duals, heads, starts, most, steps)
+        return _feasible(self._scored(stops[reduced < gap]))
+
+    def lowest(
+        self, duals: LocalDuals, gap: float, most: int, budget: Budget
+    ) -> tuple[Routes, float]:
+        """The lowest routes under `gap`, and a bound on all; −∞ if the budget is too small."""
+        prefixes, is_complete = self._label(False, duals, gap, budget)
+        least = prefixes["reduced"].min(initial=math.inf, where=self._is_route(prefixes))
+        bound = min(gap, least - self._margin(duals)) if is_complete else -math.inf
+        return _feasible(self._routes(prefixes, most)), bound
+
+    def within(self, duals: LocalDuals, gap: float, budget: Budget) -> Routes | None:
+        """All routes up to `gap`, or for each one as good; `None` if the budget is too small."""
+        prefixes, is_complete = self._label(True, duals, gap, budget)
+        if not is_complete:
+            return None
+        routes = self._routes(prefixes)
+        # One that the evaluator refuses may have dominated a feasible one.
+        return routes if np.isfinite(routes.scores["cost"]).all() else None
+
+    def _label(
+        self, lists_all: bool, duals: LocalDuals, gap: float, budget: Budget
+    ) -> tuple[np.ndarray, bool]:
+        """Coarse completion bounds are enough, unless waiting or the length of a shift matters."""
+
+        def forward(suffixes: np.ndarray | None, work: float) -> tuple[np.ndarray, bool]:
+            bounds = no_completions() if suffixes is None else completions_of(problem, suffixes)
+            query = Query(lists_all, gap + self._margin(duals), self.neighbours, bounds)
+            return label_forward(problem, duals, query, budget.part(work))
+
+        problem = self.problem
+        coarse = all_suffixes(problem, duals, self.neighbours, True, budget)
+        prefixes, is_complete = forward(coarse, _COARSE_SHARE * budget.spent + _LEAST_COARSE_WORK)
+        if is_complete:
+            return prefixes, True
+        del prefixes
+        fine = all_suffixes(
+            problem, duals, self.neighbours, False, budget.part(_FINE_SHARE * budget.spent)
+        )
+        return forward(coarse if fine is None else fine, math.inf)
+
+    def _margin(self, duals: LocalDuals) -> float:
+        return _ROUNDING * float(np.abs(duals.client).sum() + abs(duals.route) + duals.triple.sum())
+
+    def _likely_heads(self, duals: LocalDuals) -> np.ndarray:
+        """By client, those that are near it, either way, and worth much."""
+        problem, nodes = self.problem, self.problem.nodes[:-1]
+        rates, arcs = problem.rates, problem.arcs[:-1, :-1]
+        wait = nodes["earliest"] - (nodes["latest"] + nodes["service"])[:, None]
+        per_min = rates.per_min + rates.engine + _TINY
+        per_min += duals.weight * rates.spoilage * problem.limits.cold_deliveries / 4
+        costs = rates.per_km * arcs["km"] + per_min * np.maximum(arcs["minutes"], wait)
+        costs = np.minimum(costs, costs.T) + per_min * nodes["service"] - duals.client[:-1] / 2
+        return np.argsort(costs, axis=1, kind="stable")[:, :_GUESSED_HEADS].copy()
+
+    def _is_route(self, prefixes: np.ndarray) -> np.ndarray:
+        is_home = prefixes["node"] == len(self.problem.leaving)
+        return is_home & (prefixes["stops"] > 0) & ~prefixes["is_dominated"]
+
+    def _routes(self, prefixes: np.ndarray, most: int | None = None) -> Routes:
+        """The routes among the prefixes, or the lowest of them, as the evaluator scores them."""
+        if not len(ends := np.flatnonzero(self._is_route(prefixes))):
+            return Routes.joined([])
+        if most is not None:
+            ends = ends[np.argsort(prefixes["reduced"][ends], kind="stable")[:most]]
+        sizes = prefixes["stops"][ends] - 1
+        stops = np.full((len(ends), sizes.max()), NO_STOP, SEQUENCE)
+        parents, nodes = prefixes["parent"], prefixes["node"]
+        for position in reversed(range(stops.shape[1])):
+            rows = np.flatnonzero(sizes > position)
+            ends[rows] = parents[ends[rows]]
+            stops[rows, position] = nodes[ends[rows]]
+        return self._scored(stops)
+
+    def _scored(self, local_stops: np.ndarray) -> Routes:
+        local_stops = local_stops[:, : (local_stops != NO_STOP).sum(axis=1).max(initial=1)]
+        stops = np.append(self.problem.places, NO_STOP).astype(SEQUENCE)[local_stops]
+        stops = np.ascontiguousarray(stops)
+        return Routes.scored(self.network, self.depot, self.problem.vehicle, stops)
+
+
+def _feasible(routes: Routes) -> Routes:
+    return routes.only(np.isfinite(routes.scores["cost"]))

@@ -1,0 +1,119 @@
+"""Asks every subproblem of some depots the same question, on several threads."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from lrpcc.formulation.errors import OutOfTime
+from lrpcc.formulation.pricing.budget import Budget, Memory
+from lrpcc.formulation.pricing.duals import LocalDuals, StopDuals
+from lrpcc.formulation.pricing.graph import subproblems_of
+from lrpcc.formulation.pricing.pricer import Pricer
+from lrpcc.formulation.routes.batch import Routes
+from lrpcc.problem.control import Control
+from lrpcc.problem.network import Network
+
+Answer = TypeVar("Answer")
+
+_MANY_NODES = 70  # from here, even a guess is worth a thread
+_LEAST_STARTS, _STARTS_PER_ROUTE = 5, 2
+_MOST_PRICING_WORK = 2 * 10**9  # for one subproblem
+
+
+class Question(NamedTuple):
+    """About the routes from the `allowed` depots whose reduced cost is at most `gap`."""
+
+    duals: StopDuals
+    allowed: np.ndarray
+    gap: float
+    control: Control
+
+
+class Lowest(NamedTuple):
+    """No reduced cost is lower than these, which are at most the gap; −∞ where that is unknown."""
+
+    routes: Routes
+    by_vehicle: np.ndarray
+    by_node: np.ndarray  # of the routes that could visit it
+    work: int
+
+
+class Pricers:
+    """Work is counted for each subproblem apart, so threads cannot change an answer."""
+
+    def __init__(self, network: Network, control: Control, workers: int, budget: int) -> None:
+        self.network = network
+        self.all: list[Pricer] = []
+        for problem in subproblems_of(network):
+            if control.expired():
+                raise OutOfTime("The time ran out before any route was priced.")
+            self.all.append(Pricer(network, problem))
+        self._workers, self._memory = workers, Memory(budget)
+
+    def guess(self, question: Question, near: Routes, steps: int) -> Routes:
+        """Those that a tabu search of so many steps finds near some others."""
+        sharers = int(question.allowed.sum()) * len(self.network.vehicles)
+        starts = _LEAST_STARTS + _STARTS_PER_ROUTE * len(near) // sharers
+
+        def guess(pricer: Pricer, duals: LocalDuals, _: Budget) -> Routes:
+            if question.control.expired():
+                return Routes.joined([])
+            return pricer.guess(duals, question.gap, near, starts, steps)
+
+        workers = self._workers if len(self.network.nodes) >= _MANY_NODES else 1
+        answers, _ = self._ask(question, guess, math.inf, workers)
+        return Routes.joined(list(answers.values())).distinct()
+
+    def lowest(self, question: Question, most: int) -> Lowest:
+        """Up to `most` from each subproblem, with bounds on all."""
+
+        def lowest(pricer: Pricer, duals: LocalDuals, budget: Budget) -> tuple[Routes, float]:
+            return pricer.lowest(duals, question.gap, most, budget)
+
+        answers, work = self._ask(question, lowest, _MOST_PRICING_WORK, self._workers)
+        by_vehicle = np.full(len(self.network.vehicles), question.gap)
+        by_node = np.full(len(self.network.nodes), question.gap)
+        for pricer, (_, least) in answers.items():
+            np.minimum.at(by_vehicle, pricer.problem.vehicle, least)
+            np.minimum.at(by_node, pricer.problem.places, least)
+        routes = Routes.joined([routes for routes, _ in answers.values()])
+        return Lowest(routes, by_vehicle, by_node, work)
+
+    def within(self, question: Question, most: int, work: float) -> tuple[Routes, int] | None:
+        """All, or for each one as good; and the work. `None` past `most`, or past the limits."""
+        control, counts = question.control.part(), []
+
+        def within(pricer: Pricer, duals: LocalDuals, budget: Budget) -> Routes | None:
+            routes = pricer.within(duals, question.gap, budget)
+            counts.append(math.inf if routes is None else len(routes))
+            if sum(counts) > most:
+                control.stop()
+            return routes
+
+        answers, spent = self._ask(question._replace(control=control), within, work, self._workers)
+        parts = [routes for routes in answers.values() if routes is not None]
+        return None if sum(counts) > most else (Routes.joined(parts), spent)
+
+    def _ask(
+        self,
+        question: Question,
+        answer: Callable[[Pricer, LocalDuals, Budget], Answer],
+        work: float,
+        workers: int,
+    ) -> tuple[dict[Pricer, Answer], int]:
+        spent = []
+
+        def ask(pricer: Pricer) -> Answer:
+            with self._memory.claim() as has_room:
+                budget = Budget(question.control, has_room, work)
+                result = answer(pricer, pricer.localised(question.duals), budget)
+            spent.append(budget.spent)
+            return result
+
+        asked = [pricer for pricer in self.all if question.allowed[pricer.depot]]
+        with ThreadPoolExecutor(workers) as pool:
+            answers = list((pool.map if workers > 1 else map)(ask, asked))
+        return dict(zip(asked, answers, strict=True)), sum(spent)
