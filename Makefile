@@ -14,6 +14,9 @@ SOURCE := lrpcc formulation heuristics validation
 
 demo: $(VENV)/.installed
 	mkdir -p out
+	$(BIN)/lrpcc exact examples/utrecht -o out/utrecht.json
+	$(BIN)/lrpcc validate examples/utrecht out/utrecht.json
+	$(BIN)/lrpcc report examples/utrecht out/utrecht.json -o out/utrecht.html
 	$(BIN)/lrpcc exact C20-4-1 -o out/C20-4-1.json
 	$(BIN)/lrpcc validate C20-4-1 out/C20-4-1.json
 	$(BIN)/lrpcc solve C50-7-1 --time-limit 10 -o out/C50-7-1.json
@@ -26,10 +29,10 @@ test: $(VENV)/.installed-dev
 
 # Fills the cache of compiled code on two cores, or else each test process would compile it all.
 compile: $(VENV)/.installed
-	$(BIN)/lrpcc solve C20-4-1 --iterations 100 --workers 1 >/dev/null & hybrid=$$!; \
+	$(BIN)/lrpcc exact C20-4-1 --formulation priced --points 1 --workers 1 >/dev/null & priced=$$!; \
 	$(BIN)/lrpcc exact C20-4-1 --workers 1 >/dev/null && \
 	$(BIN)/lrpcc solve C20-4-1 --algorithm nsga2 --iterations 1 >/dev/null; \
-	others=$$?; wait $$hybrid && exit $$others
+	others=$$?; wait $$priced && exit $$others
 
 test-roads: $(VENV)/.installed-dev
 	$(BIN)/python -c 'import osrm' # or the tests would be skipped

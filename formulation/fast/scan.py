@@ -1,4 +1,4 @@
-"""Reduced costs of all listed routes, in one pass over the table."""
+"""Reduced costs of all listed routes, in one pass over the table. These LPs have no cuts."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,10 @@ class _Pass(NamedTuple):
     routes: np.ndarray
     prize_by_octet: np.ndarray  # Σ client duals, for each byte of a mask and each of its values
     allowed: np.ndarray  # by depot
-    duals: Duals
+    weight: float
+    delivery: np.ndarray  # the duals, as in `Duals`
+    pickup: np.ndarray
+    vehicle: np.ndarray
     least_duals: tuple[float, float, float]  # of the allowed depots: delivery, pickup, their sum
 
 
@@ -59,7 +62,18 @@ def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -
     by_depot = duals.delivery, duals.pickup, duals.delivery + duals.pickup
     delivery, pickup, both = (float(dual[allowed].min()) for dual in by_depot)
     least = delivery, pickup, both
-    return _Pass(table.sets, octets, table.routes, prizes @ _OCTET_BITS, allowed, duals, least)
+    return _Pass(
+        table.sets,
+        octets,
+        table.routes,
+        prizes @ _OCTET_BITS,
+        allowed,
+        duals.weight,
+        duals.delivery,
+        duals.pickup,
+        duals.vehicle,
+        least,
+    )
 
 
 @inlined
@@ -77,7 +91,7 @@ def _least_value(scan: _Pass, members: np.record) -> float:
     both_ways = min(members.deliveries, members.pickups)
     return (
         members.least_cost
-        + scan.duals.weight * members.least_damage
+        + scan.weight * members.least_damage
         + both_duals * both_ways
         + delivery_dual * (members.deliveries - both_ways)
         + pickup_dual * (members.pickups - both_ways)
@@ -86,13 +100,12 @@ def _least_value(scan: _Pass, members: np.record) -> float:
 
 @inlined
 def _value(scan: _Pass, members: np.record, route: np.record) -> float:
-    duals = scan.duals
     return (
         route.cost
-        + duals.weight * route.damage
-        + duals.delivery[route.depot] * members.deliveries
-        + duals.pickup[route.depot] * members.pickups
-        + duals.vehicle[route.vehicle]
+        + scan.weight * route.damage
+        + scan.delivery[route.depot] * members.deliveries
+        + scan.pickup[route.depot] * members.pickups
+        + scan.vehicle[route.vehicle]
     )
 
 

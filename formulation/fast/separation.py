@@ -92,4 +92,7 @@ def _counts(context: Context) -> Iterator[list[Count]]:
     every = [(1,) * len(context.counts)]
     each = [tuple(row) for row in np.eye(len(context.counts), dtype=int).tolist()]
     for where, types in (([ANY], every), ([ANY], each), (depots, every), (depots, each)):
-        yield [Count(*fields, 0) for fields in product(where, classes, types)]
+        yield [
+            Count(depot, kind, by_type, 0)
+            for depot, kind, by_type in product(where, classes, types)
+        ]

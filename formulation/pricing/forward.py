@@ -147,7 +147,7 @@ def _slot(labels: _Labels, number: int) -> int:
         key = (key * np.uint64(0x9E3779B97F4A7C15)) ^ labels.visited[number, word]
         key ^= key >> np.uint64(29)
     key *= np.uint64(0xBF58476D1CE4E5B9)
-    return np.int64(key >> np.uint64(32)) & (len(labels.lasts) - 1)
+    return int(np.int64(key >> np.uint64(32))) & (len(labels.lasts) - 1)
 
 
 @inlined

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from lrpcc.problem.evaluator import fits, route_cost, route_damage, trace_route
-from lrpcc.problem.jit import kernel
+from lrpcc.problem.jit import kernel, wide
 from lrpcc.problem.network import Network
 from lrpcc.problem.scorer import STOP, NodeRoute
 
@@ -101,8 +101,8 @@ def _score(network: Network, scores: np.ndarray, sequences: np.ndarray, room: np
         for position in range(route.size):
             room[position] = sequences[number, position]
         trace, vehicle = (
-            trace_route(network, np.int64(route.depot), room[: route.size]),
-            np.int64(route.vehicle),
+            trace_route(network, wide(route.depot), room[: route.size]),
+            wide(route.vehicle),
         )
         route.cost = (
             route_cost(network, vehicle, trace) if fits(network, vehicle, trace) else np.inf

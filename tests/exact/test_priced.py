@@ -6,8 +6,11 @@ import pytest
 import lrpcc
 from lrpcc.formulation.fast import branch, fallback, generation, master, steps
 from lrpcc.formulation.fast.effort import Effort
+from lrpcc.formulation.fast.priced import PricedRoutes
+from lrpcc.formulation.fast.prover import Prover
 from lrpcc.formulation.fast.sources import Approach
-from lrpcc.formulation.pricing import pricers
+from lrpcc.formulation.goal import Goal
+from lrpcc.formulation.pricing import backward, forward, pricers
 from lrpcc.formulation.routes.listing import expected_size, list_routes
 from lrpcc.formulation.routes.twins import twins_of
 from lrpcc.problem.control import Control
@@ -178,11 +181,16 @@ def test_the_number_of_workers_changes_nothing():
     assert fronts[0].plans == fronts[1].plans
 
 
-def test_too_little_memory_for_the_labels_gives_only_true_claims():
-    instance = lrpcc.load(DATA / "town" / "T20-3-1.json")
-    front = lrpcc.exact(instance, points=1, memory_gib=2e-4, workers=1)
-    assert front.status == "partial" and "memory" in front.notes[0]
-    assert_bounds_hold(front, reference_front("T20-3-1")[1])
+def test_too_little_memory_for_the_labels_gives_only_true_claims(monkeypatch):
+    monkeypatch.setattr(backward, "_FIRST_ROOM", 4)
+    monkeypatch.setattr(forward, "_FIRST_ROOM", 4)
+    instance, truth = case(RICH)
+    source = PricedRoutes(Scorer(instance), Control(), budget=1)
+    prover = Prover(source, Goal(), Control())
+    prover.take_up(lrpcc.solve(instance, iterations=20, workers=1).plans)
+    prover.run()
+    assert prover.proof().status == "partial"
+    assert_honest(prover.proof(), truth)
 
 
 def test_the_default_lists_narrow_windows_and_prices_wide_ones():
