@@ -9,6 +9,7 @@ from lrpcc.formulation.fast.branch import Branch, Window
 
 # Fixed, so that the number of workers cannot change what is done.
 _MOST_TASKS, _FEW_TASKS = 16, 6
+_MOST_SLOW_TASKS = 1
 _MOST_RUNNERS_UP = 3
 
 
@@ -66,4 +67,10 @@ def next_tasks(branches: Sequence[Branch], targets: Targets, work: int) -> Agend
         if len(tasks) >= _FEW_TASKS:
             break
         floors[lowest, everyone] = np.inf
-    return Agenda(list(tasks.values()), int(is_open.any(axis=0).sum()))
+    return Agenda(_worth_their_time(list(tasks.values())), int(is_open.any(axis=0).sum()))
+
+
+def _worth_their_time(tasks: list[Task]) -> list[Task]:
+    """Where LPs are slow, only the most urgent: the first to end may change what is needed."""
+    is_slow = any(task.window and task.window.relaxation.is_slow for task in tasks)
+    return tasks[:_MOST_SLOW_TASKS] if is_slow else tasks

@@ -22,10 +22,10 @@ _TRIPLES_PER_ROUND = 24
 _MOST_SOLVES = 5000
 
 # The bound may stay under the LP's value by a share of the gap that grows with the work of pricing.
-_LEAST_SHARE, _MOST_SHARE, _SHARE_PER_WORK = 0.03, 3.0, 1 / 3e9
+_LEAST_SHARE, _MOST_SHARE, _SHARE_PER_WORK = 0.03, 1.5, 1 / 3e9
 _WORK_PER_CUBE = 500  # of the clients: about what one pass of exact pricing takes
 _LEAST_GAP, _WIDEST_GAP = 3e-4, 0.1  # of the cost
-_SMOOTHED_TOLERANCE = 0.9  # the part of it that is given away beforehand
+_SMOOTHED_TOLERANCE = 0.3  # the part of it that is given away beforehand
 _LEAST_RETREAT = 0.02
 
 
@@ -89,14 +89,14 @@ class ColumnGeneration:
     def _price(self, duals: Duals) -> tuple[Duals | None, Routes]:
         """Exact pricing: duals that leave no reduced cost negative, and the lowest routes."""
         most = 3 * _ENTERING * self.context.client_count
-        found, by_vehicle, by_node, work = self.pricers.lowest(self._question(duals, 0.0), most)
+        found, least, shares, work = self.pricers.lowest(self._question(duals, 0.0), most)
         self._work += work
-        if math.isinf(by_vehicle.min()):
+        if math.isinf(least.min()):
             return None, found
-        # Each route has a type and a client, so either change makes up for the least.
+        # Either change makes up for every negative reduced cost.
         choices = (
-            duals._replace(vehicle=duals.vehicle - by_vehicle),
-            duals._replace(client=duals.client + by_node[len(self.context.fees) :]),
+            duals._replace(vehicle=duals.vehicle - least),
+            duals._replace(client=duals.client + shares[len(self.context.fees) :]),
         )
         return max(choices, key=self._bound), found
 

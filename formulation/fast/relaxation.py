@@ -13,6 +13,8 @@ from lrpcc.formulation.fast.master import Solution
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.problem.control import Control
 
+_SLOW_WORK = 3 * 10**8  # some seconds
+
 
 class Relaxation(NamedTuple):
     """Every plan of its branch has cost + weight·damage ≥ bound + Σ rc over its routes; no rc < 0.
@@ -31,6 +33,10 @@ class Relaxation(NamedTuple):
     @property
     def weight(self) -> float:
         return self.duals.weight
+
+    @property
+    def is_slow(self) -> bool:
+        return self.work > _SLOW_WORK
 
     @property
     def damage(self) -> float:

@@ -25,7 +25,7 @@ Record = Callable[[], None]
 Step = Callable[[], Record]
 
 _LP_PRECISION = 1e-3  # of the cost: how far from the best weight's bound a search may start
-_DEAR_LP, _GAIN_BEFORE_SPLIT = 3 * 10**8, 0.15
+_GAIN_BEFORE_SPLIT = 0.15  # of the gap
 # Where routes are priced, a search that needs so many times its LP's work first gets cuts.
 _CUT_RATIO, _CUT_ROUNDS, _MOST_CUT_ROUNDS = 20, 3, 3
 
@@ -84,8 +84,8 @@ class Steps:
             limit, need, is_last = targets.only(np.array(target))
             ceiling, bound = lp_ceiling(own, float(limit)), bound_at(best, float(limit))
             may_gain = ceiling - bound > _LP_PRECISION * abs(best.cost)
-            # A dear LP is better spent on this branch's bound than on its children's.
-            share = _GAIN_BEFORE_SPLIT if best.work > _DEAR_LP else 1.0
+            # A slow LP is better spent on this branch's bound than on its children's.
+            share = _GAIN_BEFORE_SPLIT if best.is_slow else 1.0
             is_worth_it = is_leaf or ceiling - bound >= share * (need - bound)
             if may_gain and not is_last and is_worth_it:
                 weight = next_weight(own, float(limit), self.scales)

@@ -1,6 +1,6 @@
 """Forward labelling: grows real routes from the depot, one stop at a time.
 
-Prefixes are compared only with those at the same client that have the same clients still to visit.
+Prefixes are compared only with those at the same client that have the same clients left to visit.
 """
 
 from typing import NamedTuple
@@ -20,11 +20,14 @@ _FIRST_ROOM = 2**11
 _STATE = np.dtype([(name, "i8") for name in ("next", "count", "linked", "work", "pause_at")])
 
 
-class Query(NamedTuple):
-    """The routes within a gap. `lists_all` that no other of the same clients dominates in cost and
-    damage; or else only some, with one of least reduced cost among them."""
+# What is kept of the routes within a gap:
+PARETO = 0  # for each set of clients, all that no other dominates in cost and damage
+EACH_SET = 1  # for each set of clients, one of least reduced cost
+LEAST = 2  # one of least reduced cost, among others
 
-    lists_all: bool
+
+class Query(NamedTuple):
+    kept: int
     gap: float
     neighbours: Neighbours
     completions: Completions
@@ -54,7 +57,7 @@ def label_forward(
         prefixes=np.empty(_FIRST_ROOM + len(nodes), PREFIX),
         visited=np.zeros((_FIRST_ROOM + len(nodes), twins.shape[1]), np.uint64),
         lasts=np.full(_FIRST_ROOM, -1, np.int32),
-        minded=as_words(is_open | query.lists_all),
+        minded=as_words(is_open | (query.kept != LEAST)),
         twins=twins,
         state=np.zeros(1, _STATE),
     )
@@ -193,7 +196,7 @@ def _beats(
     problem: Subproblem, duals: LocalDuals, query: Query, one: np.record, other: np.record
 ) -> bool:
     if one.node == len(problem.leaving):
-        if query.lists_all:
+        if query.kept == PARETO:
             return bool(one.cost <= other.cost and one.damage <= other.damage)
         return bool(one.reduced <= other.reduced)
-    return dominates(problem, duals, one, other, query.lists_all)
+    return dominates(problem, duals, one, other, query.kept == PARETO)

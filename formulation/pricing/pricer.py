@@ -1,6 +1,7 @@
 """The three questions that are asked of a subproblem, each answered with scored routes."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from lrpcc.formulation.pricing.backward import all_suffixes
 from lrpcc.formulation.pricing.budget import Budget
 from lrpcc.formulation.pricing.completion import completions_of, no_completions
 from lrpcc.formulation.pricing.duals import LocalDuals, StopDuals
-from lrpcc.formulation.pricing.forward import Query, label_forward
+from lrpcc.formulation.pricing.forward import EACH_SET, LEAST, PARETO, Query, label_forward
 from lrpcc.formulation.pricing.graph import Subproblem
 from lrpcc.formulation.pricing.neighbours import neighbours_of
 from lrpcc.formulation.pricing.tabu import local_minima
@@ -23,6 +24,12 @@ _ROUNDING = 1e-12  # of the terms of a reduced cost: how far labels and the eval
 _COARSE_SHARE = 4  # times its own work: how much forward labelling a coarse bound is tried for
 _LEAST_COARSE_WORK = 5_000_000
 _FINE_SHARE = 3  # times the work so far
+
+
+class Lowest(NamedTuple):
+    routes: Routes
+    least: float  # no reduced cost is lower; −∞ if that is not known
+    shares: np.ndarray  # by client, at most 0: no reduced cost is under the sum of its clients'
 
 
 class Pricer:
@@ -49,44 +56,55 @@ class Pricer:
         stops, reduced = local_minima(self.problem, duals, heads, starts, most, steps)
         return _feasible(self._scored(stops[reduced < gap]))
 
-    def lowest(
-        self, duals: LocalDuals, gap: float, most: int, budget: Budget
-    ) -> tuple[Routes, float]:
-        """The lowest routes under `gap`, and a bound on all; −∞ if the budget is too small."""
-        prefixes, is_complete = self._label(False, duals, gap, budget)
-        least = prefixes["reduced"].min(initial=math.inf, where=self._is_route(prefixes))
-        bound = min(gap, least - self._margin(duals)) if is_complete else -math.inf
-        return _feasible(self._routes(prefixes, most)), bound
+    def lowest(self, duals: LocalDuals, gap: float, most: int, budget: Budget) -> Lowest:
+        """The `most` lowest routes under `gap`, and what is known of all."""
+        prefixes, kept = self._label((EACH_SET, LEAST), duals, gap, budget)
+        ends = self._ends(prefixes)
+        ends = ends[np.argsort(prefixes["reduced"][ends], kind="stable")]
+        reduced = prefixes["reduced"][ends] - self._margin(duals)
+        least = -math.inf if kept is None else float(reduced.min(initial=gap))
+        stops = self._stops(prefixes, ends if kept == EACH_SET else ends[:most])
+        shares = np.full(len(self.problem.nodes), min(least, 0.0))
+        if kept == EACH_SET:
+            shares[:], sizes = 0, (stops != NO_STOP).sum(axis=1)
+            np.minimum.at(shares, stops, (reduced / sizes)[:, None])
+        return Lowest(_feasible(self._scored(stops[:most])), least, shares[:-1])
 
     def within(self, duals: LocalDuals, gap: float, budget: Budget) -> Routes | None:
         """All routes up to `gap`, or for each one as good; `None` if the budget is too small."""
-        prefixes, is_complete = self._label(True, duals, gap, budget)
-        if not is_complete:
+        prefixes, kept = self._label((PARETO, PARETO), duals, gap, budget)
+        if kept is None:
             return None
-        routes = self._routes(prefixes)
+        routes = self._scored(self._stops(prefixes, self._ends(prefixes)))
         # One that the evaluator refuses may have dominated a feasible one.
         return routes if np.isfinite(routes.scores["cost"]).all() else None
 
     def _label(
-        self, lists_all: bool, duals: LocalDuals, gap: float, budget: Budget
-    ) -> tuple[np.ndarray, bool]:
-        """Coarse completion bounds are enough, unless waiting or the length of a shift matters."""
+        self, tries: tuple[int, int], duals: LocalDuals, gap: float, budget: Budget
+    ) -> tuple[np.ndarray, int | None]:
+        """The prefixes, and what the try that was finished has kept; `None` if neither was.
 
-        def forward(suffixes: np.ndarray | None, work: float) -> tuple[np.ndarray, bool]:
+        The first has coarse bounds: enough, unless waiting or the length of a shift matters.
+        """
+        problem, neighbours = self.problem, self.neighbours
+
+        def forward(
+            kept: int, suffixes: np.ndarray | None, work: float
+        ) -> tuple[np.ndarray, int | None]:
             bounds = no_completions() if suffixes is None else completions_of(problem, suffixes)
-            query = Query(lists_all, gap + self._margin(duals), self.neighbours, bounds)
-            return label_forward(problem, duals, query, budget.part(work))
+            query = Query(kept, gap + self._margin(duals), neighbours, bounds)
+            prefixes, is_finished = label_forward(problem, duals, query, budget.part(work))
+            return prefixes, kept if is_finished else None
 
-        problem = self.problem
-        coarse = all_suffixes(problem, duals, self.neighbours, True, budget)
-        prefixes, is_complete = forward(coarse, _COARSE_SHARE * budget.spent + _LEAST_COARSE_WORK)
-        if is_complete:
-            return prefixes, True
-        del prefixes
+        coarse = all_suffixes(problem, duals, neighbours, True, budget)
+        first = forward(tries[0], coarse, _COARSE_SHARE * budget.spent + _LEAST_COARSE_WORK)
+        if first[1] is not None or budget.control.expired():
+            return first
+        del first
         fine = all_suffixes(
-            problem, duals, self.neighbours, False, budget.part(_FINE_SHARE * budget.spent)
+            problem, duals, neighbours, False, budget.part(_FINE_SHARE * budget.spent)
         )
-        return forward(coarse if fine is None else fine, math.inf)
+        return forward(tries[1], coarse if fine is None else fine, math.inf)
 
     def _margin(self, duals: LocalDuals) -> float:
         return _ROUNDING * float(np.abs(duals.client).sum() + abs(duals.route) + duals.triple.sum())
@@ -102,24 +120,19 @@ class Pricer:
         costs = np.minimum(costs, costs.T) + per_min * nodes["service"] - duals.client[:-1] / 2
         return np.argsort(costs, axis=1, kind="stable")[:, :_GUESSED_HEADS].copy()
 
-    def _is_route(self, prefixes: np.ndarray) -> np.ndarray:
+    def _ends(self, prefixes: np.ndarray) -> np.ndarray:
+        """The numbers of the prefixes that are routes."""
         is_home = prefixes["node"] == len(self.problem.leaving)
-        return is_home & (prefixes["stops"] > 0) & ~prefixes["is_dominated"]
+        return np.flatnonzero(is_home & (prefixes["stops"] > 0) & ~prefixes["is_dominated"])
 
-    def _routes(self, prefixes: np.ndarray, most: int | None = None) -> Routes:
-        """The routes among the prefixes, or the lowest of them, as the evaluator scores them."""
-        if not len(ends := np.flatnonzero(self._is_route(prefixes))):
-            return Routes.joined([])
-        if most is not None:
-            ends = ends[np.argsort(prefixes["reduced"][ends], kind="stable")[:most]]
-        sizes = prefixes["stops"][ends] - 1
-        stops = np.full((len(ends), sizes.max()), NO_STOP, SEQUENCE)
-        parents, nodes = prefixes["parent"], prefixes["node"]
+    def _stops(self, prefixes: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        sizes, numbers = prefixes["stops"][ends] - 1, ends.copy()
+        stops = np.full((len(ends), sizes.max(initial=1)), NO_STOP, SEQUENCE)
         for position in reversed(range(stops.shape[1])):
             rows = np.flatnonzero(sizes > position)
-            ends[rows] = parents[ends[rows]]
-            stops[rows, position] = nodes[ends[rows]]
-        return self._scored(stops)
+            numbers[rows] = prefixes["parent"][numbers[rows]]
+            stops[rows, position] = prefixes["node"][numbers[rows]]
+        return stops
 
     def _scored(self, local_stops: np.ndarray) -> Routes:
         local_stops = local_stops[:, : (local_stops != NO_STOP).sum(axis=1).max(initial=1)]

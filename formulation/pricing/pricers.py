@@ -11,7 +11,7 @@ from lrpcc.formulation.errors import OutOfTime
 from lrpcc.formulation.pricing.budget import Budget, Memory
 from lrpcc.formulation.pricing.duals import LocalDuals, StopDuals
 from lrpcc.formulation.pricing.graph import subproblems_of
-from lrpcc.formulation.pricing.pricer import Pricer
+from lrpcc.formulation.pricing.pricer import Lowest, Pricer
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.problem.control import Control
 from lrpcc.problem.network import Network
@@ -32,12 +32,12 @@ class Question(NamedTuple):
     control: Control
 
 
-class Lowest(NamedTuple):
-    """No reduced cost is lower than these, which are at most the gap; −∞ where that is unknown."""
+class Priced(NamedTuple):
+    """`Lowest` for all subproblems together."""
 
     routes: Routes
-    by_vehicle: np.ndarray
-    by_node: np.ndarray  # of the routes that could visit it
+    least: np.ndarray  # by vehicle type
+    shares: np.ndarray  # by node
     work: int
 
 
@@ -67,20 +67,20 @@ class Pricers:
         answers, _ = self._ask(question, guess, math.inf, workers)
         return Routes.joined(list(answers.values())).distinct()
 
-    def lowest(self, question: Question, most: int) -> Lowest:
+    def lowest(self, question: Question, most: int) -> Priced:
         """Up to `most` from each subproblem, with bounds on all."""
 
-        def lowest(pricer: Pricer, duals: LocalDuals, budget: Budget) -> tuple[Routes, float]:
+        def lowest(pricer: Pricer, duals: LocalDuals, budget: Budget) -> Lowest:
             return pricer.lowest(duals, question.gap, most, budget)
 
         answers, work = self._ask(question, lowest, _MOST_PRICING_WORK, self._workers)
-        by_vehicle = np.full(len(self.network.vehicles), question.gap)
-        by_node = np.full(len(self.network.nodes), question.gap)
-        for pricer, (_, least) in answers.items():
-            np.minimum.at(by_vehicle, pricer.problem.vehicle, least)
-            np.minimum.at(by_node, pricer.problem.places, least)
-        routes = Routes.joined([routes for routes, _ in answers.values()])
-        return Lowest(routes, by_vehicle, by_node, work)
+        least = np.full(len(self.network.vehicles), question.gap)
+        shares = np.zeros(len(self.network.nodes))
+        for pricer, answer in answers.items():
+            np.minimum.at(least, pricer.problem.vehicle, answer.least)
+            np.minimum.at(shares, pricer.problem.places[:-1], answer.shares)
+        routes = Routes.joined([answer.routes for answer in answers.values()])
+        return Priced(routes, least, shares, work)
 
     def within(self, question: Question, most: int, work: float) -> tuple[Routes, int] | None:
         """All, or for each one as good; and the work. `None` past `most`, or past the limits."""

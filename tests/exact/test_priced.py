@@ -107,7 +107,7 @@ def test_the_proof_holds_when_exact_pricing_gives_up(monkeypatch):
     monkeypatch.setattr(pricers, "_MOST_PRICING_WORK", 600)
     answers = results_of(monkeypatch, pricers.Pricers, "lowest")
     prove_all(Effort(), SOME, priced=True)
-    assert {bool(np.isinf(answer.by_vehicle.min())) for answer in answers} == {True, False}
+    assert {bool(np.isinf(answer.least.min())) for answer in answers} == {True, False}
 
 
 def test_highs_takes_priced_routes_too(monkeypatch):

@@ -203,8 +203,20 @@ def test_the_least_reduced_cost_is_found(bounds):
         question = Question(
             given.duals.by_stop(given.context), given.everywhere.allowed, 1e30, Control()
         )
-        least = given.source.pricers.lowest(question, 1).by_vehicle.min()
+        least = given.source.pricers.lowest(question, 1).least.min()
         assert least == pytest.approx(given.reduced.min(initial=1e30), rel=1e-9, abs=NOISE)
+
+
+def test_the_clients_shares_make_up_for_every_negative_reduced_cost(bounds):
+    negative = 0
+    for given in map(setting, SEEDS):
+        if (twins_of(given.scorer.network).before < 0).all():
+            stops = given.duals.by_stop(given.context)
+            question = Question(stops, given.everywhere.allowed, 0.0, Control())
+            shares = np.append(given.source.pricers.lowest(question, 1).shares, 0)
+            assert (shares[given.routes.stops].sum(axis=1) <= given.reduced + NOISE).all()
+            negative += (given.reduced < 0).sum()
+    assert negative > 100
 
 
 def by_set(routes):
