@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -14,10 +15,13 @@ class Measured(NamedTuple):
     status: int
 
 
-def measure(*arguments: object) -> Measured:
+def measure(*arguments: object, checkout: Path | None = None) -> Measured:
+    """With a `checkout`, it is the code in that folder that runs."""
     started = time.monotonic()
     command = [sys.executable, "-m", "lrpcc", *map(str, arguments)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        command, cwd=checkout, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     return Measured(

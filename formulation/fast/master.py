@@ -16,7 +16,8 @@ from lrpcc.problem.control import Control
 LP_TOLERANCE = 1e-9
 
 _UNSERVED_PRICE = 10  # times the ceiling; it keeps every LP feasible
-_SLOW_ROWS = 600  # from here, a solve must watch the clock
+_STEPS_PER_ROW = 30
+_SLOW_ROWS = 200  # from here, a solve must watch the clock
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 
 
@@ -98,15 +99,23 @@ class Master:
 
     def solve(self, control: Control) -> Duals:
         """The duals. If HiGHS fails they are 0, which is weak but still valid."""
+        is_solved = self._run(control)
+        if not is_solved and not control.expired():
+            self._highs.clearSolver()
+            self._highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
+            is_solved = self._run(control)
+        # New columns leave the basis feasible, which suits the primal simplex.
+        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        return self._duals(self.scale * row_duals(self._highs)) if is_solved else self.no_duals()
+
+    def _run(self, control: Control) -> bool:
+        """These LPs are degenerate, and the primal simplex can stall on one for ever."""
+        self._highs.setOptionValue("simplex_iteration_limit", _STEPS_PER_ROW * self._rows)
         if self._rows < _SLOW_ROWS:
             self._highs.run()
         else:
             run_within(self._highs, control)
-        # New columns leave the basis feasible, which suits the primal simplex.
-        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return self.no_duals()
-        return self._duals(self.scale * row_duals(self._highs))
+        return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
     def no_duals(self) -> Duals:
         return self._duals(np.zeros(self._rows))

@@ -51,7 +51,7 @@ def all_suffixes(
     loads = max(clients["delivery"], clients["pickup"], key=np.sum)
     full = min(_SIZES_PER_CLIENT * len(clients), _MOST_SIZES)
     sizes = (loads * (full / problem.limits.payload)).astype(np.int64)
-    most_size = full + int((sizes == 0).sum())
+    most_size = int(min(full + (sizes == 0).sum(), np.maximum(sizes, 1).sum()))
     labels = _Labels(
         suffixes=np.empty(_FIRST_ROOM, SUFFIX),
         included=np.empty(_FIRST_ROOM, SUFFIX),
@@ -60,7 +60,7 @@ def all_suffixes(
         sizes=np.maximum(sizes, 1),
         most_size=most_size,
         is_coarse=is_coarse,
-        cutoffs=cutoffs_for(problem, duals, neighbours),
+        cutoffs=cutoffs_for(problem, duals, neighbours.nearest.shape[1] if is_coarse else None),
         state=np.zeros(1, _STATE),
     )
     state = labels.state[0]
@@ -154,7 +154,7 @@ def _gather(
                 spoil=whole.spoil + arc.spoil,
                 uncooled=whole.uncooled + cooling - paid,
             )
-            if is_cut_off(labels.cutoffs, tail, outline):
+            if labels.is_coarse and is_cut_off(labels.cutoffs, tail, outline):
                 continue
             if outline.latest >= soonest and not whole.memory & returns:
                 _offer(problem, duals, labels, whole, outline.memory, begin)

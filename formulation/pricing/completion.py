@@ -7,6 +7,7 @@ import numpy as np
 
 from lrpcc.formulation.pricing.duals import LocalDuals
 from lrpcc.formulation.pricing.graph import Subproblem
+from lrpcc.formulation.pricing.neighbours import Neighbours
 from lrpcc.formulation.pricing.suffixes import SUFFIX, joined
 from lrpcc.problem.jit import inlined, inner, kernel
 
@@ -22,9 +23,12 @@ class Completions(NamedTuple):
     least_cold: np.ndarray  # by client and load bucket
     per_kg: float  # buckets
     per_min: float
+    nearest: np.ndarray  # by client, those that the bits of a memory stand for
 
 
-def completions_of(problem: Subproblem, suffixes: np.ndarray) -> Completions:
+def completions_of(
+    problem: Subproblem, suffixes: np.ndarray, neighbours: Neighbours
+) -> Completions:
     limits, clients = problem.limits, len(problem.leaving)
     last = suffixes["latest"].max(initial=limits.opens, where=suffixes["latest"] < math.inf)
     per_kg = (_LOAD_BUCKETS - 1) / limits.payload
@@ -38,6 +42,7 @@ def completions_of(problem: Subproblem, suffixes: np.ndarray) -> Completions:
         least_cold=np.full((clients, _LOAD_BUCKETS), limits.payload),
         per_kg=per_kg,
         per_min=float(_TIME_BUCKETS / (last - limits.opens + 1)),
+        nearest=neighbours.nearest,
     )
     _summarise(completions, limits.opens)
     return completions
@@ -45,8 +50,9 @@ def completions_of(problem: Subproblem, suffixes: np.ndarray) -> Completions:
 
 def no_completions() -> Completions:
     """These rule nothing out."""
-    starts = np.empty(0, np.int64)
-    return Completions(np.empty(0, SUFFIX), starts, np.empty((0, 0, 0)), np.empty((0, 0)), 0.0, 0.0)
+    starts, nearest = np.empty(0, np.int64), np.empty((0, 0), np.int64)
+    least = np.empty((0, 0, 0)), np.empty((0, 0))
+    return Completions(np.empty(0, SUFFIX), starts, *least, 0.0, 0.0, nearest)
 
 
 @inlined

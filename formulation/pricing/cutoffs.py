@@ -7,7 +7,6 @@ import numpy as np
 
 from lrpcc.formulation.pricing.duals import LocalDuals, triple_duals
 from lrpcc.formulation.pricing.graph import SLACK, Subproblem
-from lrpcc.formulation.pricing.neighbours import Neighbours
 from lrpcc.formulation.pricing.suffixes import most_spoil
 from lrpcc.problem.jit import inlined
 
@@ -41,7 +40,8 @@ class Cutoffs(NamedTuple):
     per_spoil: float
 
 
-def cutoffs_for(problem: Subproblem, duals: LocalDuals, neighbours: Neighbours) -> Cutoffs:
+def cutoffs_for(problem: Subproblem, duals: LocalDuals, memory_bits: int | None) -> Cutoffs:
+    """With no `memory_bits`, an empty table that must not be used."""
     nodes, clients = problem.nodes, np.zeros(len(problem.leaving), _CLIENT)
     ends = nodes["latest"] + SLACK + nodes["service"]
     finite = np.append(ends, problem.limits.closes)
@@ -52,7 +52,8 @@ def cutoffs_for(problem: Subproblem, duals: LocalDuals, neighbours: Neighbours) 
     spoil = [most_spoil(problem, min(end, _FAR)) for end in ends[:-1].tolist()]
     clients["per_cold_kg"] = duals.weight * np.array(spoil)
     colds = _COLD_BUCKETS if duals.weight * problem.limits.cold_deliveries > 0 else 1
-    best = np.zeros((len(clients), 1 << neighbours.nearest.shape[1], colds, _TIME_BUCKETS), _BEST)
+    memories = 0 if memory_bits is None else 1 << memory_bits
+    best = np.zeros((len(clients), memories, colds, _TIME_BUCKETS), _BEST)
     best["least"] = math.inf
     per_spoil = duals.weight * problem.limits.cold_pickups
     return Cutoffs(best, clients, (colds - 0.5) / problem.limits.payload, per_spoil)

@@ -11,7 +11,6 @@ from lrpcc.formulation.pricing.budget import DONE, FULL, PAUSED, Budget, enlarge
 from lrpcc.formulation.pricing.completion import Completions, may_complete
 from lrpcc.formulation.pricing.duals import LocalDuals
 from lrpcc.formulation.pricing.graph import SLACK, Subproblem
-from lrpcc.formulation.pricing.neighbours import Neighbours
 from lrpcc.formulation.pricing.prefixes import PREFIX, dominates, extend, start
 from lrpcc.formulation.routes.batch import as_words
 from lrpcc.problem.jit import inlined, inner, kernel
@@ -29,7 +28,6 @@ LEAST = 2  # one of least reduced cost, among others
 class Query(NamedTuple):
     kept: int
     gap: float
-    neighbours: Neighbours
     completions: Completions
 
 
@@ -114,8 +112,8 @@ def _extend_all(problem: Subproblem, duals: LocalDuals, query: Query, labels: _L
                 continue
         elif len(query.completions.starts):
             memory = np.uint32(0)
-            for bit in range(query.neighbours.nearest.shape[1]):
-                memory |= np.uint32(_has(visited, query.neighbours.nearest[head, bit])) << bit
+            for bit in range(query.completions.nearest.shape[1]):
+                memory |= np.uint32(_has(visited, query.completions.nearest[head, bit])) << bit
             state.work += 5
             if not may_complete(
                 problem, duals, query.completions, longer, memory, query.gap, state

@@ -7,18 +7,18 @@ import numpy as np
 
 from lrpcc.formulation.pricing.backward import all_suffixes
 from lrpcc.formulation.pricing.budget import Budget
-from lrpcc.formulation.pricing.completion import completions_of, no_completions
+from lrpcc.formulation.pricing.completion import Completions, completions_of, no_completions
 from lrpcc.formulation.pricing.duals import LocalDuals, StopDuals
 from lrpcc.formulation.pricing.forward import EACH_SET, LEAST, PARETO, Query, label_forward
 from lrpcc.formulation.pricing.graph import Subproblem
-from lrpcc.formulation.pricing.neighbours import neighbours_of
+from lrpcc.formulation.pricing.neighbours import Neighbours, neighbours_of
 from lrpcc.formulation.pricing.tabu import local_minima
 from lrpcc.formulation.routes.batch import NO_STOP, SEQUENCE, Routes
 from lrpcc.problem.network import Network
 
 _ABSENT = -2
 _TINY = 1e-9  # so that a missing road is dear even where time is free
-_NEIGHBOURS = 3
+_COARSE_NEIGHBOURS, _FINE_NEIGHBOURS = 3, 8
 _GUESSED_HEADS = 10
 _ROUNDING = 1e-12  # of the terms of a reduced cost: how far labels and the evaluator may differ
 _COARSE_SHARE = 4  # times its own work: how much forward labelling a coarse bound is tried for
@@ -38,7 +38,7 @@ class Pricer:
     def __init__(self, network: Network, problem: Subproblem) -> None:
         self.network, self.problem = network, problem
         self.depot = int(problem.places[-1])
-        self.neighbours = neighbours_of(problem, _NEIGHBOURS)
+        self._neighbours = neighbours_of(problem, _COARSE_NEIGHBOURS)
         self._local = np.full(len(network.nodes) + 1, _ABSENT, SEQUENCE)
         self._local[problem.places], self._local[NO_STOP] = range(len(problem.places)), NO_STOP
 
@@ -84,27 +84,28 @@ class Pricer:
     ) -> tuple[np.ndarray, int | None]:
         """The prefixes, and what the try that was finished has kept; `None` if neither was.
 
-        The first has coarse bounds: enough, unless waiting or the length of a shift matters.
+        The first has coarse bounds: enough, unless routes are long, or wait, or near their limit.
         """
-        problem, neighbours = self.problem, self.neighbours
+        problem, gap = self.problem, gap + self._margin(duals)
+
+        def bounds(neighbours: Neighbours, is_coarse: bool, work: float) -> Completions | None:
+            suffixes = all_suffixes(problem, duals, neighbours, is_coarse, budget.part(work))
+            return None if suffixes is None else completions_of(problem, suffixes, neighbours)
 
         def forward(
-            kept: int, suffixes: np.ndarray | None, work: float
+            kept: int, completions: Completions, work: float
         ) -> tuple[np.ndarray, int | None]:
-            bounds = no_completions() if suffixes is None else completions_of(problem, suffixes)
-            query = Query(kept, gap + self._margin(duals), neighbours, bounds)
+            query = Query(kept, gap, completions)
             prefixes, is_finished = label_forward(problem, duals, query, budget.part(work))
             return prefixes, kept if is_finished else None
 
-        coarse = all_suffixes(problem, duals, neighbours, True, budget)
+        coarse = bounds(self._neighbours, True, math.inf) or no_completions()
         first = forward(tries[0], coarse, _COARSE_SHARE * budget.spent + _LEAST_COARSE_WORK)
         if first[1] is not None or budget.control.expired():
             return first
         del first
-        fine = all_suffixes(
-            problem, duals, neighbours, False, budget.part(_FINE_SHARE * budget.spent)
-        )
-        return forward(tries[1], coarse if fine is None else fine, math.inf)
+        fine = bounds(neighbours_of(problem, _FINE_NEIGHBOURS), False, _FINE_SHARE * budget.spent)
+        return forward(tries[1], fine or coarse, math.inf)
 
     def _margin(self, duals: LocalDuals) -> float:
         return _ROUNDING * float(np.abs(duals.client).sum() + abs(duals.route) + duals.triple.sum())

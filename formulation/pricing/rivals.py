@@ -23,20 +23,20 @@ _ZERO = np.float32(0)
 
 
 class Rivals(NamedTuple):
-    fields: np.ndarray  # by client, block, field and place
-    memories: np.ndarray  # by client, block and place
+    fields: np.ndarray  # by block, client, field and place
+    memories: np.ndarray  # by block, client and place
     numbers: np.ndarray  # beside them: the suffixes' own
     least: np.ndarray  # by client and block
     counts: np.ndarray  # by client
 
 
 def no_rivals(clients: int) -> Rivals:
-    blocks = clients, _MOST_BLOCKS
+    blocks = _MOST_BLOCKS, clients  # in this order, the memory in use is together
     return Rivals(
         fields=np.empty((*blocks, len(_FIELDS), _BLOCK), np.float32),
         memories=np.empty((*blocks, _BLOCK), np.uint32),
         numbers=np.empty((*blocks, _BLOCK), np.int32),
-        least=np.empty(blocks),
+        least=np.empty((clients, _MOST_BLOCKS)),
         counts=np.zeros(clients, np.int64),
     )
 
@@ -45,7 +45,7 @@ def no_rivals(clients: int) -> Rivals:
 def add_rival(rivals: Rivals, suffix: np.record, number: int) -> None:
     node = suffix.node
     block, place = rivals.counts[node] // _BLOCK % _MOST_BLOCKS, rivals.counts[node] % _BLOCK
-    fields = rivals.fields[node, block]
+    fields = rivals.fields[block, node]
     if place == 0:
         rivals.least[node, block] = math.inf
         for other in range(_BLOCK):
@@ -55,7 +55,7 @@ def add_rival(rivals: Rivals, suffix: np.record, number: int) -> None:
     fields[_LEAST, place], fields[_LATEST, place] = suffix.least, suffix.latest
     fields[_COLD, place], fields[_SPOIL, place] = suffix.cold_deliveries, suffix.spoil
     fields[_UNCOOLED, place] = suffix.uncooled
-    rivals.memories[node, block, place], rivals.numbers[node, block, place] = suffix.memory, number
+    rivals.memories[block, node, place], rivals.numbers[block, node, place] = suffix.memory, number
     rivals.least[node, block] = min(rivals.least[node, block], suffix.least)
     rivals.counts[node] += 1
 
@@ -79,11 +79,11 @@ def is_dominated(
             continue
         state.work += 2
         likely = _likely(
-            rivals.fields[new.node, block], rivals.memories[new.node, block], new, rates
+            rivals.fields[block, new.node], rivals.memories[block, new.node], new, rates
         )
         while likely:
             state.work += 3
-            rival = suffixes[rivals.numbers[new.node, block, trailing_zeros(likely)]]
+            rival = suffixes[rivals.numbers[block, new.node, trailing_zeros(likely)]]
             if dominates(problem, duals, rival, new):
                 return True
             likely &= likely - np.uint64(1)

@@ -109,3 +109,25 @@ def test_the_inner_lp_is_the_relaxation_of_the_pyomo_model(name, closed, weight)
         answer = Highs().solve(model, Control(), {})
     assert answer.has_solution
     assert inner.bound == pytest.approx(answer.bound, rel=1e-7)
+
+
+def test_an_lp_that_stalls_is_solved_afresh(monkeypatch):
+    table = list_routes(Scorer(load_reference("C20-4-1")), Control())
+    request = Request(Depots(*np.ones((2, 4), bool)), 0.0)
+    expected, original, stalls = (
+        ListedRoutes(table).relax(request, Control()),
+        master.Master._run,
+        [],
+    )
+
+    def run(self, control):
+        if self._highs.getOptionValue("simplex_strategy")[1] != master._PRIMAL_SIMPLEX:
+            return original(self, control)
+        with monkeypatch.context() as patch:
+            patch.setattr(master, "_STEPS_PER_ROW", 0)
+            stalls.append(not original(self, control))
+        return not stalls[-1]
+
+    monkeypatch.setattr(master.Master, "_run", run)
+    assert ListedRoutes(table).relax(request, Control()).bound == pytest.approx(expected.bound)
+    assert any(stalls)

@@ -29,10 +29,15 @@ from tests.exact.cases import (
     wide_instance,
 )
 from tests.exact.test_fallbacks import MILP_AT_ONCE, SpoiltLP
-from tests.support import DATA, reference_front, uncovered
+from tests.support import DATA, uncovered
 
 SOME = (3, 5, 9, RICH)
 CUTS_AT_ONCE = Effort(work=1, cuts_from=0)
+
+
+def stored_points(town):
+    """Those of long searches; they are not proven."""
+    return lrpcc.load_front(DATA / "town" / f"{town}.front.json").points()
 
 
 def proof_of(instance, effort=None, priced=True):
@@ -153,7 +158,7 @@ def test_a_route_just_over_a_limit_hides_no_feasible_one(excess):
 @pytest.mark.parametrize("name", ["T20-3-1", "T20-3-2"])
 def test_no_searched_plan_beats_the_proof_of_a_town(name):
     front = lrpcc.exact(DATA / "town" / f"{name}.json", workers=2)
-    searched = reference_front(name)[1]
+    searched = stored_points(name)
     assert front.status == "optimal"
     assert uncovered(front.points(), searched) == []
     assert_bounds_hold(front, searched)
@@ -168,7 +173,7 @@ def test_bound_prices_too_and_meets_the_front_given_time():
     instance = lrpcc.load(DATA / "town" / "T20-3-2.json")
     searched = lrpcc.solve(instance, iterations=300, workers=1)
     few = lrpcc.Front("", "heuristic", searched.plans[:: len(searched) // 3])
-    points = reference_front("T20-3-2")[1]
+    points = stored_points("T20-3-2")
     front = lrpcc.bound(instance, few, time_limit=None, workers=1)
     assert_bounds_hold(front, points)
     assert all(plan.lower_bound > 0.999 * least_cost(points, plan.damage + 1e-3) for plan in front)

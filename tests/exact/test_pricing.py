@@ -177,7 +177,7 @@ def test_no_completion_bound_passes_a_real_route_and_most_are_near(is_coarse, ne
         suffixes = backward.all_suffixes(
             problem, duals, near, is_coarse, Budget(Control(), lambda _: True)
         )
-        completions = completions_of(problem, suffixes)
+        completions = completions_of(problem, suffixes, near)
         for stops, endings in itertools.islice(endings_by_prefix(routes).items(), 0, None, 3):
             if (label := label_of(problem, duals, stops)) is not None:
                 best = min(reduced for reduced, *_ in endings.values())
