@@ -57,7 +57,7 @@ def beside(names: list[str], options: list[str]) -> None:
     """CPU seconds of `lrpcc exact` here, and in the checkout that the first name is."""
     print_header("instance", "there, CPU s", "here, CPU s", "ratio")
     other = Path(names[0])
-    measure("exact", "C40-6-3", "--time-limit", 2, checkout=other)  # compiles
+    measure("exact", "C40-6-3", "--points", 1, checkout=other)  # compiles
     for name in names[1:]:
         there, here = (measure("exact", name, *options, checkout=at).cpu_s for at in (other, None))
         print_row(name, f"{there:.1f}", f"{here:.1f}", f"{here / there:.2f}")

@@ -96,7 +96,7 @@ class Branch:
             assert count is not None
             sides = count, count.opposite()
             return [Branch(self.depots, self.fences, guides, (*self.counts, one)) for one in sides]
-        routes, shares, _ = guide.solution
+        routes, shares, *_ = guide.solution
         use = np.bincount(routes.scores["depot"], shares, len(context.fees))
         this = np.arange(len(use)) == np.argmax(np.where(self.depots.undecided, use, -1))
         paid, allowed = self.depots

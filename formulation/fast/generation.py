@@ -64,10 +64,9 @@ class ColumnGeneration:
             if not (self._offer(found, duals) or proven is None or is_given_away):
                 break
         favoured = self._lowest(self.master.routes, best, 3 * _ENTERING)
-        solution, rounds = self.master.solution(), self.request.cut_rounds
-        return Relaxation(
-            best.without_idle(), self._bound(best), solution, favoured, rounds, self._work
-        )
+        duals, solution = best.without_idle(), self.master.solution()
+        relaxation = Relaxation.of(duals, self._bound(duals), solution, favoured)
+        return relaxation._replace(cut_rounds=self.request.cut_rounds, work=self._work)
 
     def _improve_cheaply(self) -> Duals | None:
         """The duals once no cut, route at hand or guess improves the LP; `None` at the end."""

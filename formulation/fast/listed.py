@@ -47,20 +47,20 @@ class ListedRoutes:
             duals = master.solve(control)
             is_last = not rounds_left or control.expired()
             found = best_routes(shortlist, duals, allowed, _BUCKETS_PER_COLUMN * few)
-            entering = np.setdiff1d(_improving(master, *found, few), columns)
+            entering = _entering(master, columns, *found)
             # A pass over the whole table is dear, so it waits until the shortlist has nothing.
             if is_last or not len(entering):
                 numbers, reduced = best_routes(table, duals, allowed, many)
                 favoured = np.union1d(table.set_of[numbers], table.set_of[columns])
                 shortlist = Shortlist.of(table, favoured)
-                entering = np.setdiff1d(_improving(master, numbers, reduced, few), columns)
+                entering = _entering(master, columns, numbers, reduced)
             if is_last or not len(entering):
                 break
             master.add_routes(table.take(entering))
             columns = np.append(columns, entering)
         # Each route has a client, so lowering every client's dual this much leaves no rc below 0.
         duals = duals._replace(client=duals.client + reduced.min(initial=0))
-        return Relaxation(duals, duals.bound(self.context, depots), master.solution(), favoured)
+        return Relaxation.of(duals, duals.bound(self.context, depots), master.solution(), favoured)
 
     def routes_within(
         self, duals: Duals, depots: Depots, gap: float, most: int, allowance: Allowance
@@ -79,6 +79,11 @@ class ListedRoutes:
         return float(table.client_count * shares.max())
 
 
-def _improving(master: Master, numbers: np.ndarray, reduced: np.ndarray, most: int) -> np.ndarray:
+def _entering(
+    master: Master, columns: np.ndarray, numbers: np.ndarray, reduced: np.ndarray
+) -> np.ndarray:
+    """The routes that would improve the LP most, and are not among its `columns` yet."""
     gains = np.flatnonzero(reduced < -LP_TOLERANCE * master.scale)
-    return numbers[gains[np.argsort(reduced[gains], kind="stable")[:most]]]
+    most = _COLUMNS_PER_CLIENT * master.context.client_count
+    lowest = numbers[gains[np.argsort(reduced[gains], kind="stable")[:most]]]
+    return np.array(sorted(set(lowest.tolist()).difference(columns.tolist())), np.int32)

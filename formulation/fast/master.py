@@ -25,10 +25,7 @@ class Solution(NamedTuple):
     routes: Routes  # those in use
     shares: np.ndarray
     opened: np.ndarray  # by depot
-
-    @property
-    def damage(self) -> float:
-        return float(self.shares @ self.routes.scores["damage"])
+    damage: float
 
 
 class Master:
@@ -134,7 +131,8 @@ class Master:
         shares = values[self._first_route :]
         used = np.flatnonzero(shares > LP_TOLERANCE)
         opened = values[self._first_route - self._depots : self._first_route]
-        return Solution(self.routes.take(used), shares[used], opened)
+        routes, shares = self.routes.take(used), shares[used]
+        return Solution(routes, shares, opened, float(shares @ routes.scores["damage"]))
 
     def _add_fixed_columns(self, depots: Depots) -> None:
         rows = np.append(np.arange(self._clients), self._first_cut + self.cuts.count_rows)

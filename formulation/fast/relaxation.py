@@ -25,10 +25,19 @@ class Relaxation(NamedTuple):
 
     duals: Duals
     bound: float
+    cost: float
+    damage: float
     solution: Solution
     favoured: np.ndarray | Routes  # what its source would begin a like LP with
     cut_rounds: int = 0
     work: int = 0  # of exact pricing; none where all routes are listed
+
+    @classmethod
+    def of(
+        cls, duals: Duals, bound: float, solution: Solution, favoured: np.ndarray | Routes
+    ) -> "Relaxation":
+        cost = bound - duals.weight * solution.damage
+        return cls(duals, bound, cost, solution.damage, solution, favoured)
 
     @property
     def weight(self) -> float:
@@ -37,14 +46,6 @@ class Relaxation(NamedTuple):
     @property
     def is_slow(self) -> bool:
         return self.work > _SLOW_WORK
-
-    @property
-    def damage(self) -> float:
-        return self.solution.damage
-
-    @property
-    def cost(self) -> float:
-        return self.bound - self.weight * self.damage
 
 
 class Request(NamedTuple):

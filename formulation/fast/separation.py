@@ -35,7 +35,7 @@ def fleet_cuts(context: Context) -> list[Count]:
 
 
 def broken_links(context: Context, solution: Solution) -> list[Link]:
-    routes, shares, opened = solution
+    routes, shares, opened, _ = solution
     served = np.zeros((len(opened), context.client_count))
     np.add.at(served, routes.scores["depot"], shares[:, None] * routes.visits(context.network))
     excess = served - opened[:, None]
@@ -46,7 +46,7 @@ def broken_links(context: Context, solution: Solution) -> list[Link]:
 
 def broken_triples(context: Context, solution: Solution, most: int) -> list[Triple]:
     """The most broken. A route that visits all three clients is in all three of their pairs."""
-    routes, shares, _ = solution
+    routes, shares, *_ = solution
     visits = routes.visits(context.network).astype(float)
     pairs = (visits.T * shares) @ visits
     found = []
@@ -77,7 +77,7 @@ def _span(context: Context, triple: Triple) -> float:
 
 def fractional_count(context: Context, solution: Solution) -> Count | None:
     """A `Count` that the solution breaks, as it does its opposite; the broadest first."""
-    routes, shares, _ = solution
+    routes, shares, *_ = solution
     visits = routes.visits(context.network)
     for counts in _counts(context):
         totals = shares @ Cuts(counts).coefficients(context, routes, visits)

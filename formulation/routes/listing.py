@@ -122,8 +122,10 @@ def _score_layers(
             allowance.spend(size, f"Scoring routes: {listed:,}")
     all_sets = np.concatenate(sets)
     set_of = np.arange(len(all_sets), dtype=np.int32).repeat(all_sets["last"] - all_sets["first"])
+    stops = np.concatenate([layer.ravel() for layer in layers])
+    firsts = np.cumsum([0, *(layer.size for layer in layers)])
     return RouteTable(
-        scorer, all_sets, np.concatenate(masks), np.concatenate(routes), set_of, layers
+        scorer, all_sets, np.concatenate(masks), np.concatenate(routes), set_of, stops, firsts
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lrpcc.formulation.routes.batch import NO_STOP, SCORES, SEQUENCE, Routes
+from lrpcc.problem.jit import kernel
 from lrpcc.problem.scorer import Scorer
 
 WORD_BITS = 64
@@ -19,7 +20,8 @@ class RouteTable:
     masks: np.ndarray  # for each set, words with one bit for each client
     routes: np.ndarray  # of ROUTE
     set_of: np.ndarray  # for each route
-    sequences: list[np.ndarray]  # by length
+    stops: np.ndarray  # all sequences, one after another
+    starts: np.ndarray  # by length, where in `stops` its sequences begin
 
     def __len__(self) -> int:
         return len(self.routes)
@@ -29,17 +31,31 @@ class RouteTable:
         return len(self.scorer.instance.clients)
 
     def take(self, numbers: np.ndarray) -> Routes:
-        routes, sets = self.routes.take(numbers), self.sets.take(self.set_of[numbers])
-        scores = np.empty(len(numbers), SCORES)
-        for name in ("cost", "damage", "depot", "vehicle"):
-            scores[name] = routes[name]
-        for name in ("deliveries", "pickups", "size"):
-            scores[name] = sets[name]
-        stops = np.full((len(numbers), sets["size"].max(initial=1)), NO_STOP, SEQUENCE)
-        for size in range(1, stops.shape[1] + 1):
-            if len(rows := np.flatnonzero(scores["size"] == size)):
-                stops[rows, :size] = self.sequences[size].take(routes["sequence"][rows], axis=0)
+        scores, sets = np.empty(len(numbers), SCORES), self.set_of[numbers]
+        width = self.sets["size"][sets.max()] if len(sets) else 1  # sets go by size
+        stops = np.full((len(numbers), width), NO_STOP, SEQUENCE)
+        _take(self.routes.take(numbers), self.sets, sets, self.stops, self.starts, scores, stops)
         return Routes(scores, stops)
+
+
+@kernel
+def _take(
+    routes: np.ndarray,
+    all_sets: np.ndarray,
+    sets: np.ndarray,
+    all_stops: np.ndarray,
+    starts: np.ndarray,
+    scores: np.ndarray,
+    stops: np.ndarray,
+) -> None:
+    for place in range(len(routes)):
+        route, members, taken = routes[place], all_sets[sets[place]], scores[place]
+        taken.cost, taken.damage, taken.size = route.cost, route.damage, members.size
+        taken.deliveries, taken.pickups = members.deliveries, members.pickups
+        taken.depot, taken.vehicle = route.depot, route.vehicle
+        first = starts[members.size] + route.sequence * members.size
+        for position in range(members.size):
+            stops[place, position] = all_stops[first + position]
 
 
 def client_masks(clients: np.ndarray, client_count: int) -> np.ndarray:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.problem.jit import inlined
+from lrpcc.formulation.routes.batch import NO_STOP
+from lrpcc.problem.jit import inlined, kernel
 
 COLUMN = np.dtype(
     [
@@ -41,6 +42,26 @@ class Columns(NamedTuple):
     client_count: int
     first_route: int
     first_corner: int
+
+
+@kernel
+def fill_ones(
+    columns: Columns, stops: np.ndarray, first_client: int, in_cuts: np.ndarray, first_cut: int
+) -> None:
+    """Each route's clients in rising order, then its cuts: a coefficient of 2 is two ones."""
+    for route in range(len(stops)):
+        column, count = columns.first_route + route, 0
+        ones = columns.ones[column]
+        while count < stops.shape[1] and stops[route, count] != NO_STOP:
+            client, place = stops[route, count] - first_client, count
+            columns.masks[column, client >> 6] |= np.uint64(1) << np.uint64(client & 63)
+            while place > 0 and ones[place - 1] > client:
+                ones[place], place = ones[place - 1], place - 1
+            ones[place], count = client, count + 1
+        for cut in range(in_cuts.shape[1]):
+            for _ in range(in_cuts[route, cut]):
+                ones[count], count = first_cut + cut, count + 1
+        columns.entries[column].ones = count
 
 
 @inlined

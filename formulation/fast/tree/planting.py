@@ -7,12 +7,13 @@ import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.relaxation import Listing, Relaxation
-from lrpcc.formulation.fast.tree.columns import COLUMN, Columns
+from lrpcc.formulation.fast.tree.columns import COLUMN, Columns, fill_ones
 from lrpcc.formulation.fast.tree.corners import FIND, Finds
 from lrpcc.formulation.fast.tree.nodes import NODE, STATE, Stack
 from lrpcc.formulation.fast.tree.simplex import BASIC, NO_COLUMN
 from lrpcc.formulation.fast.tree.splits import WHOLE, History
-from lrpcc.formulation.routes.batch import Routes, as_words
+from lrpcc.formulation.routes.batch import Routes
+from lrpcc.formulation.routes.table import WORD_BITS
 from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
 _MOST_FINDS = 2048
@@ -145,28 +146,20 @@ def _columns(rows: Rows, listed: Routes, corners: Corners) -> Columns:
     real["pickup_row"] = rows.pickup[routes["depot"]]
     real["vehicle_row"] = rows.vehicle[routes["vehicle"]]
     ends["cost"][: len(limits)], ends["damage"][: len(limits)] = corners.costs, -limits
+    ends["ones"] = 1
 
-    visits = listed.visits(rows.context.network)
-    ones, row_numbers = _ones(rows, listed, visits)
-    real["ones"], ends["ones"] = ones.sum(axis=1), 1
-    members = np.full((len(entries), entries["ones"].max()), clients, np.uint16)
-    is_member = np.arange(members.shape[1]) < real["ones"][:, None]
-    members[first_route:first_corner][is_member] = row_numbers[np.flatnonzero(ones) % ones.shape[1]]
-    masks = np.zeros((len(entries), -(-clients // 64)), np.uint64)
-    masks[first_route:first_corner] = as_words(visits)
-    return Columns(entries, members, masks, rows.limits, clients, first_route, first_corner)
-
-
-def _ones(rows: Rows, routes: Routes, visits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """By route, its entries of 1; and the row of each. A larger coefficient is several of them."""
-    ones, numbers = [visits], [np.arange(visits.shape[1])]
-    if len(cuts := rows.relaxation.duals.cuts):
-        coefficients = np.abs(cuts.coefficients(rows.context, routes, visits))
-        largest = coefficients.max(axis=0, initial=0)
-        for times in range(largest.max()):
-            ones.append(coefficients[:, largest > times] > times)
-            numbers.append(rows.first_cut + np.flatnonzero(largest > times))
-    return np.hstack(ones), np.concatenate(numbers).astype(np.uint16)
+    cuts = rows.relaxation.duals.cuts
+    in_cuts = np.empty((len(routes), 0), np.int8)
+    if len(cuts):
+        in_cuts = np.abs(
+            cuts.coefficients(rows.context, listed, listed.visits(rows.context.network))
+        )
+    width = listed.stops.shape[1] + in_cuts.sum(axis=1).max(initial=0)
+    ones = np.full((len(entries), width), clients, np.uint16)
+    masks = np.zeros((len(entries), -(-clients // WORD_BITS)), np.uint64)
+    columns = Columns(entries, ones, masks, rows.limits, clients, first_route, first_corner)
+    fill_ones(columns, listed.stops, len(rows.context.fees), in_cuts, rows.first_cut)
+    return columns
 
 
 def _stack(rows: Rows, reduced: np.ndarray, gap: float) -> Stack:
