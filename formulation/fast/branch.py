@@ -57,18 +57,16 @@ class Branch:
         self.fences = fences[np.concatenate(kept)]
 
     def add_window(self, relaxation: Relaxation) -> None:
-        """It takes the place of one of the same weight that had fewer rounds of cuts."""
+        """Of two with one weight, the later stays only if its triples have raised the bound."""
         self.add_fences(np.array([Fence(relaxation.weight, relaxation.bound)]))
-        for place, window in enumerate(self.windows):
-            if (old := window.relaxation).weight == relaxation.weight:
-                if old.cut_rounds < relaxation.cut_rounds and old.bound < relaxation.bound:
-                    self.windows[place] = Window(relaxation)
-                else:
-                    window.relaxation = old._replace(
-                        cut_rounds=max(old.cut_rounds, relaxation.cut_rounds)
-                    )
-                return
-        self.windows.append(Window(relaxation))
+        weights = [window.relaxation.weight for window in self.windows]
+        if relaxation.weight not in weights:
+            self.windows.append(Window(relaxation))
+        elif relaxation.has_triples:
+            old = self.windows[place := weights.index(relaxation.weight)]
+            old.relaxation = old.relaxation._replace(has_triples=True)
+            if relaxation.bound > old.relaxation.bound:
+                self.windows[place] = Window(relaxation)
 
     def window_at(self, limits: np.ndarray, wants_heaviest: np.ndarray) -> np.ndarray:
         """For each limit the window of best bound, or of most weight on damage; −1 if none."""

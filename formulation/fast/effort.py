@@ -9,10 +9,15 @@ class Effort(NamedTuple):
     """Steps that would pass `work` wait until no cheaper ones are left; then it grows."""
 
     work: int = 2_000_000  # about a hundredth of a second
-    cuts_from: int = 10**9  # where routes are priced, a search that needs more gets a tighter LP
+    # Where routes are priced, a search that needs this, and so many times its LP's work, gets cuts.
+    cuts_from: int = 10**9
+    cut_ratio: float = 20
     # From here, what the search has not settled goes to HiGHS too, whose root alone takes minutes.
     milp_from: int = 10**11
     most: int = 10**13  # a step that still fails lacks memory, not work
+
+    def wants_cuts(self, search_needs: int, lp_work: int) -> bool:
+        return lp_work > 0 and search_needs > max(self.cuts_from, self.cut_ratio * lp_work)
 
     def grown(self) -> "Effort":
         return self._replace(work=4 * self.work)

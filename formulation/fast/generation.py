@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from lrpcc.formulation.fast.context import Context
-from lrpcc.formulation.fast.cuts import Cut, Cuts, Link, Triple
+from lrpcc.formulation.fast.cuts import Cut, Cuts, Link
 from lrpcc.formulation.fast.duals import Duals
 from lrpcc.formulation.fast.master import LP_TOLERANCE, Master
 from lrpcc.formulation.fast.relaxation import Relaxation, Request
@@ -18,7 +18,7 @@ from lrpcc.problem.control import Control
 # Routes for each client: brought in at once; kept in the LP, and at hand, when there are too many.
 _ENTERING, _KEPT, _AT_HAND = 3, 15, 150
 _SHORT_SEARCH, _LONGEST_SEARCH = 3, 20  # steps
-_TRIPLES_PER_ROUND = 24
+_TRIPLE_ROUNDS, _TRIPLES_PER_ROUND = 3, 24
 _MOST_SOLVES = 5000
 
 # The bound may stay under the LP's value by a share of the gap that grows with the work of pricing.
@@ -36,7 +36,8 @@ class ColumnGeneration:
         self.context, self.pricers, self.request, self.control = context, pricers, request, control
         self.master = Master(context, request.depots, request.weight, self._first_cuts())
         self._noise = LP_TOLERANCE * self.master.scale
-        self._rounds_left, self._solves_left, self._work = request.cut_rounds, _MOST_SOLVES, 0
+        self._rounds_left = _TRIPLE_ROUNDS if request.wants_triples else 0
+        self._solves_left, self._work = _MOST_SOLVES, 0
         near = request.near
         if near and isinstance(near.favoured, Routes):
             pool = Routes.joined([pool, near.favoured]).distinct()
@@ -66,7 +67,7 @@ class ColumnGeneration:
         favoured = self._lowest(self.master.routes, best, 3 * _ENTERING)
         duals, solution = best.without_idle(), self.master.solution()
         relaxation = Relaxation.of(duals, self._bound(duals), solution, favoured)
-        return relaxation._replace(cut_rounds=self.request.cut_rounds, work=self._work)
+        return relaxation._replace(has_triples=self.request.wants_triples, work=self._work)
 
     def _improve_cheaply(self) -> Duals | None:
         """The duals once no cut, route at hand or guess improves the LP; `None` at the end."""
@@ -132,14 +133,10 @@ class ColumnGeneration:
         return routes.take(numbers[order[: each * self.context.client_count]])
 
     def _first_cuts(self) -> Cuts:
-        depots, _, near, counts, rounds, _ = self.request
-        inherited = (
-            cut
-            for cut in (near.duals.cuts if near else ())
-            if (isinstance(cut, Link) and depots.undecided[cut.depot])
-            or (isinstance(cut, Triple) and rounds)
-        )
-        return Cuts(dict.fromkeys((*fleet_cuts(self.context), *counts, *inherited)))
+        near, undecided = self.request.near, self.request.depots.undecided
+        cuts = near.duals.cuts if near else Cuts()
+        links = (cut for cut in cuts if isinstance(cut, Link) and undecided[cut.depot])
+        return Cuts(dict.fromkeys((*fleet_cuts(self.context), *self.request.counts, *links)))
 
     def _add_links(self) -> bool:
         if not self.request.depots.undecided.any():

@@ -29,7 +29,7 @@ class Relaxation(NamedTuple):
     damage: float
     solution: Solution
     favoured: np.ndarray | Routes  # what its source would begin a like LP with
-    cut_rounds: int = 0
+    has_triples: bool = False  # they have been looked for
     work: int = 0  # of exact pricing; none where all routes are listed
 
     @classmethod
@@ -55,7 +55,7 @@ class Request(NamedTuple):
     weight: float
     near: Relaxation | None = None
     counts: tuple[Count, ...] = ()
-    cut_rounds: int = 0
+    wants_triples: bool = False
     incumbent: float = math.inf  # the least cost + weight·damage of a known plan
 
 

@@ -26,8 +26,6 @@ Step = Callable[[], Record]
 
 _LP_PRECISION = 1e-3  # of the cost: how far from the best weight's bound a search may start
 _GAIN_BEFORE_SPLIT = 0.15  # of the gap
-# Where routes are priced, a search that needs so many times its LP's work first gets cuts.
-_CUT_RATIO, _CUT_ROUNDS, _MOST_CUT_ROUNDS = 20, 3, 3
 
 
 class Steps:
@@ -61,12 +59,9 @@ class Steps:
         if branch.depots.undecided.any():
             return None
         relaxation = window.relaxation
-        if relaxation.work and window.search_needs > max(
-            effort.cuts_from, _CUT_RATIO * relaxation.work
-        ):
-            if relaxation.cut_rounds < _MOST_CUT_ROUNDS:
-                rounds = relaxation.cut_rounds + _CUT_ROUNDS
-                return partial(self._relax, branch, relaxation.weight, relaxation, rounds)
+        if effort.wants_cuts(window.search_needs, relaxation.work):
+            if not relaxation.has_triples:
+                return partial(self._relax, branch, relaxation.weight, relaxation, True)
             count = fractional_count(self.context, relaxation.solution)
             if count and not {count, count.opposite()} & set(branch.counts):
                 return None
@@ -94,10 +89,10 @@ class Steps:
         return None
 
     def _relax(
-        self, branch: Branch, weight: float, near: Relaxation | None, rounds: int = 0
+        self, branch: Branch, weight: float, near: Relaxation | None, triples: bool = False
     ) -> Record:
         request = Request(
-            branch.depots, float(weight), near, branch.counts, rounds, self.archive.least(weight)
+            branch.depots, float(weight), near, branch.counts, triples, self.archive.least(weight)
         )
         relaxation = self.source.relax(request, self.control)
 

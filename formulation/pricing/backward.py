@@ -12,15 +12,14 @@ import numpy as np
 from lrpcc.formulation.pricing.budget import DONE, FULL, PAUSED, Budget, enlarged
 from lrpcc.formulation.pricing.cutoffs import (
     Cutoffs,
-    Outline,
+    arc_terms,
     cutoffs_for,
     is_cut_off,
     lower_cutoffs,
 )
 from lrpcc.formulation.pricing.duals import LocalDuals
-from lrpcc.formulation.pricing.graph import SLACK, Subproblem
+from lrpcc.formulation.pricing.graph import Subproblem
 from lrpcc.formulation.pricing.neighbours import Neighbours, remembered
-from lrpcc.formulation.pricing.prefixes import cooling_cost, driving_cost
 from lrpcc.formulation.pricing.rivals import Rivals, add_rival, is_dominated, no_rivals
 from lrpcc.formulation.pricing.suffixes import SUFFIX, coarsen, dominates, finish, include, precede
 from lrpcc.problem.jit import inlined, inner, kernel
@@ -125,44 +124,24 @@ def _gather(
     if state.size == 0:
         finish(problem, labels.included[begin])
         _offer(problem, duals, labels, labels.included[begin], np.uint32(0), begin)
-    node, per_cold_kg = problem.nodes[tail], duals.weight * problem.leaving[tail].least_spoil
-    own_latest, soonest = node.latest + SLACK + node.service, problem.leaving[tail].soonest
     for head in range(len(labels.sizes)):
         first, last = _block(labels, state.size, head)
-        arc = problem.arcs[tail, head]
-        if first == last or arc.minutes == math.inf:
+        if first == last or problem.arcs[tail, head].minutes == math.inf:
             continue
         state.work += 2 + last - first
-        # What `precede` charges for this arc, waits aside.
-        driving, per_kg = driving_cost(problem, arc), problem.rates.per_kg_km * arc.km
-        cooling = cooling_cost(problem, arc, problem.nodes[head].service)
-        spoilt, returns = per_cold_kg + duals.weight * arc.spoil, neighbours.bits[head, tail]
+        terms, tail_bit = arc_terms(problem, duals, tail, head), neighbours.bits[head, tail]
         for whole in labels.included[first:last]:
             if whole.reduced == math.inf:
                 continue
-            paid = cooling if whole.cold_deliveries > 0 else 0.0
-            outline = Outline(
-                least=whole.reduced
-                + driving
-                + paid
-                + per_kg * whole.deliveries
-                + spoilt * whole.cold_deliveries,
-                latest=min(whole.latest - arc.minutes, own_latest),
-                memory=remembered(neighbours, whole.memory, head, tail),
-                deliveries=whole.deliveries,
-                cold_deliveries=whole.cold_deliveries,
-                spoil=whole.spoil + arc.spoil,
-                uncooled=whole.uncooled + cooling - paid,
-            )
-            if labels.is_coarse and is_cut_off(labels.cutoffs, tail, outline):
+            memory = remembered(neighbours, whole.memory, head, tail)
+            if labels.is_coarse and is_cut_off(labels.cutoffs, terms, whole, memory):
                 continue
-            if outline.latest >= soonest and not whole.memory & returns:
-                _offer(problem, duals, labels, whole, outline.memory, begin)
+            if not whole.memory & tail_bit:
+                _offer(problem, duals, labels, whole, memory, begin)
     for number in range(begin, state.count):
-        suffix = labels.suffixes[number]
-        if suffix.least < math.inf and include(problem, duals, suffix, labels.included[number]):
-            continue
-        labels.included[number].reduced = math.inf
+        suffix, whole = labels.suffixes[number], labels.included[number]
+        if suffix.least == math.inf or not include(problem, duals, suffix, whole):
+            whole.reduced = math.inf
 
 
 @inner

@@ -7,6 +7,7 @@ import numpy as np
 
 from lrpcc.formulation.pricing.duals import LocalDuals, triple_duals
 from lrpcc.formulation.pricing.graph import SLACK, Subproblem
+from lrpcc.formulation.pricing.prefixes import cooling_cost, driving_cost
 from lrpcc.formulation.pricing.suffixes import most_spoil
 from lrpcc.problem.jit import inlined
 
@@ -19,22 +20,24 @@ _BEST = np.dtype(
 _CLIENT = np.dtype([(name, "f8") for name in ("latest", "per_min", "per_cold_kg")])
 
 
-class Outline(NamedTuple):
-    """Some fields of a suffix that is yet to be made; none is worse than it would be."""
+class ArcTerms(NamedTuple):
+    """What `precede` would add to any suffix on one arc, waits aside."""
 
-    least: float
-    latest: float
-    memory: np.uint32
-    deliveries: float
-    cold_deliveries: float
+    tail: int
+    latest: float  # at which the tail itself can be left
+    minutes: float
+    driving: float
+    cooling: float
+    per_kg: float
+    per_cold_kg: float  # to `least`
     spoil: float
-    uncooled: float
 
 
 class Cutoffs(NamedTuple):
-    """Time buckets count back from the latest time at which a client can be left."""
+    """`best` is by client, memory, cold bucket and time bucket: the lowest suffix with no more
+    memory that may leave as late. Time buckets count back from the end of the client's window."""
 
-    best: np.ndarray  # by client, memory and time bucket: of those with no more memory, nor haste
+    best: np.ndarray
     clients: np.ndarray
     per_kg: float
     per_spoil: float
@@ -60,30 +63,51 @@ def cutoffs_for(problem: Subproblem, duals: LocalDuals, memory_bits: int | None)
 
 
 @inlined
-def _haste(cutoffs: Cutoffs, node: int, latest: float) -> float:
+def _buckets_back(cutoffs: Cutoffs, node: int, latest: float) -> float:
     client = cutoffs.clients[node]
     return min(max(0.0, client.latest - latest) * client.per_min, float(_TIME_BUCKETS))
 
 
 @inlined
-def is_cut_off(cutoffs: Cutoffs, node: int, new: Outline) -> bool:
-    """As `dominates`, for the one suffix that is the likeliest to."""
-    time = min(_haste(cutoffs, node, new.latest), _TIME_BUCKETS - 1)
-    cold = min(new.cold_deliveries * cutoffs.per_kg, cutoffs.best.shape[2] - 1)
-    best = cutoffs.best[np.uint64(node), new.memory, np.uint32(cold), np.uint32(time)]
-    more = max(0.0, best.cold_deliveries - new.cold_deliveries)
-    least = best.least + more * cutoffs.clients[node].per_cold_kg
-    least += max(0.0, best.spoil - new.spoil) * cutoffs.per_spoil
-    least += max(0.0, best.uncooled - new.uncooled)
-    is_alike = (best.deliveries <= new.deliveries) & ((more == 0) | (new.cold_deliveries > 0))
-    return bool((least <= new.least) & is_alike)
+def arc_terms(problem: Subproblem, duals: LocalDuals, tail: int, head: int) -> ArcTerms:
+    arc, node = problem.arcs[tail, head], problem.nodes[tail]
+    return ArcTerms(
+        tail=tail,
+        latest=node.latest + SLACK + node.service,
+        minutes=arc.minutes,
+        driving=driving_cost(problem, arc),
+        cooling=cooling_cost(problem, arc, problem.nodes[head].service),
+        per_kg=problem.rates.per_kg_km * arc.km,
+        per_cold_kg=duals.weight * (problem.leaving[tail].least_spoil + arc.spoil),
+        spoil=arc.spoil,
+    )
+
+
+@inlined
+def is_cut_off(cutoffs: Cutoffs, arc: ArcTerms, whole: np.record, memory: np.uint32) -> bool:
+    """Whether the likeliest suffix `dominates` the one that this arc would make of `whole`."""
+    cold = whole.cold_deliveries
+    cooling = arc.cooling if cold > 0 else 0.0
+    least = whole.reduced + arc.driving + cooling
+    least += arc.per_kg * whole.deliveries + arc.per_cold_kg * cold
+    latest = min(whole.latest - arc.minutes, arc.latest)
+
+    time = min(_buckets_back(cutoffs, arc.tail, latest), _TIME_BUCKETS - 1)
+    load = min(cold * cutoffs.per_kg, cutoffs.best.shape[2] - 1)
+    best = cutoffs.best[np.uint64(arc.tail), memory, np.uint32(load), np.uint32(time)]
+    more = max(0.0, best.cold_deliveries - cold)
+    rival = best.least + more * cutoffs.clients[arc.tail].per_cold_kg
+    rival += max(0.0, best.spoil - whole.spoil - arc.spoil) * cutoffs.per_spoil
+    rival += max(0.0, best.uncooled - (whole.uncooled + arc.cooling - cooling))
+    is_alike = (best.deliveries <= whole.deliveries) & ((more == 0) | (cold > 0))
+    return bool((rival <= least) & is_alike)
 
 
 @inlined
 def lower_cutoffs(cutoffs: Cutoffs, duals: LocalDuals, suffix: np.record) -> None:
     table, memory = cutoffs.best[suffix.node], np.int64(suffix.memory)
     least = suffix.least + triple_duals(duals, suffix.odd)
-    first = math.ceil(_haste(cutoffs, suffix.node, suffix.latest))
+    first = math.ceil(_buckets_back(cutoffs, suffix.node, suffix.latest))
     per_cold_kg = cutoffs.clients[suffix.node].per_cold_kg
     while memory < len(table):
         for bucket in range(table.shape[1] - 1, -1, -1):

@@ -67,10 +67,11 @@ def test_fast_plain_and_brute_force_agree(seed):
     assert_true_front(lrpcc.exact(instance, plain=True), truth)
 
 
+@pytest.mark.parametrize("priced", [False, True], ids=["listed", "priced"])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_floor_never_passes_the_true_front_while_the_proof_goes_on(seed):
+def test_the_floor_never_passes_the_true_front_while_the_proof_goes_on(seed, priced):
     instance, truth = case(seed)
-    prover = prover_for(instance)  # with no diagnosis first, so infeasibility is its own to prove
+    prover = prover_for(instance, priced=priced)  # no diagnosis: infeasibility is its own to prove
     limits = np.array([0, *(damage + step for _, damage in truth for step in (0, 0.01)), 1e9])
     least = np.array([least_cost(truth, limit) for limit in limits])
 

@@ -6,10 +6,11 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
-from lrpcc.formulation.fast import fallback, master
+from lrpcc.formulation.fast import fallback, generation, master
 from lrpcc.formulation.fast.context import Depots
 from lrpcc.formulation.fast.effort import Effort
 from lrpcc.formulation.fast.listed import ListedRoutes
+from lrpcc.formulation.fast.priced import PricedRoutes
 from lrpcc.formulation.fast.relaxation import Request
 from lrpcc.formulation.fast.search import Search
 from lrpcc.formulation.milp import Answer, Highs
@@ -95,7 +96,7 @@ def test_the_proof_does_not_rest_on_the_lp_solver(monkeypatch, fault):
 
 @pytest.mark.parametrize("weight", [0.0, 40.0])
 @pytest.mark.parametrize(("name", "closed"), [("C20-4-1", 0), ("small-03", None)])
-def test_the_inner_lp_is_the_relaxation_of_the_pyomo_model(name, closed, weight):
+def test_the_inner_lp_is_the_relaxation_of_the_pyomo_model(monkeypatch, name, closed, weight):
     instance = load_reference(name)
     table = list_routes(Scorer(instance), Control())
     is_open = np.arange(len(instance.depots)) != closed
@@ -109,6 +110,11 @@ def test_the_inner_lp_is_the_relaxation_of_the_pyomo_model(name, closed, weight)
         answer = Highs().solve(model, Control(), {})
     assert answer.has_solution
     assert inner.bound == pytest.approx(answer.bound, rel=1e-7)
+
+    monkeypatch.setattr(generation, "fleet_cuts", lambda _: [])
+    request = Request(Depots(is_open, is_open), weight, incumbent=answer.bound)
+    priced = PricedRoutes(table.scorer, Control()).relax(request, Control())
+    assert answer.bound * (1 - 1e-4) <= priced.bound <= answer.bound
 
 
 def test_an_lp_that_stalls_is_solved_afresh(monkeypatch):

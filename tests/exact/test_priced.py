@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lrpcc
-from lrpcc.formulation.fast import branch, fallback, generation, master, steps
+from lrpcc.formulation.fast import branch, fallback, generation, master
 from lrpcc.formulation.fast.effort import Effort
 from lrpcc.formulation.fast.priced import PricedRoutes
 from lrpcc.formulation.fast.prover import Prover
@@ -32,7 +32,7 @@ from tests.exact.test_fallbacks import MILP_AT_ONCE, SpoiltLP
 from tests.support import DATA, uncovered
 
 SOME = (3, 5, 9, RICH)
-CUTS_AT_ONCE = Effort(work=1, cuts_from=0)
+CUTS_AT_ONCE = Effort(work=1, cuts_from=0, cut_ratio=0)
 
 
 def stored_points(town):
@@ -68,21 +68,6 @@ def assert_same_front(proof, points):
     assert uncovered(found, points) == uncovered(points, found) == []
 
 
-@pytest.mark.parametrize("seed", range(48))
-def test_the_floor_never_passes_brute_force_and_ends_at_it(seed):
-    instance, truth = case(seed)
-    prover = prover_for(instance, priced=True)
-    limits = np.array([0, *(damage + step for _, damage in truth for step in (0, 0.01)), 1e9])
-    least = np.array([least_cost(truth, limit) for limit in limits])
-
-    def check():
-        found = prover.archive.costs_to_prove(limits)
-        assert (np.minimum(prover.floor(limits), found) <= least + 1e-6).all()
-
-    prover.run(on_progress=check)
-    assert_true_front(prover.proof(), truth)
-
-
 @pytest.mark.parametrize("clients", range(8, 15))
 def test_pricing_and_listing_agree_on_wide_windows(clients):
     fronts = [(one, listed_front(one)) for one in listable(clients, 3)]
@@ -91,10 +76,9 @@ def test_pricing_and_listing_agree_on_wide_windows(clients):
     assert any(points for _, points in fronts)
 
 
-@pytest.mark.parametrize("cut_rounds", [0, steps._MOST_CUT_ROUNDS])
+@pytest.mark.parametrize("cut_rounds", [0, 3])
 def test_triples_and_branches_on_counts_lose_no_plan(monkeypatch, cut_rounds):
-    monkeypatch.setattr(steps, "_CUT_RATIO", 0)
-    monkeypatch.setattr(steps, "_MOST_CUT_ROUNDS", cut_rounds)
+    monkeypatch.setattr(generation, "_TRIPLE_ROUNDS", cut_rounds)
     triples = results_of(monkeypatch, generation, "broken_triples")
     counts = results_of(monkeypatch, branch, "fractional_count")
     for instance in listable(8, 6):
