@@ -13,24 +13,27 @@ DATA = Path(__file__).parent / "data"
 SMALL = [f"small-{number:02}" for number in range(1, 13)]
 INFEASIBLE_SMALL = ["small-07", "small-11"]
 FEASIBLE_SMALL = [name for name in SMALL if name not in INFEASIBLE_SMALL]
+FLEET = sorted(path.name.partition(".")[0] for path in (DATA / "fleet").glob("*.front.json"))
+LIMIT_CASES = [name for name in FLEET if name.startswith("limit")]
+SHIFT_CASES = [name for name in FLEET if name.startswith("shift")]
 
 
 def small_path(name):
-    return DATA / "small" / f"{name}.json"
+    return DATA / ("fleet" if name in FLEET else "small") / f"{name}.json"
 
 
 def load_reference(name):
     """A small test instance or a bundled one."""
-    return read_instance(small_path(name) if name in SMALL else name)
+    return read_instance(small_path(name) if name in SMALL + FLEET else name)
 
 
 def small_front(name):
-    return read_front(DATA / "small" / f"{name}.front.json")
+    return read_front(small_path(name).with_suffix(".front.json"))
 
 
 def reference_front(name):
     """The status and the (cost, damage) points of a stored proven front."""
-    if name in SMALL:
+    if name in SMALL + FLEET:
         front = small_front(name)
         return front.status, front.points()
     stored = json.loads((DATA / "fronts" / f"{name}.json").read_text())

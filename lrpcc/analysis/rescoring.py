@@ -57,7 +57,7 @@ def rescore(scorer: Scorer, front: Front, label: str) -> Rescored:
         )
     plans = {
         number: replace(
-            Plan(front[number - 1].routes) if warnings else front[number - 1],
+            front[number - 1].without_claims() if warnings else front[number - 1],
             cost=plan.cost,
             damage=plan.damage,
         )

@@ -17,7 +17,7 @@ from pydantic import (
 from lrpcc.io.files import write_text
 from lrpcc.io.json_text import contents_of, to_text
 from lrpcc.problem.faults import FaultError, faults_of
-from lrpcc.problem.fields import Id, Record, Text
+from lrpcc.problem.fields import Count, Id, Record, Text
 from lrpcc.problem.plan import Front, Plan, Route, Status
 
 FORMAT, VERSION = "lrpcc-front", 1
@@ -42,10 +42,12 @@ class _StoredRoute(Record):
     depot: Id
     vehicle: Id
     clients: tuple[Id, ...] = Field(fail_fast=True)
+    truck: Count | None = None
 
 
 class _StoredPlan(Record):
     routes: tuple[_StoredRoute, ...] = Field(fail_fast=True)
+    skipped: tuple[Id, ...] | None = Field(default=None, fail_fast=True)
     cost: StrictFloat | None = None
     damage: StrictFloat | None = None
     proven: StrictBool | None = None
@@ -94,9 +96,7 @@ def write_front_json(front: Front, path: Path) -> None:
 
 def _plan(stored: _StoredPlan) -> Plan:
     given = {key: value for key, value in stored if value is not None}
-    given["routes"] = tuple(
-        Route(route.depot, route.vehicle, route.clients) for route in stored.routes
-    )
+    given["routes"] = tuple(Route(**dict(route)) for route in stored.routes)
     return Plan(**given)
 
 
@@ -107,9 +107,12 @@ def _plan_fields(plan: Plan) -> dict[str, Any]:
         "proven": plan.proven,
         "cheapest_up_to": _UNLIMITED if plan.cheapest_up_to == math.inf else plan.cheapest_up_to,
         "lower_bound": plan.lower_bound,
-        "routes": [
-            {"depot": route.depot, "vehicle": route.vehicle, "clients": list(route.clients)}
-            for route in plan.routes
-        ],
+        "routes": [_route_fields(route) for route in plan.routes],
+        "skipped": list(plan.skipped) or None,
     }
     return {key: value for key, value in fields.items() if value is not None}
+
+
+def _route_fields(route: Route) -> dict[str, Any]:
+    truck = {} if route.truck is None else {"truck": route.truck}
+    return {"depot": route.depot, "vehicle": route.vehicle, **truck, "clients": list(route.clients)}

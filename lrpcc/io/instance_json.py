@@ -29,7 +29,7 @@ def instance_to_document(instance: Instance) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         "name": instance.name,
-        "rules": instance.rules.model_dump(),
+        "rules": instance.rules.model_dump(exclude_none=True),
         **fields,
         "travel": travel,
     }

@@ -1,5 +1,6 @@
 """The kinds of value that an instance holds, each with its check."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -13,6 +14,14 @@ class Record(BaseModel):
     """An unchangeable record that refuses unknown keys, NaN and infinities."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+@dataclass(frozen=True)
+class About:
+    """A field's one line of help, and its unit."""
+
+    help: str
+    unit: str = ""
 
 
 def _number(value: Any) -> Any:
@@ -87,10 +96,12 @@ _AS_JSON = PlainSerializer(_as_json, when_used="json")
 Cargo = Literal["general", "chilled", "frozen"]
 Text = Annotated[str, Field(max_length=1000), BeforeValidator(_text)]
 Id = Annotated[str, Field(min_length=1, max_length=1000), BeforeValidator(_text)]
+Ids = Annotated[tuple[Id, ...], Field(min_length=1, max_length=MAX_PLACES)]
 Number = Annotated[float, Field(ge=-MAX_NUMBER, le=MAX_NUMBER), _IS_NUMBER]
 Amount = Annotated[float, Field(ge=0, le=MAX_NUMBER), _IS_NUMBER]
 Positive = Annotated[float, Field(ge=1 / MAX_NUMBER, le=MAX_NUMBER), _IS_NUMBER]
 Count = Annotated[int, Field(ge=0, le=int(MAX_NUMBER)), _IS_NUMBER]
+PositiveCount = Annotated[int, Field(ge=1, le=int(MAX_NUMBER)), _IS_NUMBER]
 Latitude = Annotated[float, Field(ge=-90, le=90), _IS_NUMBER]
 Longitude = Annotated[float, Field(ge=-180, le=180), _IS_NUMBER]
 Slope = Annotated[float, Field(ge=0, le=45), _IS_NUMBER]

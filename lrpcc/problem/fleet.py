@@ -1,10 +1,20 @@
 """Vehicle types, and the paper's three (its Table 2)."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
-from lrpcc.problem.fields import Amount, Cargo, Count, Id, Positive, Record
+from lrpcc.problem.fields import (
+    About,
+    Amount,
+    Cargo,
+    Count,
+    Id,
+    Ids,
+    Positive,
+    PositiveCount,
+    Record,
+)
 
 
 class Body(NamedTuple):
@@ -34,6 +44,14 @@ class Cooling(Record):
     frozen: Amount | None = None
 
 
+class Compartments(Record):
+    """The kg that fit, for each kind of cargo that has a compartment."""
+
+    general: Amount | None = None
+    chilled: Amount | None = None
+    frozen: Amount | None = None
+
+
 class Vehicle(Record):
     """A vehicle type. `None` is no limit, or for the body, the paper's value."""
 
@@ -52,6 +70,26 @@ class Vehicle(Record):
     drag_coefficient: Amount | None = None
     frontal_area_m2: Amount | None = None
     cooling_kw: Cooling = Cooling()
+    capacity_m3: Annotated[Amount | None, About("The volume that it holds.", "m3")] = None
+    capacity_pallets: Annotated[Amount | None, About("The pallets that it holds.")] = None
+    depots: Annotated[Ids | None, About("The depots that it may work from.")] = None
+    max_km: Annotated[Amount | None, About("The longest distance of a shift.", "km")] = None
+    max_stops: Annotated[PositiveCount | None, About("The most clients in a shift.")] = None
+    starts_min: Annotated[Amount, About("It leaves no sooner.", "clock")] = 0.0
+    ends_min: Annotated[Amount | None, About("It is back by then.", "clock")] = None
+    compartment_kg: Annotated[
+        Compartments | None, About("It carries just these kinds, in any mix.", "kg")
+    ] = None
+    max_trips: Annotated[PositiveCount, About("The most trips in a shift.")] = 1
+    reload_min: Annotated[Amount, About("At the depot, between two trips.", "min")] = 0.0
+
+    @property
+    def cargo_kinds(self) -> tuple[Cargo, ...]:
+        """Those that it `carries`, and has a compartment for if it has any."""
+        rooms = self.compartment_kg
+        return tuple(
+            kind for kind in self.carries if rooms is None or getattr(rooms, kind) is not None
+        )
 
     @property
     def body(self) -> Body:

@@ -2,131 +2,19 @@
 
 import hashlib
 import json
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 import numpy as np
-from pydantic import Field, StrictBool, model_validator
+from pydantic import Field, model_validator
 
-from lrpcc.problem.checks import check_instance
+from lrpcc.problem.checks import InstanceParts, check_instance
 from lrpcc.problem.constants import MAX_PLACES, MAX_VEHICLE_TYPES
 from lrpcc.problem.faults import FaultError, validated
-from lrpcc.problem.fields import (
-    Amount,
-    Cargo,
-    Id,
-    Latitude,
-    Longitude,
-    Matrix,
-    Number,
-    Positive,
-    Record,
-    Slope,
-    Speed,
-    Text,
-)
+from lrpcc.problem.fields import Record, Text
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
 from lrpcc.problem.frames import plain_fields
-
-
-class Place(Record):
-    """A depot or a client: at `x`, `y` in km, or at `lat`, `lon` in degrees."""
-
-    id: Id
-    name: Text | None = None
-    x: Number | None = None
-    y: Number | None = None
-    lat: Latitude | None = None
-    lon: Longitude | None = None
-
-
-class Depot(Place):
-    """A depot that may be opened. `None` is no limit."""
-
-    capacity_kg: Amount | None = None
-    fee: Amount = 0.0
-    opens_min: Amount = 0.0
-    closes_min: Amount | None = None
-    always_open: StrictBool = False
-
-
-class Client(Place):
-    """One stop. The stops of a mixed order have the same `shop`: the id that the planner gave."""
-
-    shop: Id | None = None
-    delivery_kg: Amount = 0.0
-    pickup_kg: Amount = 0.0
-    cargo: Cargo = "general"
-    earliest_min: Amount = 0.0
-    latest_min: Amount | None = None
-    service_min: Amount = 0.0
-
-
-class Travel(Record):
-    """Distances and times. A matrix lists depots, then clients, and holds NaN for no road."""
-
-    distance_km: Matrix | None = None
-    time_min: Matrix | None = None
-    speed_kmh: Speed = 50.0
-    detour_factor: Positive | None = None
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Travel) and all(
-            np.array_equal(np.asarray(mine, float), np.asarray(theirs, float), equal_nan=True)
-            for (_, mine), (_, theirs) in zip(self, other, strict=True)
-        )
-
-    def matrices(self) -> dict[str, np.ndarray]:
-        """The fields that are matrices, by name."""
-        return {name: value for name, value in self if isinstance(value, np.ndarray)}
-
-
-class RoadMap(Record):
-    """The map and the truck that the matrices were made with, so that routes can be drawn on it."""
-
-    file: Text
-    weight_t: Positive
-    height_m: Positive
-
-
-class Rules(Record):
-    """Which cargo may share a route, and when a vehicle leaves."""
-
-    mixing: Literal["general+chilled", "none"] = "general+chilled"
-    departure: Literal["just_in_time", "opening"] = "just_in_time"
-
-
-class ClosedDoorSpoilage(Record):
-    """a1 of (11), per hour."""
-
-    chilled: Amount = 0.001
-    frozen: Amount = 0.002
-
-
-class OpenDoorSpoilage(Record):
-    """a2 of (12), per hour."""
-
-    chilled: Amount = 0.002
-    frozen: Amount = 0.003
-
-
-class Parameters(Record):
-    """Prices and physical constants: the paper's Table 1."""
-
-    fuel_price: Amount = 7.5
-    carbon_price: Amount = 0.05
-    co2_kg_per_litre: Amount = 2.32
-    spoilage_closed_per_h: ClosedDoorSpoilage = ClosedDoorSpoilage()
-    spoilage_open_per_h: OpenDoorSpoilage = OpenDoorSpoilage()
-    fuel_air_ratio: Positive = 1.0  # φ
-    engine_efficiency: Positive = 0.45  # η
-    heating_value_kj_per_g: Positive = 44.0  # κ
-    fuel_g_per_litre: Positive = 737.0  # ψ
-    drivetrain_efficiency: Positive = 0.45  # n_tf
-    acceleration_m_per_s2: Amount = 0.0  # a
-    gravity_m_per_s2: Amount = 9.81  # g
-    road_angle_deg: Slope = 0.0  # θ
-    air_density_kg_per_m3: Amount = 1.2041  # ρ
-    rolling_resistance: Amount = 0.01  # Cr
+from lrpcc.problem.places import Client, Depot, Place
+from lrpcc.problem.settings import Parameters, RoadMap, Rules, Travel
 
 
 class Instance(Record):
@@ -145,7 +33,8 @@ class Instance(Record):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        if faults := check_instance(self):
+        parts = InstanceParts(self.depots, self.clients, self.vehicles, self.travel, self.rules)
+        if faults := check_instance(parts):
             raise FaultError(faults)
         return self
 

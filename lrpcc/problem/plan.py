@@ -16,11 +16,15 @@ _MOST_COST_NOISE = 1e-5  # however large the costs, a tie must stay far within a
 
 @dataclass(frozen=True)
 class Route:
-    """A vehicle's trip from a depot, through clients, back to that depot; all by id."""
+    """A vehicle's trip from a depot, through clients, back to that depot; all by id.
+
+    Routes with the same `truck` are the trips of one shift, in the order of the plan.
+    """
 
     depot: str
     vehicle: str
     clients: tuple[str, ...]
+    truck: int | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,7 @@ class Plan:
     `cheapest_up_to`: the largest damage limit under which that is known to stay true.
     `lower_bound`: a cost below which no feasible plan with at most this damage exists.
     `proven_for`: what those three hold for: an instance's fingerprint, or "own model" for `sweep`.
+    `skipped`: the clients that it leaves out, at their `skip_cost`.
     """
 
     routes: tuple[Route, ...]
@@ -40,13 +45,22 @@ class Plan:
     cheapest_up_to: float | None = None
     lower_bound: float | None = None
     proven_for: str | None = field(default=None, compare=False)
+    skipped: tuple[str, ...] = ()
+
+    @property
+    def shifts(self) -> tuple[tuple[Route, ...], ...]:
+        """The trips of each truck. A route with no `truck` is a shift of its own."""
+        trips: dict[object, list[Route]] = {}
+        for route in self.routes:
+            trips.setdefault(object() if route.truck is None else route.truck, []).append(route)
+        return tuple(map(tuple, trips.values()))
 
     @property
     def has_claims(self) -> bool:
         return bool(self.proven) or self.lower_bound is not None
 
     def without_claims(self) -> "Plan":
-        return Plan(self.routes, self.cost, self.damage)
+        return Plan(self.routes, self.cost, self.damage, skipped=self.skipped)
 
     @property
     def is_scored(self) -> bool:

@@ -20,7 +20,7 @@ def document(path):
     return json.loads(path.read_text("utf-8"))
 
 
-def test_the_stored_instance_has_every_field():
+def test_no_field_is_gone_and_each_added_one_is_optional():
     fields = document(INSTANCE)
     for given, record in (
         (fields["depots"][0], lrpcc.Depot),
@@ -30,7 +30,9 @@ def test_the_stored_instance_has_every_field():
         (fields["rules"], Rules),
         (fields["parameters"], Parameters),
     ):
-        assert given.keys() == record.model_fields.keys()
+        assert given.keys() <= record.model_fields.keys()
+        added = record.model_fields.keys() - given.keys()
+        assert [name for name in added if record.model_fields[name].is_required()] == []
 
 
 @pytest.mark.parametrize(("path", "read"), [(INSTANCE, lrpcc.load), (FRONT, lrpcc.load_front)])
