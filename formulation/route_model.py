@@ -14,8 +14,9 @@ from lrpcc.formulation.routes.table import RouteTable
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.control import Control
 from lrpcc.problem.instance import Instance
+from lrpcc.problem.network import NodeRoute
 from lrpcc.problem.plan import Route
-from lrpcc.problem.scorer import NodeRoute, Scorer
+from lrpcc.problem.scorer import Scorer
 
 MOST_ROUTES = 600_000  # about 2 GiB of Pyomo objects and solver arrays
 

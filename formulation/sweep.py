@@ -15,8 +15,9 @@ from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
 from lrpcc.problem.constants import COST_TOLERANCE
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
+from lrpcc.problem.network import NodeRoute
 from lrpcc.problem.plan import Plan, non_dominated
-from lrpcc.problem.scorer import NodeRoute, Scorer
+from lrpcc.problem.scorer import Scorer
 
 _MOST_REJECTIONS = 25  # solutions in a row that fail our own scoring, before we give up
 _GRAMS_PER_KG = 1000

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.formulation.routes.batch import Routes
+from lrpcc.formulation.routes.classes import cargo_classes
 from lrpcc.problem.constants import TOLERANCE
-from lrpcc.problem.network import cargo_classes
 from lrpcc.problem.scorer import Scorer
 
 

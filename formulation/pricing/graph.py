@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrpcc.formulation.routes.classes import cargo_classes
 from lrpcc.formulation.routes.twins import Twins, twins_of
 from lrpcc.problem.constants import CHILLED, FROZEN, GENERAL, TOLERANCE
-from lrpcc.problem.network import Network, cargo_classes
+from lrpcc.problem.network import Network
 from lrpcc.problem.roads import shortest_from
 
 SLACK = 1.001 * TOLERANCE  # sums here round otherwise than the evaluator's, which has the last word

@@ -8,8 +8,7 @@ import numpy as np
 
 from lrpcc.problem.evaluator import fits, route_cost, route_damage, trace_route
 from lrpcc.problem.jit import kernel, wide
-from lrpcc.problem.network import Network
-from lrpcc.problem.scorer import STOP, NodeRoute
+from lrpcc.problem.network import STOP, Network, NodeRoute
 
 SEQUENCE = np.int16  # node numbers, stored small: there are millions of sequences
 NO_STOP = -1
@@ -100,10 +99,8 @@ def _score(network: Network, scores: np.ndarray, sequences: np.ndarray, room: np
         route = scores[number]
         for position in range(route.size):
             room[position] = sequences[number, position]
-        trace, vehicle = (
-            trace_route(network, wide(route.depot), room[: route.size]),
-            wide(route.vehicle),
-        )
+        vehicle = wide(route.vehicle)
+        trace = trace_route(network, wide(route.depot), vehicle, room[: route.size])
         route.cost = (
             route_cost(network, vehicle, trace) if fits(network, vehicle, trace) else np.inf
         )

@@ -12,8 +12,8 @@ from lrpcc.formulation.routes.sequences import extend_sequences, reach_of
 from lrpcc.formulation.routes.table import WORD_BITS, RouteTable, client_masks
 from lrpcc.formulation.routes.twins import Twins, twins_of
 from lrpcc.problem.control import Control
-from lrpcc.problem.network import Network
-from lrpcc.problem.scorer import STOP, Scorer
+from lrpcc.problem.network import STOP, Network
+from lrpcc.problem.scorer import Scorer
 
 _SLICE = 2**20  # extensions or routes tried between two looks at the clock
 _BYTES_PER_ROUTE = ROUTE.itemsize + 4  # and its set's number

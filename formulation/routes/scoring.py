@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.constants import TOLERANCE
-from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
+from lrpcc.problem.evaluator import fits, route_cost, route_damage, shares_traces, trace_route
 from lrpcc.problem.jit import inlined, kernel
 from lrpcc.problem.network import Network
 
@@ -68,8 +68,9 @@ def _score_from(network: Network, batch: Batch, number: int, depot: int, kept: n
     for sequence in range(batch.starts[number], batch.starts[number + 1]):
         for position in range(len(batch.stops)):
             batch.stops[position] = batch.sequences[sequence, position]
-        trace: Trace = trace_route(network, depot, batch.stops)
         for vehicle in range(len(network.vehicles)):
+            if vehicle == 0 or not shares_traces(network):
+                trace = trace_route(network, depot, vehicle, batch.stops)
             if network.vehicles[vehicle].count == 0 or not fits(network, vehicle, trace):
                 continue
             route = kept[count]

@@ -11,9 +11,9 @@ import numpy as np
 
 from lrpcc.formulation.routes.twins import Twins
 from lrpcc.problem.constants import CARGO_KINDS, TOLERANCE
-from lrpcc.problem.evaluator import may_mix
 from lrpcc.problem.jit import kernel
 from lrpcc.problem.network import Network
+from lrpcc.problem.rules.mixing import may_mix
 
 _SLACK = 2 * TOLERANCE  # sums here round otherwise than the evaluator's, which has the last word
 

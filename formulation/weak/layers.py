@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.constants import CARGO_KINDS, GENERAL
-from lrpcc.problem.evaluator import may_mix
 from lrpcc.problem.network import Network
+from lrpcc.problem.rules.mixing import may_mix
 
 _MOST_NODES = 2500  # past this there is one layer, since memory grows with the square
 

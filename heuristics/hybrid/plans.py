@@ -9,9 +9,9 @@ from lrpcc.heuristics.hybrid.engine.archive import Archive
 from lrpcc.heuristics.hybrid.engine.layouts import LINK
 from lrpcc.heuristics.hybrid.engine.walk import NONE
 from lrpcc.problem.evaluator import score_route
-from lrpcc.problem.network import Network
+from lrpcc.problem.network import STOP, Network, NodeRoute
 from lrpcc.problem.plan import Plan
-from lrpcc.problem.scorer import STOP, NodeRoute, Scorer
+from lrpcc.problem.scorer import Scorer
 
 
 def layout_of(routes: Iterable[NodeRoute], nodes: int) -> np.ndarray:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lrpcc.problem.scorer import STOP, NodeRoute
+from lrpcc.problem.network import STOP, NodeRoute
 
 # The gene of a route's first client holds its depot and vehicle type.
 GENE = np.dtype([("client", STOP), ("depot", "i2"), ("vehicle", "i2")], align=True)

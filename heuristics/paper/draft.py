@@ -13,8 +13,7 @@ from lrpcc.heuristics.paper.chromosome import SAME_ROUTE
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
 from lrpcc.problem.jit import inlined, inner, kernel, wide
-from lrpcc.problem.network import Network
-from lrpcc.problem.scorer import STOP
+from lrpcc.problem.network import STOP, Network
 
 NO_VEHICLE = -1
 
@@ -65,7 +64,7 @@ def empty_draft(network: Network, rng: np.random.Generator) -> Draft:
 def traced(network: Network, draft: Draft, depot: int, stops: np.ndarray) -> Trace:
     """The evaluator's trace of a route, counted as work."""
     draft.tally[0].work += WORK_PER_STOP * (len(stops) + 1)
-    return trace_route(network, depot, stops)
+    return trace_route(network, depot, wide(0), stops)
 
 
 @inlined

@@ -17,9 +17,10 @@ from lrpcc.heuristics.paper.draft import (
     traced,
 )
 from lrpcc.heuristics.paper.splicing import Stretch, gap_around, may_bridge, splice
-from lrpcc.problem.evaluator import Trace, fits, may_mix
+from lrpcc.problem.evaluator import Trace, fits
 from lrpcc.problem.jit import inlined, inner, kernel, wide
 from lrpcc.problem.network import Network
+from lrpcc.problem.rules.mixing import may_mix
 
 _LONGEST_CHAIN = 30  # clients on a route that is opened for a client whom no depot serves alone
 _CHAIN_TRIES = 3

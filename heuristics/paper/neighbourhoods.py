@@ -9,9 +9,9 @@ from lrpcc.heuristics.paper.dead_ends import fleet_key, slot_of, with_route
 from lrpcc.heuristics.paper.draft import SLICE_WORK, Draft
 from lrpcc.heuristics.paper.exchange import try_exchange
 from lrpcc.heuristics.paper.splicing import Stretch, gap_around, may_bridge
-from lrpcc.problem.evaluator import may_mix
 from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.network import Network
+from lrpcc.problem.rules.mixing import may_mix
 
 
 class Lengths(NamedTuple):

@@ -14,8 +14,7 @@ from lrpcc.heuristics.paper.draft import Draft, empty_draft
 from lrpcc.heuristics.paper.insertion import Style, insert_clients, remove_around
 from lrpcc.heuristics.paper.mutations import reassign
 from lrpcc.problem.control import Control
-from lrpcc.problem.network import Network
-from lrpcc.problem.scorer import STOP
+from lrpcc.problem.network import STOP, Network
 
 # What repairs may spend on one population, counted so that a seed repeats the run.
 _REPAIR_ROUNDS = 20_000

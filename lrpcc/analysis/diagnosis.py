@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from lrpcc.analysis.phrases import called, clock, counted, first_few
+from lrpcc.analysis.phrases import called, counted, first_few
 from lrpcc.analysis.reach import SLACK, Reach, doubtful_reaches, is_past, mixing_groups
 from lrpcc.analysis.swaps import swap_hints
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Instance
 from lrpcc.problem.roads import Roads, roads_of
-from lrpcc.problem.wording import figure
+from lrpcc.problem.wording import clock, figure
 
 _LOADS = {"delivery_kg": ("delivery", "deliveries"), "pickup_kg": ("pickup", "pickups")}
 

@@ -6,13 +6,13 @@ from pathlib import PurePath
 
 import numpy as np
 
-from lrpcc.analysis.phrases import clock, counted
+from lrpcc.analysis.phrases import counted
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
 from lrpcc.problem.instance import Client, Instance, Parameters, RoadMap
 from lrpcc.problem.roads import GLOBE_DETOUR, PLANE_DETOUR
 from lrpcc.problem.truck import Truck
-from lrpcc.problem.wording import figure
+from lrpcc.problem.wording import clock, figure
 
 _MOST_TYPES_NAMED = 6
 

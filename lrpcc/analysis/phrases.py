@@ -7,12 +7,6 @@ from lrpcc.problem.instance import Client, Place
 MOST_NAMED = 8
 
 
-def clock(minutes: float) -> str:
-    """Minutes from midnight as 07:30, with seconds where there are some; hours count on past 24."""
-    whole, seconds = divmod(round(60 * minutes), 60)
-    return f"{whole // 60:02}:{whole % 60:02}" + (f":{seconds:02}" if seconds else "")
-
-
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 

@@ -1,7 +1,7 @@
-"""The route evaluator that every solver shares.
+"""The evaluator that every solver shares: it composes `rules/` along a shift.
 
-A route's schedule and damage do not depend on the vehicle type, and its cost is linear in a few
-sums. So `trace_route` walks a sequence once, and `fits` and `route_cost` then try any type.
+A shift's cost is linear in a few sums. Under the paper's rules they do not depend on the vehicle
+type, so one `Trace` serves `fits` and `route_cost` for all. Otherwise each type needs its own.
 """
 
 import math
@@ -9,21 +9,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.problem.constants import CHILLED, FROZEN, GENERAL, TOLERANCE
-from lrpcc.problem.jit import inlined, kernel, small_kernel
-from lrpcc.problem.network import Network
-
-# One arc of a route, and the stop at its head. Loads are those on the arc.
-LEG = np.dtype(
-    [(name, "f8") for name in ("km", "drive", "arrival", "wait", "load", "cold_load", "damage")]
-)
+from lrpcc.problem.constants import CHILLED, FROZEN, TOLERANCE
+from lrpcc.problem.jit import inlined, inner, kernel
+from lrpcc.problem.limits import TALLY, extend_limits
+from lrpcc.problem.network import Network, Shift
+from lrpcc.problem.rule import Drive
+from lrpcc.problem.rules.due import late_cost
+from lrpcc.problem.rules.mixing import may_share
+from lrpcc.problem.rules.spoilage import COLD_LOAD, carry, take_on
+from lrpcc.problem.rules.timing import Visit, advance, departure, opening_hours
+from lrpcc.problem.rules.trips import trip_end
+from lrpcc.problem.stack_records import blank
 
 
 class Trace(NamedTuple):
-    """The sums along a sequence of clients from one depot."""
+    """The sums along a shift."""
 
-    feasible: bool  # roads, windows, closing time and mixing; `fits` adds the vehicle's rules
+    feasible: bool  # but for what `fits` adds
     kinds: int  # the mask of its cargo kinds
+    misloaded: int  # the stops of trips that are empty, or mix what they may not
+    overrun: float  # minutes past windows, and past what a leg may take
     deliveries: float
     pickups: float
     peak_load: float
@@ -33,130 +38,171 @@ class Trace(NamedTuple):
     load_km: float
     drag: float
     engine_min: float  # Σ (t + stand)
-    cooling_min: float  # the same, over arcs with cold cargo
+    chilled_min: float  # the same, over arcs with chilled cargo
+    frozen_min: float
+    late_cost: float
     closed_door_damage: float
     open_door_damage: float
 
 
-@small_kernel
-def may_mix(network: Network, kinds: int) -> bool:
-    """Whether this mask of cargo kinds may share a route."""
-    single = kinds & (kinds - 1) == 0
-    return single or (network.mixes_chilled and kinds == (1 << GENERAL) | (1 << CHILLED))
+_SUMS = np.dtype(
+    [("kinds", "i8"), ("misloaded", "i8"), ("excess", "f8")]
+    + [(name, "f8") for name in Trace._fields[3:]]
+)
+# One arc, and the stop at its head. Loads are those on the arc; the last four are running totals.
+LEG = np.dtype(
+    [
+        *((name, "f8") for name in ("leaves", "rest", "km", "drive", "arrival", "wait", "load")),
+        *(
+            (name, "f8")
+            for name in ("cold_load", "litres", "late_cost", "closed_door", "open_door")
+        ),
+    ]
+)
 
 
 @inlined
-def cold_kind(kinds: int) -> int:
-    """The kind that sets a route's cooling power and spoilage rates."""
-    if kinds & (1 << FROZEN):
-        return FROZEN
-    return CHILLED if kinds & (1 << CHILLED) else GENERAL
-
-
-@inlined
-def _departure(network: Network, depot: int, stops: np.ndarray) -> tuple[bool, float]:
-    """Whether the route keeps its windows, and when it leaves."""
-    opens = network.nodes[depot].earliest
-    clock, here, waited, slack = opens, depot, 0.0, math.inf
-    for stop in stops:
-        node = network.nodes[stop]
-        clock += network.arcs[here, stop].minutes
-        if clock > node.latest + TOLERANCE or clock == math.inf:
-            return False, opens
-        slack = min(slack, node.latest - clock + waited)
-        waited += max(0.0, node.earliest - clock)
-        clock, here = max(clock, node.earliest) + node.service, int(stop)
-    clock += network.arcs[here, depot].minutes
-    on_time = clock <= network.nodes[depot].latest + TOLERANCE and clock < math.inf
-    return on_time, opens + (max(0.0, min(waited, slack)) if network.just_in_time else 0.0)
-
-
-@inlined
-def _walk(network: Network, depot: int, stops: np.ndarray, legs: np.ndarray | None) -> Trace:
-    """Equations (8) and (11)-(13), arc by arc. With `legs`, it goes on past a broken rule."""
-    feasible, departure = _departure(network, depot, stops)
-    if not feasible and legs is None:
-        return Trace(False, 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-
-    kinds, deliveries, cold_deliveries, last_cold_drop = 0, 0.0, 0.0, -1
-    for position in range(len(stops)):
-        node = network.nodes[stops[position]]
-        kinds |= 1 << node.cargo
-        deliveries += node.delivery
-        if node.cargo != GENERAL and node.delivery > 0:
-            cold_deliveries += node.delivery
-            last_cold_drop = position
-    kind = cold_kind(kinds)
-    spoilage = network.spoilage_per_min[kind]
-
-    clock, here, load = departure, depot, deliveries
-    pickups = cold_pickups = peak_load = km = load_km = drag = 0.0
-    engine_min = cooling_min = closed_door = open_door = 0.0
-    for position in range(len(stops) + 1):
-        head = int(stops[position]) if position < len(stops) else depot
-        arc, node = network.arcs[here, head], network.nodes[head]
-        arrival = clock + arc.minutes
-        wait = max(0.0, node.earliest - arrival)
-        cold_load = cold_deliveries + cold_pickups
-        if node.cargo != GENERAL:
-            # An exact zero after the last drop: a rounding crumb would keep the cooling on.
-            cold_deliveries = cold_deliveries - node.delivery if position < last_cold_drop else 0.0
-        running, closed_loss, open_loss = arc.minutes, 0.0, 0.0
-        if cold_load > 0:
-            running += wait + node.service
-            cooling_min += running
-            closed_loss = -cold_load * math.expm1(-spoilage * running)
-            open_loss = (cold_deliveries + cold_pickups) * node.open_door_loss[kind]
-        engine_min += running
-        closed_door += closed_loss
-        open_door += open_loss
-        km += arc.km
-        load_km += load * arc.km
-        drag += arc.drag
-        peak_load = max(peak_load, load)
-        if legs is not None:
-            leg = legs[position]
-            leg.km, leg.drive, leg.arrival, leg.wait = arc.km, arc.minutes, arrival, wait
-            leg.load, leg.cold_load, leg.damage = load, cold_load, closed_loss + open_loss
-        load += node.pickup - node.delivery
-        pickups += node.pickup
-        if node.cargo != GENERAL:
-            cold_pickups += node.pickup
-        clock, here = arrival + wait + node.service, head
-
+def _walk(
+    network: Network, shift: Shift, excesses: np.ndarray | None, legs: np.ndarray | None
+) -> Trace:
+    """With `excesses` to fill, it goes on past a missed window."""
+    sums, tally, is_on_time = blank(_SUMS), blank(TALLY), True
+    opens, first = opening_hours(network, shift.depot, shift.vehicle)[0], 0
+    visit = Visit(shift.depot, 0.0, opens, 0.0, opens, 0.0, 0.0)
+    while first <= len(shift.stops):
+        keeps_windows, visit = departure(network, shift, first, visit)
+        is_on_time &= keeps_windows
+        if not is_on_time and excesses is None:
+            break
+        if first == 0:
+            sums.departure = visit.leaves
+        end = trip_end(network.rules, shift.stops, first)
+        visit, first = _drive_trip(network, shift, (first, end), visit, sums, tally, legs), end + 1
+    if excesses is not None:
+        for limit in range(len(excesses)):
+            excesses[limit] = tally.excesses[limit]
     return Trace(
-        feasible and may_mix(network, kinds),
-        kinds,
-        deliveries,
-        pickups,
-        peak_load,
-        departure,
-        clock - departure,
-        km,
-        load_km,
-        drag,
-        engine_min,
-        cooling_min,
-        closed_door,
-        open_door,
+        is_on_time and sums.misloaded == 0 and sums.excess <= TOLERANCE,
+        sums.kinds,
+        sums.misloaded,
+        sums.overrun,
+        sums.deliveries,
+        sums.pickups,
+        sums.peak_load,
+        sums.departure,
+        visit.arrival - sums.departure,
+        sums.km,
+        sums.load_km,
+        sums.drag,
+        sums.engine_min,
+        sums.chilled_min,
+        sums.frozen_min,
+        sums.late_cost,
+        sums.closed_door_damage,
+        sums.open_door_damage,
     )
 
 
-@kernel
-def trace_route(network: Network, depot: int, stops: np.ndarray) -> Trace:
-    """The sums of the route through the nodes `stops`. They mean nothing unless `feasible`."""
-    return _walk(network, depot, stops, None)
+@inlined
+def _drive_trip(
+    network: Network,
+    shift: Shift,
+    positions: tuple[int, int],
+    start: Visit,
+    sums: np.record,
+    tally: np.record,
+    legs: np.ndarray | None,
+) -> Visit:
+    """Add a trip to the sums, arc by arc, and give its return."""
+    first, end = positions
+    chilled, frozen, kinds, load = blank(COLD_LOAD), blank(COLD_LOAD), 0, 0.0
+    chilled.kind, frozen.kind = CHILLED, FROZEN
+    for position in range(first, end):
+        node = network.nodes[shift.stops[position]]
+        kinds, load = kinds | 1 << node.cargo, load + node.delivery
+        take_on(chilled, node)
+        take_on(frozen, node)
+    sums.kinds |= kinds
+    sums.deliveries += load
+    if first == end or not may_share(network, shift.vehicle, kinds):
+        sums.misloaded += max(1, end - first)
+
+    visit = start
+    for position in range(first, end + 1):
+        last, visit = visit, advance(network, shift, position, visit)
+        arc, node = network.arcs[last.node, visit.node], network.nodes[visit.node]
+        chilled_kg, frozen_kg = (
+            chilled.deliveries + chilled.pickups,
+            frozen.deliveries + frozen.pickups,
+        )
+        is_cooled = chilled_kg + frozen_kg > 0
+        running = arc.minutes + (visit.rest + visit.wait + node.service if is_cooled else 0.0)
+        chilled_loss, frozen_loss = (
+            carry(network, chilled, node, running),
+            carry(network, frozen, node, running),
+        )
+        sums.closed_door_damage += chilled_loss[0] + frozen_loss[0]
+        sums.open_door_damage += chilled_loss[1] + frozen_loss[1]
+        sums.engine_min += running
+        sums.chilled_min += running if chilled_kg > 0 else 0.0
+        sums.frozen_min += running if frozen_kg > 0 else 0.0
+        sums.km += arc.km
+        sums.load_km += load * arc.km
+        sums.drag += arc.drag
+        sums.peak_load = max(sums.peak_load, load)
+        sums.pickups += node.pickup
+        sums.overrun += visit.overrun
+        sums.late_cost += late_cost(network.rules, visit.node, visit.arrival)
+        trip_min = visit.arrival + visit.wait - start.leaves
+        drive = Drive(shift.depot, shift.vehicle, visit.node, arc.km, arc.minutes, trip_min)
+        sums.excess = extend_limits(network.rules, drive, tally.state, tally.excesses)
+        if legs is not None:
+            leg = legs[position]
+            leg.leaves, leg.rest = last.leaves, start.rest if position == first else visit.rest
+            leg.km, leg.drive, leg.arrival, leg.wait = (
+                arc.km,
+                arc.minutes,
+                visit.arrival,
+                visit.wait,
+            )
+            leg.load, leg.cold_load = load, chilled_kg + frozen_kg
+            leg.litres, leg.late_cost = route_litres(network, shift.vehicle, sums), sums.late_cost
+            leg.closed_door, leg.open_door = sums.closed_door_damage, sums.open_door_damage
+        load += node.pickup - node.delivery
+    return visit
+
+
+@inner
+def trace_route(network: Network, depot: int, vehicle: int, stops: np.ndarray) -> Trace:
+    """The sums of the shift through the nodes `stops`. They mean nothing unless `feasible`."""
+    return _walk(network, Shift(depot, vehicle, stops), None, None)
+
+
+@inner
+def trace_anyway(
+    network: Network, depot: int, vehicle: int, stops: np.ndarray, excesses: np.ndarray
+) -> Trace:
+    """The sums as driven, feasible or not; and by how much each of `LIMITS` is passed."""
+    return _walk(network, Shift(depot, vehicle, stops), excesses, None)
 
 
 @kernel
-def trace_legs(network: Network, depot: int, stops: np.ndarray, legs: np.ndarray) -> Trace:
-    """Like `trace_route`, feasible or not, and fills `legs`: one more than there are stops."""
-    return _walk(network, depot, stops, legs)
+def trace_legs(
+    network: Network, depot: int, vehicle: int, stops: np.ndarray, legs: np.ndarray
+) -> Trace:
+    """The sums as driven. It fills `legs`: one more than there are stops."""
+    return _walk(network, Shift(depot, vehicle, stops), blank(TALLY).excesses, legs)
+
+
+@inlined
+def shares_traces(network: Network) -> bool:
+    """Whether the trace with one vehicle type is that with any."""
+    return network.rules is None
 
 
 @inlined
 def fits(network: Network, vehicle: int, trace: Trace) -> bool:
-    """Whether the route is feasible with this vehicle type."""
+    """Whether the shift is feasible with this vehicle type."""
     truck = network.vehicles[vehicle]
     return bool(
         trace.feasible
@@ -166,33 +212,35 @@ def fits(network: Network, vehicle: int, trace: Trace) -> bool:
     )
 
 
-@small_kernel
-def route_litres(network: Network, vehicle: int, trace: Trace) -> float:
-    """Equation (8), summed over the route."""
+@inlined
+def route_litres(network: Network, vehicle: int, trace: Trace | np.record) -> float:
+    """Equation (8), summed over the shift."""
     truck = network.vehicles[vehicle]
     return (
-        truck.engine_litres_per_min * trace.engine_min
-        + truck.cooling_litres_per_min[cold_kind(trace.kinds)] * trace.cooling_min
-        + network.litres_per_kg_km * (trace.load_km + truck.curb * trace.km)
-        + truck.litres_per_drag * trace.drag
+        truck["engine_litres_per_min"] * trace.engine_min
+        + truck["cooling_litres_per_min"][CHILLED] * trace.chilled_min
+        + truck["cooling_litres_per_min"][FROZEN] * trace.frozen_min
+        + network.litres_per_kg_km * (trace.load_km + truck["curb"] * trace.km)
+        + truck["litres_per_drag"] * trace.drag
     )
 
 
-@small_kernel
+@inlined
 def route_cost(network: Network, vehicle: int, trace: Trace) -> float:
-    """The route's share of (14): all but the depot's fee."""
+    """The shift's share of (14): all but the depot's fee."""
     truck = network.vehicles[vehicle]
     return (
-        truck.fixed_cost
+        truck["fixed_cost"]
         + network.litre_price * route_litres(network, vehicle, trace)
-        + truck.cost_per_km * trace.km
-        + truck.cost_per_min * trace.duration
+        + truck["cost_per_km"] * trace.km
+        + truck["cost_per_min"] * trace.duration
+        + trace.late_cost
     )
 
 
-@small_kernel
+@inlined
 def route_damage(trace: Trace) -> float:
-    """Equation (13), summed over the route, in kg."""
+    """Equation (13), summed over the shift, in kg."""
     return trace.closed_door_damage + trace.open_door_damage
 
 
@@ -200,8 +248,8 @@ def route_damage(trace: Trace) -> float:
 def score_route(
     network: Network, depot: int, vehicle: int, stops: np.ndarray
 ) -> tuple[float, float]:
-    """The route's cost and damage; both infinite if it is not feasible."""
-    trace = trace_route(network, depot, stops)
+    """The shift's cost and damage; both infinite if it is not feasible."""
+    trace = trace_route(network, depot, vehicle, stops)
     if not fits(network, vehicle, trace):
         return math.inf, math.inf
     return route_cost(network, vehicle, trace), route_damage(trace)

@@ -4,12 +4,8 @@ Numba's cache does not notice a change in a function that is called from another
 module is cached in a folder named by a digest of its source and of all that it imports from us.
 """
 
-import hashlib
-import re
-import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,6 +16,7 @@ from numba.extending import register_jitable
 
 from lrpcc.problem.cache_home import cache_home
 from lrpcc.problem.control import COMPILE_CLOCK
+from lrpcc.problem.source_digest import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,17 +25,21 @@ wide = cast(Callable[[int], int], np.int64)
 
 # Counting references on every array of a tuple can take most of a hot loop's time.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_OUR_IMPORT = re.compile(r"^from (lrpcc\.[\w.]+) import", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
     """Compile and cache a function that Python calls. It may not allocate arrays."""
-    return _cached(function)
-
-
-def small_kernel(function: Function) -> Function:
-    """A `kernel` that compiled code calls too, and always inlines."""
-    return _cached(function, forceinline=True)
+    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
+    if numba.config.DISABLE_JIT:
+        return function
+    users_folder = numba.config.CACHE_DIR
+    # With no folder to write in, each run compiles anew.
+    with suppress(RuntimeError, OSError):
+        root = Path(users_folder) if users_folder else cache_home()
+        numba.config.CACHE_DIR = str(root / source_digest(function.__module__))
+        dispatcher.enable_caching()
+    numba.config.CACHE_DIR = users_folder
+    return cast(Function, dispatcher)
 
 
 def inner(function: Function, **options: Any) -> Function:
@@ -58,28 +59,6 @@ def inlined(function: Function) -> Function:
 def vectorised(function: Function) -> Function:
     """An `inlined` function whose sums may be taken in any order, and so several terms at once."""
     return inner(function, forceinline=True, fastmath={"reassoc", "contract"})
-
-
-def _cached(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(function, nogil=True, **_OPTIONS, **options)
-    if numba.config.DISABLE_JIT:
-        return function
-    users_folder = numba.config.CACHE_DIR
-    # With no folder to write in, each run compiles anew.
-    with suppress(RuntimeError, OSError):
-        root = Path(users_folder) if users_folder else cache_home()
-        numba.config.CACHE_DIR = str(root / _digest(function.__module__))
-        dispatcher.enable_caching()
-    numba.config.CACHE_DIR = users_folder
-    return cast(Function, dispatcher)
-
-
-@cache
-def _digest(module: str) -> str:
-    source = Path(getattr(sys.modules.get(module), "__file__", None) or "").read_text("utf-8")
-    names = _OUR_IMPORT.findall(source) if module != __name__ else []  # none of mine is compiled
-    imported = [_digest(name) for name in names if name in sys.modules]
-    return hashlib.sha256("".join([source, *imported]).encode()).hexdigest()[:16]
 
 
 class _CompileListener(event.Listener):

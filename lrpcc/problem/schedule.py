@@ -1,60 +1,127 @@
-"""Works out the timetable of a route or a plan, with the evaluator."""
+"""Works out the timetable of a shift or a plan, with the evaluator."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from lrpcc.problem.evaluator import LEG, route_litres, trace_legs
+from lrpcc.problem.evaluator import LEG, trace_legs
+from lrpcc.problem.network import STOP, Network
 from lrpcc.problem.plan import Plan, Route
-from lrpcc.problem.scorer import STOP, Scorer
+from lrpcc.problem.rule_catalogue import LOADS, active_limits
+from lrpcc.problem.scorer import Scorer
 from lrpcc.problem.timetable import Leg, PlanSchedule, RouteSchedule, Totals
+
+_RUNNING_TOTALS = "litres", "late_cost", "closed_door", "open_door"
+
+
+def shift_schedule(scorer: Scorer, trips: Sequence[Route]) -> list[RouteSchedule]:
+    """Each trip of one truck as driven, whether or not it keeps the rules."""
+    depot, vehicle, stops = scorer.numbered(*trips)
+    network = scorer.network
+    legs = np.zeros(len(stops) + 1, LEG)
+    trace_legs(network, depot, vehicle, np.array(stops, STOP), legs)
+    for name in _RUNNING_TOTALS:
+        legs[name] = np.diff(legs[name], prepend=0)
+    parts = np.split(legs, np.cumsum([len(trip.clients) + 1 for trip in trips[:-1]], dtype=int))
+    starts = [legs["leaves"][0], *(part["arrival"][-1] for part in parts[:-1])]
+    return [
+        _trip_schedule(scorer, trip, number, part, float(start))
+        for number, (trip, part, start) in enumerate(zip(trips, parts, starts, strict=True), 1)
+    ]
 
 
 def route_schedule(scorer: Scorer, route: Route) -> RouteSchedule:
-    """The schedule as driven, whether or not the route keeps the rules."""
-    network, prices = scorer.network, scorer.instance.parameters
-    depot, vehicle, stops = scorer.numbered(route)
-    legs = np.zeros(len(stops) + 1, LEG)
-    trace = trace_legs(network, depot, np.array(stops, STOP), legs)
-    services = network.nodes["service"][[*stops, depot]].tolist()
-    truck = scorer.instance.vehicles[vehicle]
-    litres = route_litres(network, vehicle, trace)
-    co2_kg = litres * prices.co2_kg_per_litre
-    return RouteSchedule(
-        route=route,
-        departure_min=trace.departure,
-        legs=tuple(
-            Leg(place, km, drive, arrival, wait, service, max(load, 0.0), cold_load, damage)
-            for place, service, (km, drive, arrival, wait, load, cold_load, damage) in zip(
-                (*route.clients, route.depot), services, legs.tolist(), strict=True
-            )
-        ),
-        totals=Totals(
-            km=trace.km,
-            drive_min=float(legs["drive"].sum()),
-            wait_min=float(legs["wait"].sum()),
-            service_min=math.fsum(services),
-            litres=litres,
-            co2_kg=co2_kg,
-            vehicle_cost=truck.fixed_cost,
-            fuel_cost=litres * prices.fuel_price,
-            carbon_cost=co2_kg * prices.carbon_price,
-            distance_cost=trace.km * truck.cost_per_km,
-            time_cost=trace.duration * truck.cost_per_min,
-            closed_door_damage_kg=trace.closed_door_damage,
-            open_door_damage_kg=trace.open_door_damage,
-        ),
-    )
+    """That of a route which is a shift of its own."""
+    return shift_schedule(scorer, [route])[0]
 
 
 def plan_schedule(scorer: Scorer, plan: Plan) -> PlanSchedule:
-    """Every route's schedule, and the plan's totals with the fees of its open depots."""
-    routes = tuple(route_schedule(scorer, route) for route in plan.routes)
-    used = {route.depot for route in plan.routes}
-    opened = [depot for depot in scorer.instance.depots if depot.always_open or depot.id in used]
-    fees = Totals(depot_fees=math.fsum(depot.fee for depot in opened))
+    """Every route's schedule, and the plan's totals with its fees and its skipped orders."""
+    instance = scorer.instance
+    by_route = {
+        id(one.route): one for trips in plan.shifts for one in shift_schedule(scorer, trips)
+    }
+    routes = tuple(by_route[id(route)] for route in plan.routes)
+    used, skipped = {route.depot for route in plan.routes}, set(plan.skipped)
+    opened = [depot for depot in instance.depots if depot.always_open or depot.id in used]
+    is_skipped = np.array([client.id in skipped for client in instance.clients])
+    own = Totals(
+        depot_fees=math.fsum(depot.fee for depot in opened),
+        skip_cost=math.fsum(scorer.skips.costs[is_skipped]),
+        skipped_damage_kg=math.fsum(scorer.skips.damages[is_skipped]),
+    )
     return PlanSchedule(
         open_depots=tuple(depot.id for depot in opened),
         routes=routes,
-        totals=sum((route.totals for route in routes), fees),
+        totals=sum((route.totals for route in routes), own),
     )
+
+
+def _trip_schedule(
+    scorer: Scorer, route: Route, number: int, legs: np.ndarray, start: float
+) -> RouteSchedule:
+    """Its time counts from `start`."""
+    network, prices = scorer.network, scorer.instance.parameters
+    depot, vehicle, stops = scorer.numbered(route)
+    nodes, truck = [*stops, depot], scorer.instance.vehicles[vehicle]
+    services = network.nodes["service"][nodes]
+    due = math.inf if network.rules is None else network.rules.clients["due_min"][nodes]
+    late = np.subtract(legs["arrival"], due, np.zeros(len(legs)), where=legs["arrival"] > due)
+    sums = {
+        name: float(legs[name].sum()) for name in ("km", "drive", "wait", "rest", *_RUNNING_TOTALS)
+    }
+    co2_kg = sums["litres"] * prices.co2_kg_per_litre
+    reload_min = truck.reload_min if number > 1 else 0.0
+    columns = (
+        *(legs[name] for name in ("km", "drive", "arrival", "wait")),
+        services,
+        np.maximum(legs["load"], 0),
+        legs["cold_load"],
+        legs["closed_door"] + legs["open_door"],
+        np.append(0, legs["rest"][1:]),
+        late,
+    )
+    rows = zip(
+        (*route.clients, route.depot),
+        np.transpose(columns).tolist(),
+        _other_loads(network, nodes),
+        strict=True,
+    )
+    return RouteSchedule(
+        route=route,
+        departure_min=float(legs["leaves"][0]),
+        legs=tuple(Leg(place, *figures, other_loads=loads) for place, figures, loads in rows),
+        totals=Totals(
+            km=sums["km"],
+            drive_min=sums["drive"],
+            wait_min=sums["wait"],
+            service_min=float(services.sum()),
+            litres=sums["litres"],
+            co2_kg=co2_kg,
+            vehicle_cost=truck.fixed_cost if number == 1 else 0.0,
+            fuel_cost=sums["litres"] * prices.fuel_price,
+            carbon_cost=co2_kg * prices.carbon_price,
+            distance_cost=sums["km"] * truck.cost_per_km,
+            time_cost=(float(legs["arrival"][-1]) - start) * truck.cost_per_min,
+            closed_door_damage_kg=sums["closed_door"],
+            open_door_damage_kg=sums["open_door"],
+            break_min=sums["rest"],
+            reload_min=reload_min,
+            late_min=float(late.sum()),
+            late_cost=sums["late_cost"],
+        ),
+        trip=number,
+        reload_min=reload_min,
+        break_min=float(legs["rest"][0]),
+    )
+
+
+def _other_loads(network: Network, nodes: list[int]) -> list[dict[str, float]]:
+    """On the way to each node of a trip: the deliveries still to make, and the pickups made."""
+    if network.rules is None:
+        return [{} for _ in nodes]
+    deliveries, pickups = network.rules.loads[nodes].transpose(2, 0, 1)
+    aboard = deliveries[::-1].cumsum(axis=0)[::-1] + np.roll(pickups, 1, axis=0).cumsum(axis=0)
+    active = [number for number in active_limits(network) if number < len(LOADS)]
+    return [{LOADS[number].name: row[number] for number in active} for row in aboard.tolist()]

@@ -1,13 +1,16 @@
 """A plan in full: times, loads, fuel, and the parts of its cost and damage."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 from lrpcc.problem.plan import Route
 
 
 @dataclass(frozen=True)
 class Leg:
-    """The drive to a place and the stop there. Loads are those on arrival; times are minutes."""
+    """The drive to a place and the stop there. Loads are those on arrival; times are minutes.
+
+    `break_min` is taken before the drive. `other_loads` go by the name of each `Load` in use.
+    """
 
     place: str
     km: float
@@ -18,6 +21,9 @@ class Leg:
     load_kg: float
     cold_load_kg: float
     damage_kg: float
+    break_min: float = 0.0
+    late_min: float = 0.0
+    other_loads: dict[str, float] = field(default_factory=dict)
 
     @property
     def leave_min(self) -> float:
@@ -26,7 +32,7 @@ class Leg:
 
 @dataclass(frozen=True)
 class Totals:
-    """What a route or a plan adds up to. Only a plan has depot fees."""
+    """What a route or a plan adds up to. Only a plan has depot fees and skipped orders."""
 
     km: float = 0.0
     drive_min: float = 0.0
@@ -42,15 +48,21 @@ class Totals:
     time_cost: float = 0.0
     closed_door_damage_kg: float = 0.0
     open_door_damage_kg: float = 0.0
+    break_min: float = 0.0
+    reload_min: float = 0.0
+    late_min: float = 0.0
+    late_cost: float = 0.0
+    skip_cost: float = 0.0
+    skipped_damage_kg: float = 0.0
 
     @property
     def cost(self) -> float:
         driving = self.fuel_cost + self.carbon_cost + self.distance_cost + self.time_cost
-        return self.depot_fees + self.vehicle_cost + driving
+        return self.depot_fees + self.vehicle_cost + driving + self.late_cost + self.skip_cost
 
     @property
     def damage_kg(self) -> float:
-        return self.closed_door_damage_kg + self.open_door_damage_kg
+        return self.closed_door_damage_kg + self.open_door_damage_kg + self.skipped_damage_kg
 
     def __add__(self, other: "Totals") -> "Totals":
         names = (part.name for part in fields(self))
@@ -59,12 +71,19 @@ class Totals:
 
 @dataclass(frozen=True)
 class RouteSchedule:
-    """One leg for each client, and a last one back to the depot."""
+    """One leg for each client, and a last one back to the depot.
+
+    A later trip of a shift follows `reload_min` and `break_min` at the depot. Its totals run from
+    the return before it, and only the first trip has the truck's fixed cost.
+    """
 
     route: Route
     departure_min: float
     legs: tuple[Leg, ...]
     totals: Totals
+    trip: int = 1
+    reload_min: float = 0.0
+    break_min: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,12 @@ def figure(value: float, decimals: int = 6) -> str:
     return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
 
 
+def clock(minutes: float) -> str:
+    """Minutes from midnight as 07:30, with seconds where there are some; hours count on past 24."""
+    whole, seconds = divmod(round(60 * minutes), 60)
+    return f"{whole // 60:02}:{whole % 60:02}" + (f":{seconds:02}" if seconds else "")
+
+
 def listed(items: Sequence[object], most: int = 8) -> str:
     """The first few items, and how many more there are."""
     more = f" and {len(items) - most} more" if len(items) > most else ""

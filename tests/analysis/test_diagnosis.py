@@ -12,7 +12,8 @@ from lrpcc.io.bundled import bundled_names
 from lrpcc.io.instance_json import instance_to_document
 from lrpcc.problem.evaluator import score_route
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.scorer import NodeRoute, Scorer
+from lrpcc.problem.network import NodeRoute
+from lrpcc.problem.scorer import Scorer
 from tests.support import FEASIBLE_SMALL, load_reference, random_instance
 
 NO = None

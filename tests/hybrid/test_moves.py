@@ -13,7 +13,8 @@ from lrpcc.heuristics.hybrid.engine.tables import tables_of
 from lrpcc.heuristics.hybrid.engine.walk import NONE, empty_walk
 from lrpcc.heuristics.hybrid.plans import layout_of
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.scorer import NodeRoute, Scorer
+from lrpcc.problem.network import NodeRoute
+from lrpcc.problem.scorer import Scorer
 from tests.support import worked_example
 
 NAMES = "WEabcdef"

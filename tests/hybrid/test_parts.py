@@ -13,7 +13,8 @@ from lrpcc.heuristics.hybrid.plans import layout_of, routes_of
 from lrpcc.problem.control import Control
 from lrpcc.problem.evaluator import score_route
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.scorer import STOP, NodeRoute, Scorer
+from lrpcc.problem.network import STOP, NodeRoute
+from lrpcc.problem.scorer import Scorer
 from tests.support import random_instance
 
 

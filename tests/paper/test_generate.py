@@ -4,7 +4,8 @@ import pytest
 from lrpcc.analysis.generator import draw_instance
 from lrpcc.api.generate import generate
 from lrpcc.api.loading import load
-from lrpcc.problem.scorer import NodeRoute, Scorer
+from lrpcc.problem.network import NodeRoute
+from lrpcc.problem.scorer import Scorer
 
 
 def test_the_recipe():

@@ -3,7 +3,8 @@ import pytest
 from lrpcc.problem.plan import Plan, Route
 from lrpcc.problem.schedule import plan_schedule
 from lrpcc.problem.scorer import Scorer
-from tests.support import FEASIBLE_SMALL, load_reference, small_front, worked_example
+from tests.fleet_cases import WORKED
+from tests.support import FEASIBLE_SMALL, FLEET, load_reference, small_front, worked_example
 
 EXAMPLE_PLAN = Plan((Route("D", "h1", ("A", "B")),))
 
@@ -40,12 +41,14 @@ def test_schedule_gives_times_and_loads():
     ]
 
 
-@pytest.mark.parametrize("name", FEASIBLE_SMALL)
+@pytest.mark.parametrize("name", FEASIBLE_SMALL + FLEET)
 def test_reference_plans_score_as_stored(name):
     scorer = Scorer(load_reference(name))
     for stored in small_front(name):
         plan = scorer.rescored(stored)
         assert (plan.cost, plan.damage) == pytest.approx((stored.cost, stored.damage), abs=1e-6)
+        totals = plan_schedule(scorer, stored).totals
+        assert (totals.cost, totals.damage_kg) == pytest.approx((plan.cost, plan.damage))
 
 
 def test_rounding_does_not_keep_the_cooling_on():
@@ -56,3 +59,37 @@ def test_rounding_does_not_keep_the_cooling_on():
     ]
     scorer = Scorer(worked_example().replace(clients=clients))
     assert plan_schedule(scorer, EXAMPLE_PLAN).routes[0].legs[-1].cold_load_kg == 0
+
+
+@pytest.mark.parametrize("name", WORKED)
+def test_worked_examples_of_a_shift(name):
+    instance, stated, departures, arrivals, scores = WORKED[name]
+    scorer = Scorer(instance)
+    plan, routes = scorer.rescored(stated), plan_schedule(scorer, stated).routes
+    assert (plan.cost, plan.damage) == pytest.approx(scores, abs=1e-6)
+    assert plan.routes == stated.routes
+    assert [route.departure_min for route in routes] == departures
+    assert [leg.arrival_min for route in routes for leg in route.legs] == arrivals
+
+
+def test_schedule_gives_breaks_lateness_and_the_load_of_each_compartment():
+    (route,) = plan_schedule(Scorer(WORKED["breaks"][0]), WORKED["breaks"][1]).routes
+    assert [leg.break_min for leg in route.legs] == [0, 30, 30]
+    assert [leg.other_loads["chilled compartment"] for leg in route.legs] == [1000, 200, 200]
+    assert [leg.other_loads["frozen compartment"] for leg in route.legs] == [500, 500, 800]
+    _, second = plan_schedule(Scorer(WORKED["due"][0]), WORKED["due"][1]).routes
+    assert (second.trip, second.reload_min, second.legs[0].late_min) == (2, 15, 15)
+    assert (second.totals.late_cost, second.totals.vehicle_cost) == (30, 0)
+
+
+def test_a_truck_keeps_to_its_trips_and_a_plan_lists_whom_it_skips():
+    instance, twice, *_ = WORKED["trips"]
+    assert Scorer(worked_example()).rescored(twice) is None
+    first, second = instance.clients
+    scorer = Scorer(instance.replace(clients=[dict(first) | {"skip_cost": 7}, second]))
+    alone = Route("D", "h1", ("B",))
+    served, skipped = (scorer.rescored(Plan((alone,), skipped=ids)) for ids in ((), ("A",)))
+    assert served is None
+    assert skipped.damage == pytest.approx(1000, abs=3)
+    assert scorer.rescored(Plan((), skipped=("A", "B"))) is None
+    assert scorer.rescored(Plan((*twice.routes[:1], Route("D", "h1", (), 1), alone))) is None

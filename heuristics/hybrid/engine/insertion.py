@@ -15,8 +15,8 @@ from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, list_stops, op
 from lrpcc.heuristics.hybrid.engine.scoring import Draft, score_draft, settle
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
-from lrpcc.problem.evaluator import may_mix
 from lrpcc.problem.jit import inner
+from lrpcc.problem.rules.mixing import may_mix
 
 _FEW_ROUTES = 30  # with more, most scans cover only the routes of the client's neighbours
 _NEAR_CLIENTS, _NEAREST_CLIENTS = 40, 4

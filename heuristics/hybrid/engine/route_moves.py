@@ -9,8 +9,8 @@ from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, release
 from lrpcc.heuristics.hybrid.engine.rings import move_behind, open_route
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
-from lrpcc.problem.evaluator import may_mix
 from lrpcc.problem.jit import inner
+from lrpcc.problem.rules.mixing import may_mix
 
 _PARTNERS = 20
 _PARTNER_BLINK = 0.2

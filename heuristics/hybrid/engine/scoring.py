@@ -8,8 +8,9 @@ import numpy as np
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, set_booked
 from lrpcc.heuristics.hybrid.engine.tables import Tables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
-from lrpcc.problem.evaluator import may_mix, route_cost, route_damage, trace_legs
-from lrpcc.problem.jit import inner
+from lrpcc.problem.evaluator import route_cost, route_damage, trace_anyway
+from lrpcc.problem.jit import inner, wide
+from lrpcc.problem.rules.mixing import may_mix
 
 
 class Draft(NamedTuple):
@@ -37,7 +38,7 @@ class Score(NamedTuple):
 @inner
 def score_draft(tables: Tables, walk: Walk, draft: Draft) -> Score:
     network, prices = tables.network, walk.prices
-    trace = trace_legs(network, draft.depot, walk.stops[: draft.size], walk.legs)
+    trace = trace_anyway(network, draft.depot, wide(0), walk.stops[: draft.size], walk.excesses)
     missing_roads = int(draft.hop_cost / tables.forbidden + 0.5)
     damage = 0.0 if missing_roads else route_damage(trace)
     best = Score(math.inf, 0, 0.0, 0.0, 0.0, 0.0, 0)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.constants import GENERAL
-from lrpcc.problem.evaluator import Trace, fits, may_mix, route_cost, route_damage, trace_route
-from lrpcc.problem.jit import kernel
-from lrpcc.problem.network import Network
-from lrpcc.problem.scorer import STOP
+from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
+from lrpcc.problem.jit import kernel, wide
+from lrpcc.problem.network import STOP, Network
+from lrpcc.problem.rules.mixing import may_mix
 
 # An arc. `cost` is the least that any vehicle pays for it, whatever its load and schedule.
 HOP = np.dtype([("cost", "f8"), ("minutes", "f8")])
@@ -68,7 +68,7 @@ def tables_of(network: Network) -> Tables:
 
 def _rates(network: Network, vehicle: int) -> dict[str, float]:
     """What a unit of each sum adds to a route's cost. The cost is linear, so a probe shows it."""
-    nothing = Trace(True, 1 << GENERAL, *[0.0] * (len(Trace._fields) - 2))
+    nothing = Trace(True, 1 << GENERAL, 0, *[0.0] * (len(Trace._fields) - 3))
     without_fixed_cost = network._replace(vehicles=network.vehicles[vehicle : vehicle + 1].copy())
     without_fixed_cost.vehicles["fixed_cost"] = 0
     return {
@@ -109,7 +109,7 @@ def _fill_singles(network: Network, singles: np.ndarray, stops: np.ndarray) -> N
     for client in range(network.depot_count, len(network.nodes)):
         stops[0] = client
         for depot in range(network.depot_count):
-            trace = trace_route(network, depot, stops)
+            trace = trace_route(network, depot, wide(0), stops)
             single = singles[client, depot]
             single.cost, single.damage = math.inf, route_damage(trace)
             for vehicle in range(len(network.vehicles)):

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lrpcc.heuristics.hybrid.engine.tables import Tables
-from lrpcc.problem.evaluator import LEG
-from lrpcc.problem.scorer import STOP
+from lrpcc.problem.network import STOP
+from lrpcc.problem.rule_catalogue import LIMITS
 
 Record = Any  # one row of a structured array; compiled code changes it in place
 
@@ -67,7 +67,7 @@ class Walk(NamedTuple):
     removed: np.ndarray  # the clients on no route
     stamps: np.ndarray  # by route: the last scan that saw it
     stops: np.ndarray
-    legs: np.ndarray
+    excesses: np.ndarray  # by limit, of the last draft
     shortlist: np.ndarray
 
 
@@ -97,6 +97,6 @@ def empty_walk(tables: Tables) -> Walk:
         removed=np.zeros(slots, np.int64),
         stamps=np.zeros(slots, np.int64),
         stops=np.zeros(slots, STOP),
-        legs=np.zeros(slots + 1, LEG),
+        excesses=np.zeros(len(LIMITS)),
         shortlist=np.zeros(1 if tables.per_arc else _SHORTLIST_LENGTH, PLACE),
     )
