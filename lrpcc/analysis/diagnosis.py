@@ -6,6 +6,7 @@ from itertools import combinations
 
 from lrpcc.analysis.phrases import called, counted, first_few
 from lrpcc.analysis.reach import SLACK, Reach, doubtful_reaches, is_past, mixing_groups
+from lrpcc.analysis.rules_in_use import rules_in_use
 from lrpcc.analysis.swaps import swap_hints
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import Vehicle
@@ -18,14 +19,18 @@ _LOADS = {"delivery_kg": ("delivery", "deliveries"), "pickup_kg": ("pickup", "pi
 
 def why_infeasible(instance: Instance, roads: Roads | None = None) -> list[str]:
     """Sentences that each prove that no plan exists. With none, a plan may still not exist."""
-    proofs = (
-        _not_carried(instance),
-        _too_heavy(instance),
-        _out_of_reach(instance, roads or roads_of(instance)),
-        _depots_too_small(instance),
-        _fleet_too_small(instance),
-    )
-    return [reason for proof in proofs for reason in first_few(list(proof))]
+    proofs = [
+        ("cargo reasons", _not_carried(instance)),
+        ("cargo reasons", _too_heavy(instance)),
+        ("reach reasons", _out_of_reach(instance, roads or roads_of(instance))),
+        ("depot reasons", _depots_too_small(instance)),
+        ("fleet reasons", _fleet_too_small(instance)),
+    ]
+    if rules := rules_in_use(instance):
+        from lrpcc.analysis.premises import holds
+
+        proofs = [(name, proof) for name, proof in proofs if holds(name, rules)]
+    return [reason for _, proof in proofs for reason in first_few(list(proof))]
 
 
 def _carriers(instance: Instance, kinds: Sequence[str]) -> list[Vehicle]:
