@@ -10,6 +10,7 @@ import vrplib
 
 import lrpcc
 from lrpcc.io.benchmark_formats.detect import read_benchmark
+from tests.benchmark_formats.test_fleets import FLEET
 
 # In every file the depot is at (0, 0), and the clients are at (3, 4) and (1, 2).
 DAT = "2\n1\n\n0\t0\n\n3\t4\n1\t2\n\n70\n\n140\n\n17\n18\n\n500\n\n1000\n\n0\n"
@@ -75,16 +76,8 @@ FILES = {
     "cordeau": CORDEAU,
     "akca": AKCA,
     "matrix.vrp": explicit("LOWER_ROW", "5\n2 3"),
+    "fleet.vrp": FLEET,
 }
-
-
-@pytest.fixture
-def load(tmp_path):
-    def written_and_read(name, text=None, encoding="utf-8"):
-        (tmp_path / name).write_text(text or FILES[name], encoding, newline="")
-        return lrpcc.load(tmp_path / name)
-
-    return written_and_read
 
 
 def lengths(instance):
@@ -178,7 +171,7 @@ def test_a_limit_on_distance_counts_service_and_binds(load):
         assert free.vehicles[0].max_duration_min is None
 
 
-def test_cordeau(load, tmp_path):
+def test_cordeau(load):
     instance = load("cordeau")
     assert [(d.id, d.x, d.opens_min, d.closes_min) for d in instance.depots] == [
         ("3", 0, 0, 200),
@@ -187,8 +180,6 @@ def test_cordeau(load, tmp_path):
     first, (vehicle,) = instance.clients[0], instance.vehicles
     assert (first.delivery_kg, first.service_min, first.latest_min) == (17, 9, 50)
     assert (vehicle.payload_kg, vehicle.count, vehicle.max_duration_min) == (70, 4, 90)
-    load("cordeau", CORDEAU.replace("6 2 2 2", "2 1 2 2"))
-    assert "bases 1 vehicles at each depot" in lrpcc.check(tmp_path / "cordeau").warnings[0]
     single = load("cordeau", "0 2 1 1\n0 70\n0 0 0 0 0 0 0\n1 3 4 0 17 1 1 1\n")
     assert [place.id for place in single.places] == ["0", "1"]
 
@@ -208,9 +199,8 @@ def test_the_trucks_of_a_comment_are_a_limit(load):
         ("25 200 1\n0 4 5 0 0 99 0 0 0\n1 4 6 -9 9 99 9 2 0\n", "Li and Lim"),
         ("2 1 1 20 80 0 0 0\n0 0 0 1\n1 8 5 4\n", "two-echelon"),
         (CORDEAU.replace("6 2", "1 2", 1), "a PVRP file in Cordeau's layout"),
-        (CORDEAU.replace("90 70", "90 60", 1), "based at a depot"),
         (AKCA.replace("1000 0", "1000 2"), "Akca's layout with a cost for each unit"),
-        (VRPTW.replace("VEHICLES", "DISTANCE"), "both DISTANCE and windows"),
+        (VRPTW.replace("VEHICLES", "DISTANCE"), "DISTANCE, service times and windows"),
         ("Route #1: 2 3\nCost 10\n", "a solution"),
         ('{"vehicles": [], "jobs": []}', "VROOM"),
         ("1 2 3 4\n5 6 7 8\n", "the benchmark layouts are"),

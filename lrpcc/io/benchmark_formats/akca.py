@@ -8,7 +8,7 @@ from lrpcc.io.benchmark_formats.classical import (
     classical_instance,
     euclidean,
 )
-from lrpcc.io.benchmark_formats.lines import Line, counts_of_numbers
+from lrpcc.io.benchmark_formats.lines import TextLine, counts_of_numbers
 from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.constants import MAX_NUMBER
 from lrpcc.problem.instance import Instance
@@ -16,11 +16,11 @@ from lrpcc.problem.instance import Instance
 _ROUNDING_BY_FLAG = (UNROUNDED, ROUNDED_UP, NEAREST_WHOLE)
 
 
-def is_akca(lines: list[Line]) -> bool:
+def is_akca(lines: list[TextLine]) -> bool:
     return counts_of_numbers(lines[:2]) == [5, 3]
 
 
-def read_akca(lines: list[Line], findings: Findings) -> Instance:
+def read_akca(lines: list[TextLine], findings: Findings) -> Instance:
     top, rows = lines[0], lines[2:]
     *_, payload, route_cost, load_cost = top.numbers(
         "clients", "depots", "vehicle capacity", "cost of a route", "cost of a unit carried"
@@ -40,10 +40,10 @@ def read_akca(lines: list[Line], findings: Findings) -> Instance:
     flag = lines[1].words()[2].whole("the rounding flag", least=0, most=2)
     lengths = euclidean(depots + clients, _ROUNDING_BY_FLAG[flag], top.path, findings)
     vehicle = {"payload_kg": payload, "fixed_cost": route_cost}
-    return classical_instance(top.path, depots, clients, vehicle, lengths)
+    return classical_instance(top.path, depots, clients, [vehicle], lengths)
 
 
-def _place(row: Line, prefix: str, *fields: str) -> Fields:
+def _place(row: TextLine, prefix: str, *fields: str) -> Fields:
     values = row.numbers("number", *fields)[1:]
     number = row.words()[0].whole("the place's number", least=0, most=int(MAX_NUMBER))
     return {"id": f"{prefix}{number}", **dict(zip(fields, values, strict=True))}

@@ -53,14 +53,18 @@ def euclidean(
 
 
 def classical_instance(
-    path: Path, depots: list[Fields], clients: list[Fields], vehicle: Fields, lengths: np.ndarray
+    path: Path,
+    depots: list[Fields],
+    clients: list[Fields],
+    fleet: list[Fields],
+    lengths: np.ndarray,
 ) -> Instance:
     """The instance, named after its file. `lengths` lists depots, then clients."""
     fields = {
         "name": path.stem,
         "depots": depots,
         "clients": clients,
-        "vehicles": [{"id": "vehicle", "cost_per_km": 1, **vehicle}],
+        "vehicles": [{"id": "vehicle", "cost_per_km": 1, **vehicle} for vehicle in fleet],
         "travel": {"distance_km": lengths, "speed_kmh": 60},
         "parameters": {"fuel_price": 0, "carbon_price": 0},
     }

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from lrpcc.io.benchmark_formats.lines import Line, counts_of_numbers
+from lrpcc.io.benchmark_formats.lines import TextLine, counts_of_numbers
 from lrpcc.problem.errors import InputError
 
 _PAIRS = "lrpcc has no goods that go from one client to another"
@@ -18,7 +18,7 @@ _BY_SHAPE: dict[tuple[int, ...], str] = {
 _BY_FIRST_LINE = {
     r"route ?#? ?\d+ ?:": "a solution in CVRPLIB's layout; name the instance that it solves",
     r"stringid\s+type\s+x": "an electric routing file in Schneider's layout; lrpcc has no charging",
-    r"n[\s;]+\d+$": "a team orienteering file in Chao's layout; lrpcc serves every client",
+    r"n[\s;]+\d+$": "an orienteering file in Chao's layout; lrpcc has only round trips",
     r"<\?xml|<instance": "an XML file, as of VRP-REP; lrpcc reads none",
 }
 _BY_KEYS = {
@@ -29,7 +29,7 @@ _BY_KEYS = {
 }
 
 
-def refuse_foreign_text(top: list[Line]) -> None:
+def refuse_foreign_text(top: list[TextLine]) -> None:
     if cause := _BY_SHAPE.get(tuple(counts_of_numbers(top[:3]))):
         raise top[0].error(cause)
     for pattern, cause in _BY_FIRST_LINE.items():

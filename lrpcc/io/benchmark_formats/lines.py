@@ -11,7 +11,7 @@ from lrpcc.problem.errors import InputError
 NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     """A line that is not blank, or one word of it."""
 
     path: Path
@@ -21,7 +21,7 @@ class Line(NamedTuple):
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.path}: line {self.position}: {cause}")
 
-    def words(self) -> list["Line"]:
+    def words(self) -> list["TextLine"]:
         return [self._replace(text=word) for word in self.text.split()]
 
     def number(self, meaning: str) -> float:
@@ -49,7 +49,7 @@ class Line(NamedTuple):
         return [word.number(meaning) for word, meaning in zip(words, meanings, strict=True)]
 
 
-def counts_of_numbers(lines: list[Line]) -> list[int]:
+def counts_of_numbers(lines: list[TextLine]) -> list[int]:
     """How many numbers stand on each line; 0 for a line that holds anything else."""
     rows = (line.text.split() for line in lines)
     return [len(words) * all(map(NUMBER.fullmatch, words)) for words in rows]
@@ -63,11 +63,11 @@ def decoded(content: bytes) -> str:
     return content.decode("utf-8-sig", errors="replace").rstrip("\x1a")
 
 
-def lines_of(text: str, path: Path) -> list[Line]:
+def lines_of(text: str, path: Path) -> list[TextLine]:
     """The lines that are neither blank nor a `#` comment."""
     stripped = (line.strip() for line in re.split(r"\r\n|\r|\n", text))
     return [
-        Line(path, position, line)
+        TextLine(path, position, line)
         for position, line in enumerate(stripped, 1)
         if line and not line.startswith("#")
     ]

@@ -7,7 +7,7 @@ from lrpcc.io.benchmark_formats.classical import (
     classical_instance,
     euclidean,
 )
-from lrpcc.io.benchmark_formats.lines import NUMBER, Line, counts_of_numbers
+from lrpcc.io.benchmark_formats.lines import NUMBER, TextLine, counts_of_numbers
 from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.wording import numbered
@@ -18,11 +18,11 @@ _ROUNDING_BY_FLAG = (HUNDREDFOLD_ROUNDED_UP, UNROUNDED)
 class _Words:
     """The file is one list of numbers, however it is broken into lines."""
 
-    def __init__(self, lines: list[Line]) -> None:
+    def __init__(self, lines: list[TextLine]) -> None:
         self._last = lines[-1]
         self._words = (word for line in lines for word in line.words())
 
-    def take(self, meaning: str) -> Line:
+    def take(self, meaning: str) -> TextLine:
         if (word := next(self._words, None)) is None:
             raise self._last.error(f"the file ends before {meaning}")
         return word
@@ -46,7 +46,7 @@ class _Words:
             )
 
 
-def is_location_routing(lines: list[Line]) -> bool:
+def is_location_routing(lines: list[TextLine]) -> bool:
     """Whether the file opens with two lines of one number each, or is a `.dat` of numbers."""
     if lines[0].path.suffix.lower() == ".dat":
         return bool(NUMBER.fullmatch(lines[0].text.split()[0]))
@@ -54,7 +54,7 @@ def is_location_routing(lines: list[Line]) -> bool:
     return counts[:2] == [1, 1] and counts[-1] > 1
 
 
-def _without_extra_columns(lines: list[Line], findings: Findings) -> list[Line]:
+def _without_extra_columns(lines: list[TextLine], findings: Findings) -> list[TextLine]:
     """Some of Barreto's files have more numbers on a line than the layout gives a meaning to."""
     if counts_of_numbers(lines[:2]) != [1, 1]:
         return lines
@@ -74,7 +74,7 @@ def _without_extra_columns(lines: list[Line], findings: Findings) -> list[Line]:
     return [line._replace(text=" ".join(words[:width])) for line, words, width in rows]
 
 
-def read_location_routing(lines: list[Line], findings: Findings) -> Instance:
+def read_location_routing(lines: list[TextLine], findings: Findings) -> Instance:
     words = _Words(_without_extra_columns(lines, findings))
     client_count = words.count("the number of clients")
     depot_count = words.count("the number of depots")
@@ -90,4 +90,4 @@ def read_location_routing(lines: list[Line], findings: Findings) -> Instance:
     words.finish()
     path = lines[0].path
     lengths = euclidean(depots + clients, _ROUNDING_BY_FLAG[flag], path, findings)
-    return classical_instance(path, depots, clients, vehicle, lengths)
+    return classical_instance(path, depots, clients, [vehicle], lengths)

@@ -29,7 +29,7 @@ def from_document(document: Any, path: Path, findings: Findings) -> Instance | N
     clients = _places(document.get("customers"), _CLIENT_FIELDS, f"{path}: customers", "C")
     vehicle = _numbers(document, _VEHICLE_FIELDS, f"{path}: ")
     lengths = euclidean(depots + clients, HUNDREDFOLD_ROUNDED_UP, path, findings)
-    return classical_instance(path, depots, clients, vehicle, lengths)
+    return classical_instance(path, depots, clients, [vehicle], lengths)
 
 
 def _places(entries: Any, names: dict[str, str], where: str, prefix: str) -> list[Fields]:
