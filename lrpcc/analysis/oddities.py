@@ -1,13 +1,13 @@
 """What is allowed in an instance but looks like a mistake. None of it is proof of anything."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from lrpcc.analysis.phrases import called, counted, first_few
+from lrpcc.analysis.phrases import called, counted, first_few, some
 from lrpcc.analysis.swaps import swap_hints
-from lrpcc.problem.instance import Instance, Place
+from lrpcc.problem.instance import Instance
 from lrpcc.problem.roads import Roads
 from lrpcc.problem.wording import figure
 
@@ -30,15 +30,11 @@ def oddities(instance: Instance, roads: Roads) -> list[str]:
     return [doubt for check in checks for doubt in first_few(list(check))]
 
 
-def _some(places: Sequence[Place]) -> str:
-    return called(places[0]) + (f" and {counted(len(places) - 1, 'other')}" * (len(places) > 1))
-
-
 def _swapped(instance: Instance) -> Iterator[str]:
     for node, hint in swap_hints(instance).items():
         yield f"{called(instance.places[node])}: {hint}"
     if at_zero := [place for place in instance.places if place.lat == place.lon == 0]:
-        yield f"{_some(at_zero)}: lat 0, lon 0 is in the ocean; was an address not found?"
+        yield f"{some(at_zero)}: lat 0, lon 0 is in the ocean; was an address not found?"
 
 
 def _degrees_as_km(instance: Instance) -> Iterator[str]:
@@ -77,7 +73,7 @@ def _odd_roads(instance: Instance, roads: Roads) -> Iterator[str]:
 
 def _empty_stops(instance: Instance) -> Iterator[str]:
     if empty := [stop for stop in instance.clients if stop.delivery_kg == stop.pickup_kg == 0]:
-        yield f"{_some(empty)}: nothing to deliver or pick up, but still visited"
+        yield f"{some(empty)}: nothing to deliver or pick up, but still visited"
 
 
 def odd_units(instance: Instance) -> Iterator[str]:
@@ -91,7 +87,7 @@ def odd_units(instance: Instance) -> Iterator[str]:
     clients = instance.clients
     if slow := [client for client in clients if client.service_min > _LONGEST_SERVICE_MIN]:
         yield (
-            f"{_some(slow)}: service takes {figure(slow[0].service_min)} min; if that is seconds, "
+            f"{some(slow)}: service takes {figure(slow[0].service_min)} min; if that is seconds, "
             "end the header with (s)"
         )
     ends = [client.latest_min for client in clients if client.latest_min is not None]
@@ -126,4 +122,4 @@ def stand_ins_for_no_road(instance: Instance) -> Iterator[str]:
 def _shared_ids(instance: Instance) -> Iterator[str]:
     depots = {depot.id for depot in instance.depots}
     if shared := [client for client in instance.clients if client.id in depots]:
-        yield f"{_some(shared)}: a depot has the same id; is a depot listed among the clients?"
+        yield f"{some(shared)}: a depot has the same id; is a depot listed among the clients?"

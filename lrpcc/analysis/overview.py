@@ -7,6 +7,7 @@ from pathlib import PurePath
 import numpy as np
 
 from lrpcc.analysis.phrases import counted
+from lrpcc.analysis.rules_in_use import rules_in_use
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
 from lrpcc.problem.instance import Client, Instance, Parameters, RoadMap
@@ -32,7 +33,7 @@ def overview(instance: Instance) -> dict[str, str]:
         "vehicles": _fleet(instance.vehicles),
         "distances": _distances(instance),
         "driving": _driving(instance),
-        "rules": f"mixing {rules.mixing}, departure {rules.departure}",
+        "rules": f"mixing {rules.mixing}, departure {rules.departure}{_fleet_rules(instance)}",
         "prices": f"fuel {figure(prices.fuel_price)} a litre{default_fuel}, "
         f"CO2 {figure(prices.carbon_price)} a kg",
     }
@@ -51,6 +52,11 @@ def estimate_notes(instance: Instance) -> list[str]:
         f"Driving times are estimates, from straight lines {_driving(instance)}. For real ones, "
         "run `lrpcc roads INSTANCE --map FILE.osm.pbf -o FILE`, or give your own matrices."
     ]
+
+
+def _fleet_rules(instance: Instance) -> str:
+    names = [rule.name for rule in rules_in_use(instance)]
+    return f"; also {', '.join(names)}" if names else ""
 
 
 def _span(values: Sequence[float]) -> str:

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Place
+from lrpcc.problem.wording import clock, figure, listed
 
 MOST_NAMED = 8
 
@@ -15,6 +17,25 @@ def called(place: Place) -> str:
     """A place by kind, id and name: client '007' (Café Nord)."""
     kind = "client" if isinstance(place, Client) else "depot"
     return f"{kind} '{place.id}'" + (f" ({place.name})" if place.name else "")
+
+
+def some(places: Sequence[Place]) -> str:
+    """The first place, and how many others there are."""
+    return called(places[0]) + (f" and {counted(len(places) - 1, 'other')}" * (len(places) > 1))
+
+
+def by_id(noun: str, records: Sequence[Place | Vehicle]) -> str:
+    """depot 'D1', or depots 'D1', 'D2'."""
+    ids = [f"'{record.id}'" for record in records]
+    return f"{noun}{'s' * (len(ids) > 1)} {listed(ids)}"
+
+
+def rounded(value: float) -> str:
+    return figure(round(value, 2))
+
+
+def moment(minutes: float) -> str:
+    return f"{clock(minutes)} (minute {rounded(minutes)})"
 
 
 def first_few(sentences: Sequence[str]) -> list[str]:

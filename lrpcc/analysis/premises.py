@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from lrpcc.problem.rule import Rule
 from lrpcc.problem.rule_catalogue import Shortcut
 
-_NEVER_MORE_ROOM = ("breaks", "due", "hours", "ready")
-_ANY_SHIFT = (*_NEVER_MORE_ROOM, "compartments", "trips")
+_TIMING = ("breaks", "due", "hours", "ready")  # no arrival is sooner, and no load is larger
+_PERMITTING = ("compartments", "optional", "trips")  # each kind of reason allows for these
 
-CARGO = Shortcut("cargo reasons", _ANY_SHIFT, any_limit=True)
-REACH = Shortcut("reach reasons", ("due",), any_limit=True)
-DEPOTS = Shortcut("depot reasons", _ANY_SHIFT, any_limit=True)
-FLEET = Shortcut("fleet reasons", _NEVER_MORE_ROOM, any_limit=True)
+CARGO_REASONS = Shortcut("cargo reasons", (*_TIMING, *_PERMITTING), any_limit=True)
+REACH_REASONS = Shortcut("reach reasons", (*_TIMING, *_PERMITTING), any_limit=True)
+LIMIT_REASONS = Shortcut("limit reasons", (*_TIMING, *_PERMITTING), any_limit=True)
+DEPOT_REASONS = Shortcut("depot reasons", (*_TIMING, *_PERMITTING), any_limit=True)
+FLEET_REASONS = Shortcut("fleet reasons", (*_TIMING, *_PERMITTING), any_limit=True)
 
 
 def holds(name: str, rules: Sequence[Rule]) -> bool:
-    shortcut = {one.name: one for one in (CARGO, REACH, DEPOTS, FLEET)}[name]
-    return all(map(shortcut.holds_under, rules))
+    kinds = CARGO_REASONS, REACH_REASONS, LIMIT_REASONS, DEPOT_REASONS, FLEET_REASONS
+    return all(map({kind.name: kind for kind in kinds}[name].holds_under, rules))

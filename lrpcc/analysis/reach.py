@@ -1,132 +1,144 @@
-"""Bounds on when any route could reach a client and be home again.
+"""Bounds on any trip's way from a depot to a client and home again.
 
-Driving times need not obey the triangle inequality, so every bound allows a path through other
-clients. Each drops rules and adds none: what fails a bound fails in every plan.
+Roads need not obey the triangle inequality, so every bound allows a path through other clients.
+Each drops rules and adds none: what fails a bound fails in every plan. A later trip of a shift is
+such a path too, and leaves no sooner than a first.
 """
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.instance import Instance
+from lrpcc.problem.roads import Roads, least_labels
 
 Floats = NDArray[np.float64]
 
 SLACK = 2 * TOLERANCE  # the model's tolerance, and as much again for the order of our sums
-_MOST_ARCS_SCANNED = 2e7  # past this, depots are bounded in groups, which is weaker but as sound
+_MOST_ARCS_SCANNED = 2e7  # past this, depots are bounded in sets, which is weaker but as sound
 
 
 class Reach(NamedTuple):
-    """Least values over the routes from one depot, or one group of depots, to one client."""
+    """Least values over the trips from one depot, or one set of depots, to one client."""
 
-    depots: tuple[int, ...]
     drive_out: float  # driving and service on the way there; infinite with no road
     drive_home: float
     arrival: float  # infinite if every way there misses another client's window
-    back: float
-    closes: float
-    duration: float
+    km_out: float  # 0 under the paper's rules, which never limit it
+    km_home: float
+    longest_leg: float  # 0 with no breaks
 
 
-class _Stops(NamedTuple):
-    earliest: Floats
-    latest: Floats
-    service: Floats
-
-
-def is_past(value: float, limit: float | None) -> bool:
-    """Whether the value passes the limit by more than tolerance and rounding can explain."""
+def is_past(value: Any, limit: Any) -> Any:
+    """Whether a number or an array passes the limit by more than tolerance and rounding explain."""
     return limit is not None and value > limit * (1 + 1e-12) + SLACK
 
 
-def mixing_groups(instance: Instance) -> list[tuple[str, ...]]:
-    """The sets of cargo kinds that may share a route."""
-    if instance.rules.mixing == "none":
-        return [("general",), ("chilled",), ("frozen",)]
-    return [("general", "chilled"), ("frozen",)]
+def limits_of(limits: Iterable[float | None]) -> Floats:
+    return np.array([np.inf if limit is None else limit for limit in limits], float)
 
 
-def doubtful_reaches(
-    instance: Instance, minutes: Floats, longest: Sequence[float]
-) -> Iterator[tuple[int, list[Reach]]]:
-    """The bounds of each client that no trip straight out and back serves in `longest` minutes."""
-    for kinds in mixing_groups(instance):
-        members = [index for index, stop in enumerate(instance.clients) if stop.cargo in kinds]
-        if not members:
-            continue
-        group = _Group(instance, minutes, members)
-        doubtful = np.flatnonzero(~group.served_directly(np.array(longest)[members]))
-        if len(doubtful):
-            bounds = [(depots, group.bounds(depots)) for depots in group.depot_sets()]
-            for at in doubtful:
-                yield members[at], [Reach(depots, *table[at].tolist()) for depots, table in bounds]
+class Paths:
+    """The ways among the depots and clients that may share a trip. Each search is made once."""
 
-
-class _Group:
-    """Clients that may share a route, and the driving times among them and the depots."""
-
-    def __init__(self, instance: Instance, minutes: Floats, members: Sequence[int]) -> None:
-        depots, clients = instance.depots, [instance.clients[index] for index in members]
-        self.minutes, self.nodes = minutes, np.array(members) + len(depots)
-        self.out, self.home = (
-            minutes[: len(depots), self.nodes],
-            minutes.T[: len(depots), self.nodes],
-        )
+    def __init__(self, instance: Instance, roads: Roads, is_member: np.ndarray) -> None:
+        self.members: list[int] = np.flatnonzero(is_member).tolist()
+        depots, clients = instance.depots, [instance.clients[index] for index in self.members]
+        self.roads, self.nodes = roads, np.array(self.members) + len(depots)
         self.opens = np.array([depot.opens_min for depot in depots])
-        self.closes = _limits([depot.closes_min for depot in depots])
-        self.leaves_at_opening = instance.rules.departure == "opening"
-        self.stops = _Stops(
-            np.array([client.earliest_min for client in clients]),
-            _limits([client.latest_min for client in clients]),
-            np.array([client.service_min for client in clients]),
-        )
+        self.closes = limits_of(depot.closes_min for depot in depots)
+        self.out, self.home = self._with_depots(roads.minutes)
+        self.earliest = np.array([client.earliest_min for client in clients])
+        self.latest = limits_of(client.latest_min for client in clients)
+        self.service = np.array([client.service_min for client in clients])
+        self._leaves_at_opening = instance.rules.departure == "opening"
+        self._has_breaks = instance.rules.break_after_min is not None
+        self._is_straight = not instance.travel.matrices()  # then no detour is shorter
+        affordable = _MOST_ARCS_SCANNED // max(len(clients), 500) ** 2
+        parts = np.array_split(np.arange(len(depots)), int(np.clip(affordable, 1, len(depots))))
+        self.depot_sets = [tuple(part.tolist()) for part in parts]
+        self._set_of = [part for part in self.depot_sets for _ in part]
+        self._times: dict[tuple[int, ...], Floats] = {}
+        self._lengths: dict[tuple[int, ...], Floats] = {}
 
     def served_directly(self, longest: Floats) -> NDArray[np.bool_]:
+        """Under the paper's rules, by a trip straight out and back within `longest` minutes."""
         arrival = self.opens[:, None] + self.out
-        back = np.maximum(arrival, self.stops.earliest) + self.stops.service + self.home
-        duration = self._duration(back - self.opens[:, None], self.out, self.home)
-        in_time = (arrival <= self.stops.latest) & (back <= self.closes[:, None])
+        back = np.maximum(arrival, self.earliest) + self.service + self.home
+        busy = self.out + self.service + self.home
+        duration = back - self.opens[:, None] if self._leaves_at_opening else busy
+        in_time = (arrival <= self.latest) & (back <= self.closes[:, None])
         return np.asarray((np.isfinite(back) & in_time & (duration <= longest)).any(axis=0))
 
-    def depot_sets(self) -> list[tuple[int, ...]]:
-        affordable = _MOST_ARCS_SCANNED // max(len(self.nodes), 500) ** 2
-        parts = int(np.clip(affordable, 1, len(self.opens)))
-        return [tuple(part.tolist()) for part in np.array_split(np.arange(len(self.opens)), parts)]
+    def direct(self, depot: int, member: int) -> Reach:
+        """The trip straight out and back. It is no bound."""
+        out, home = self.out.item(depot, member), self.home.item(depot, member)
+        km, node = self.roads.km, self.nodes.item(member)
+        leg = max(out + self.service.item(member), home) if self._has_breaks else 0.0
+        arrival = self.opens.item(depot) + out
+        return Reach(out, home, arrival, km.item(depot, node), km.item(node, depot), leg)
 
-    def bounds(self, depots: Sequence[int]) -> Floats:
-        """One row for each client, with the numbers of a `Reach`."""
-        rows, stops = list(depots), self.stops
-        between = self.minutes[np.ix_(self.nodes, self.nodes)]
-        any_time = _Stops(0 * stops.service, np.full(len(between), np.inf), stops.service)
-        out = _arrivals(self.out[rows].min(axis=0), between, any_time)
-        home = _arrivals(self.home[rows].min(axis=0), between.T, any_time)
-        arrival = _arrivals((self.opens[rows, None] + self.out[rows]).min(axis=0), between, stops)
-        back = np.maximum(arrival, stops.earliest) + stops.service + home
-        closes = np.full(len(back), self.closes[rows].max())
-        duration = self._duration(back - self.opens[rows].max(), out, home)
-        return np.column_stack([out, home, arrival, back, closes, duration])
+    def least_times(self, depots: tuple[int, ...], member: int) -> Reach:
+        """For one of the `depot_sets`, with only the bounds that the paper's rules need."""
+        if depots not in self._times:
+            self._times[depots] = self._search_times(list(depots))
+        out, home, arrival = self._times[depots][member].tolist()
+        return Reach(out, home, arrival, 0.0, 0.0, 0.0)
 
-    def _duration(self, since_opening: Floats, out: Floats, home: Floats) -> Floats:
-        busy = out + self.stops.service + home
-        return np.maximum(busy, since_opening) if self.leaves_at_opening else busy
+    def least(self, depot: int, member: int) -> Reach:
+        depots = self._set_of[depot]
+        if depots not in self._lengths:
+            self._lengths[depots] = self._search_lengths(list(depots))
+        km_out, km_home, leg = self._lengths[depots][member].tolist()
+        if self._is_straight:
+            return self.direct(depot, member)._replace(longest_leg=leg)
+        times = self.least_times(depots, member)
+        return times._replace(km_out=km_out, km_home=km_home, longest_leg=leg)
 
+    def _with_depots(self, matrix: Floats) -> tuple[Floats, Floats]:
+        """By depot and member, the arcs out and the arcs home."""
+        return matrix[: len(self.opens), self.nodes], matrix.T[: len(self.opens), self.nodes]
 
-def _limits(limits: Sequence[float | None]) -> Floats:
-    return np.array([np.inf if limit is None else limit for limit in limits])
+    @cached_property
+    def _between(self) -> Floats:
+        return self.roads.minutes[np.ix_(self.nodes, self.nodes)]
 
+    def _search_times(self, depots: list[int]) -> Floats:
+        out, home = self.out[depots].min(axis=0), self.home[depots].min(axis=0)
+        arrival = (self.opens[depots, None] + self.out[depots]).min(axis=0)
+        if not self._is_straight:
+            between, service = self._between, self.service
+            out = least_labels(out, lambda stop, at: at + service[stop] + between[stop])
+            home = least_labels(home, lambda stop, at: at + service[stop] + between[:, stop])
+            arrival = least_labels(arrival, self._arrivals_after)
+        return np.column_stack([out, home, arrival])
 
-def _arrivals(direct: Floats, between: Floats, stops: _Stops) -> Floats:
-    """Dijkstra's earliest arrivals. It holds with windows, as arriving later never helps."""
-    arrival, settled = direct.copy(), np.zeros(len(direct), bool)
-    for _ in range(len(direct)):
-        here = int(np.where(settled, np.inf, arrival).argmin())
-        if settled[here] or arrival[here] == np.inf:
-            break
-        settled[here] = True
-        if not is_past(arrival[here], stops.latest[here]):
-            leaves = max(arrival[here], stops.earliest[here]) + stops.service[here]
-            np.minimum(arrival, leaves + between[here], out=arrival)
-    return arrival
+    def _arrivals_after(self, stop: int, arrival: float) -> Floats | float:
+        """Dijkstra's method holds with windows, as arriving later never helps."""
+        if is_past(arrival, self.latest[stop]):
+            return np.inf
+        return max(arrival, self.earliest[stop]) + self.service[stop] + self._between[stop]
+
+    def _search_lengths(self, depots: list[int]) -> Floats:
+        km_out = km_home = leg = np.zeros(len(self.nodes))
+        if not self._is_straight:
+            km = self.roads.km[np.ix_(self.nodes, self.nodes)]
+            out, home = (arcs[depots].min(axis=0) for arcs in self._with_depots(self.roads.km))
+            km_out = least_labels(out, lambda stop, at: at + km[stop])
+            km_home = least_labels(home, lambda stop, at: at + km[:, stop])
+        if self._has_breaks:
+            between, service = self._between, self.service
+            leg_out = least_labels(
+                self.out[depots].min(axis=0) + service,
+                lambda stop, at: np.maximum(at, between[stop] + service),
+            )
+            leg_home = least_labels(
+                self.home[depots].min(axis=0),
+                lambda stop, at: np.maximum(at, between[:, stop] + service[stop]),
+            )
+            leg = np.maximum(leg_out, leg_home)
+        return np.column_stack([km_out, km_home, leg])

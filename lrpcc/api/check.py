@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from lrpcc.analysis.diagnosis import why_infeasible
+from lrpcc.analysis.diagnosis import diagnose
 from lrpcc.analysis.oddities import oddities
 from lrpcc.analysis.overview import estimate_notes, overview
 from lrpcc.api.loading import InstanceLike, load_with_findings
@@ -18,13 +18,14 @@ from lrpcc.problem.roads import roads_of
 @dataclass(frozen=True, repr=False)
 class Inspection:
     """`notes` are what the reader decided, `warnings` are doubts, and `reasons` are proofs that
-    no plan exists."""
+    no plan exists. `advice` names the orders that stand in the way, and the fields that help."""
 
     instance: Instance
     columns: tuple[ColumnUse, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     reasons: tuple[str, ...]
+    advice: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -45,6 +46,7 @@ class Inspection:
             "Notes": [*self.notes, *estimate_notes(self.instance)],
             "Worth a look": list(self.warnings),
             "No plan can exist (infeasible)": list(self.reasons),
+            "What may help": list(self.advice),
         }
         shown = {heading: lines for heading, lines in sections.items() if lines}
         return {**shown, "Nothing found rules out a plan.": []} if self.ok else shown
@@ -84,10 +86,12 @@ def check(
     instance, findings = load_with_findings(**locals())
     roads = roads_of(instance)
     doubts = dict.fromkeys((*findings.warnings, *oddities(instance, roads)))
+    diagnosis = diagnose(instance, roads)
     return Inspection(
         instance=instance,
         columns=tuple(findings.columns),
         notes=tuple(note for note in dict.fromkeys(findings.notes) if note not in doubts),
         warnings=tuple(doubts),
-        reasons=tuple(why_infeasible(instance, roads)),
+        reasons=tuple(diagnosis.reasons),
+        advice=tuple(diagnosis.advice()),
     )

@@ -1,38 +1,16 @@
-import itertools
 import random
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
 from lrpcc.analysis import reach
 from lrpcc.analysis.diagnosis import why_infeasible
 from lrpcc.io.bundled import bundled_names
 from lrpcc.io.instance_json import instance_to_document
-from lrpcc.problem.evaluator import score_route
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.network import NodeRoute
-from lrpcc.problem.scorer import Scorer
+from tests.analysis.days import NO, has_plan, reasons, roads
 from tests.support import FEASIBLE_SMALL, load_reference, random_instance
-
-NO = None
-
-
-def reasons(clients, depots=({},), vehicles=({},), **rest):
-    """The reasons for places at the origin and a 1000 kg van, but for the fields given."""
-    spot = {"x": 0, "y": 0}
-    fields = {
-        "depots": [{"id": f"D{n}", **spot, **given} for n, given in enumerate(depots, 1)],
-        "clients": [{"id": "ABCDEF"[n], **spot, **given} for n, given in enumerate(clients)],
-        "vehicles": [{"id": f"V{n}", "payload_kg": 1000, **v} for n, v in enumerate(vehicles)],
-        "travel": {"speed_kmh": 60},
-    }
-    return "\n".join(why_infeasible(Instance.from_dict({**fields, **rest})))
-
-
-def roads(*rows):
-    return {"distance_km": rows, "speed_kmh": 60}
 
 
 def test_a_load_at_the_limit_is_no_reason():
@@ -128,26 +106,6 @@ def tightened(seed):
     return Instance.from_dict(fields)
 
 
-def has_plan(instance):
-    scorer, depots = Scorer(instance), len(instance.depots)
-    nodes = frozenset(range(depots, len(instance.places)))
-    routes = {
-        (depot, vehicle, frozenset(stops)): NodeRoute(depot, vehicle, stops)
-        for size in range(1, len(nodes) + 1)
-        for stops in itertools.permutations(nodes, size)
-        for depot, vehicle in itertools.product(range(depots), range(len(instance.vehicles)))
-        if score_route(scorer.network, depot, vehicle, np.array(stops, np.int32))[0] < np.inf
-    }
-
-    def completes(left, chosen):
-        if not left:
-            return scorer.plan(chosen) is not None
-        fitting = ((key[2], r) for key, r in routes.items() if min(left) in key[2] <= left)
-        return any(completes(left - stops, [*chosen, route]) for stops, route in fitting)
-
-    return completes(nodes, [])
-
-
 @pytest.mark.parametrize("depots_grouped", [False, True])
 def test_every_reason_is_borne_out_by_brute_force(depots_grouped, monkeypatch):
     if depots_grouped:
@@ -162,5 +120,5 @@ def test_every_reason_is_borne_out_by_brute_force(depots_grouped, monkeypatch):
 
 
 def test_it_needs_no_compiler():
-    code = "import sys, lrpcc.analysis.diagnosis; sys.exit('numba' in sys.modules)"
+    code = "import sys, lrpcc; lrpcc.check('C20-4-1'); sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
