@@ -10,6 +10,7 @@ from lrpcc.problem.faults import Fault, FaultError
 
 _TABLES = ("depots", "clients", "vehicles")
 _LABELS = ("id", "name", "shop")
+_LIMITS = ("capacity_kg", "latest_min", "closes_min", "count", "max_duration_min")
 _MISSING_TYPES = ("NAType", "NaTType")
 
 
@@ -48,12 +49,16 @@ def _table(rows: Any) -> Any:
         if "id" not in rows.columns:
             rows = rows.assign(id=rows.index)
         rows = [
-            {key: cell for key, cell in row.items() if cell is not None}
+            {key: cell for key, cell in row.items() if not _is_empty(key, cell)}
             for row in rows.to_dict("records")
         ]
     if not isinstance(rows, list | tuple):
         return rows
     return [_record(row) if isinstance(row, dict) else row for row in rows]
+
+
+def _is_empty(field: Any, cell: Any) -> bool:
+    return cell is None or (field in _LIMITS and isinstance(cell, float) and cell == math.inf)
 
 
 def _record(row: dict[Any, Any]) -> dict[Any, Any]:

@@ -29,6 +29,8 @@ def roads_of(instance: Instance) -> Roads:
     else:
         with np.errstate(divide="ignore", invalid="ignore"):
             minutes = 60 * km / travel.speed_kmh
+    if not travel.matrices():  # straight lines join all places
+        return Roads(km, minutes)
     no_road = ~(np.isfinite(km) & np.isfinite(minutes))
     for matrix in (km, minutes):
         matrix[no_road] = np.inf

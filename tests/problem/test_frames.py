@@ -85,3 +85,9 @@ def test_nan_in_a_file_is_still_a_fault(tmp_path):
     )
     with pytest.raises(lrpcc.InputError, match="fee"):
         lrpcc.load(path)
+
+
+def test_infinity_in_a_frame_is_no_limit():
+    assert made(pd.DataFrame(CLIENTS).assign(latest_min=[450, np.inf])) == PLAIN
+    with pytest.raises(lrpcc.InputError, match="delivery_kg"):
+        made(pd.DataFrame(CLIENTS).assign(delivery_kg=np.inf))

@@ -24,9 +24,9 @@ INFEASIBLE = {
 def test_the_clean_tables():
     instance = load(INPUTS / "clean")
     assert [client.id for client in instance.clients] == ["007", "012", "013", "021", "034", "055"]
-    assert instance.clients[0].model_dump(exclude_none=True) == {
+    assert instance.clients[0].model_dump(exclude_defaults=True) == {
         **{"id": "007", "name": "Café Nord", "lat": 48.1712, "lon": 11.5541, "cargo": "chilled"},
-        **{"delivery_kg": 420.5, "pickup_kg": 0},
+        "delivery_kg": 420.5,
         **{"earliest_min": 450, "latest_min": 570, "service_min": 15},
     }
     south = instance.depots[1]

@@ -89,7 +89,7 @@ def test_times_of_day(read, header, cells, expected):
         (["5/6/2031 9:00", "6/6/2031 9:00"], "day and month are ambiguous"),
         (["7:75"], "a time such as 07:30"),
         (["2031-05-06"], "a time such as 07:30"),
-        (["2031-05-06T07:00Z"], "a time such as 07:30"),
+        (["2031-05-06T07:00+25:00"], "a time such as 07:30"),
     ],
 )
 def test_times_that_cannot_be_known(refusal, cells, cause):

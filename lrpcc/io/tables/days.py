@@ -163,7 +163,7 @@ class Calendar:
         """
         for depot in depots:
             depot.values.pop("day", None)  # it has only chosen the row
-        dates = self._dates([*clients, *depots])
+        dates, zone = self._dates([*clients, *depots]), self._zone([*clients, *depots])
         origin = min(dates.values(), default=dt.date.min)
         named = _days_of(clients, self.order)
         first = min((dates[day] for day in named if day in dates), default=origin)
@@ -174,7 +174,8 @@ class Calendar:
                     date = dates.get(moment.date, own)
                     is_first = moment.date is None or date == origin
                     ends_day = name in _ENDS and moment.on_clock and not moment.minutes and is_first
-                    record.values[name] = moment.minutes + DAY * ((date - origin).days + ends_day)
+                    minutes = moment.minutes + (0 if moment.zone is None else zone - moment.zone)
+                    record.values[name] = minutes + DAY * ((date - origin).days + ends_day)
         closings = [depot.values.get("closes_min", math.inf) for depot in depots]
         if origin != first and max(closings, default=math.inf) <= DAY * (first - origin).days:
             self.findings.warnings.append(
@@ -186,6 +187,18 @@ class Calendar:
                 f"times count from midnight of {origin}, as the depots' hours start then; "
                 f"{first} starts at {24 * (first - origin).days}:00"
             )
+
+    def _zone(self, records: list[Record]) -> int:
+        """The zone farthest east that any time names, so that none falls before its midnight."""
+        cells = (cell for record in records for cell in record.values.values())
+        zones = {cell.zone for cell in cells if isinstance(cell, Moment)}
+        zone = max((zone for zone in zones if zone is not None), default=0)
+        if zones - {None}:
+            said = f"the plan's clock is {dt.timezone(dt.timedelta(minutes=zone))}"
+            if None in zones:
+                said += ", and times that name no zone are taken as that too"
+            (self.findings.warnings if None in zones else self.findings.notes).append(said)
+        return zone
 
     def _dates(self, records: list[Record]) -> dict[Day | None, dt.date]:
         """The date of each day that the times name. If only one is named, any date will do."""

@@ -8,7 +8,7 @@ from lrpcc.io.tables.vocabulary import vocabulary_words
 
 # English words, and what stands for them: short forms, then de, nl, fr, es, pt, it, ru, zh, ja.
 _SPELLINGS = {
-    "": "de del la le du des da do di der die das van el al a au em en 的 要求 期望",
+    "": "de del la le du des da do di der die das van el al a au em en zentral haupt 的 要求 期望",
     "client": "cli clients customers kunde kunden klant cliente clientes filiale tienda magasin "
     "loja negozio клиент клиента 客户 顾客 门店 顧客 店舗",
     "depot": "depots whs lager magazijn entrepot almacen bodega deposito armazem magazzino cedis "
@@ -27,9 +27,12 @@ _SPELLINGS = {
     "coord": "coords coordinate koordinate coordonnee coordenada coordinata pos position 坐标 座標",
     "x coord": "横坐标",
     "y coord": "纵坐标",
-    "lat": "latitud latitudine breedtegraad 纬度 緯度",
-    "lon": "longitud longitudine lengtegraad 经度 経度",
+    "lat": "breitengrad широта latitud latitudine breedtegraad 纬度 緯度",
+    "lon": "langengrad долгота longitud longitudine lengtegraad 经度 経度",
     "weight": "wt wgt mass masse massa masa gewicht poids peso вес масса 重量",
+    "gross": "brutto bruto brut lordo",
+    "net": "netto neto",
+    "total": "gesamt totaal totale 总",
     "demand": "dem bedarf nachfrage vraag demande demanda domanda спрос 需求量 需求 需要量",
     "delivery": "dlv deliv liefer lieferung anlieferung levering livraison entrega consegna "
     "доставки 配送量 送货量 配送 送货 配達",
@@ -59,6 +62,9 @@ _SPELLINGS = {
     "разгрузки 卸货",
     "duration": "dur dauer duur duree duracion duracao durata 时长",
     "cost": "costs kosten cout couts costo coste custo стоимость 成本 费用 費用",
+    "setup": "construction building establishment installation activation 建设 建造",
+    "refrigerated": "kuhlung koeling refrigeration refrigeracion frigo frigorifico",
+    "available": "verfugbar beschikbaar disponible disponibles disponivel disponibile 可用",
     "fixed": "fix fixe vaste fijo fixo fisso 固定",
     "rent": "rental lease miete huur loyer alquiler renta arriendo aluguel affitto аренда 租金",
     "per": "pro par por je",
@@ -68,9 +74,12 @@ _SPELLINGS = {
     "unit": "uom einheit eenheid unite unidad unidade unita 单位",
     "volume": "vol volumen cbm m3 cuft объем 体积 容积",
     "pallets": "pallet plt paletten palettes palets pales paletes bancali 托盘",
-    "distance": "dist distances entfernung distanz afstand distancia distanza расстояние 距离 距離",
-    "from": "von ab vanaf origin orig source src origen origem origine 起点",
-    "to": "bis destination dest target ziel nach destino destinazione 终点",
+    "distance": "dist distances entfernung distanz strecke afstand distancia distanza расстояние "
+    "距离 距離",
+    "from": "von ab vanaf",
+    "from location": "origin orig source src origen origem origine 起点",
+    "to": "bis nach",
+    "to location": "destination dest target ziel destino destinazione 终点",
 }
 _ENGLISH = {word: ours.split() for ours, words in _SPELLINGS.items() for word in words.split()}
 _SHORT_WORDS = frozenset({"id", "no", "nr", "kg", "km", "tw", "to", "x", "y"})

@@ -35,12 +35,14 @@ class Meaning(NamedTuple):
     unit: Unit | None = None
 
 
-_CARGO_BY_NAME = {name: kind for kind, names in CARGO_NAMES.items() for name in names_in(names)}
+CARGO_BY_NAME = {name: kind for kind, names in CARGO_NAMES.items() for name in names_in(names)}
+_PLACES = frozenset({"location", "node", "site", "stop", "place", "point"})
+_RATE = re.compile(rf"([$€£¥₹]|{'|'.join(CURRENCIES)})\.? ?(/|per ) ?\w+", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*\S)\s*[(\[（]([^()\[\]]*)[)\]）]")
 
 
 def cargo_named(cell: object) -> str | None:
-    return _CARGO_BY_NAME.get(" ".join(word for word in words_of(cell) if word not in CARGO_FILLER))
+    return CARGO_BY_NAME.get(" ".join(word for word in words_of(cell) if word not in CARGO_FILLER))
 
 
 def split_bracket(header: str) -> tuple[str, str]:
@@ -69,7 +71,7 @@ def _last_unit(words: tuple[str, ...], table: str, field: str) -> Unit | None:
 @lru_cache(maxsize=4096)
 def meanings_of(header: str, table: str) -> tuple[Meaning, ...]:
     """The fields that the header may name, the likeliest first."""
-    words = words_of(header)
+    words = ("cost",) * bool(_RATE.fullmatch(header)) + words_of(header)  # as in "€/km"
     if not any(map(str.isalpha, "".join(words))):
         return ()
     found = _meanings(words, table) or _meanings(in_english(words), table)
@@ -121,6 +123,8 @@ def _suits(meaning: Meaning, words: tuple[str, ...], table: str) -> bool:
     if is_weight(table, meaning.field):
         needs_unit = table == "clients" and meaning.rank == Rank.VAGUE and "weight" not in words
         return {"time", "times"}.isdisjoint(words) and bool(meaning.unit or not needs_unit)
+    if meaning.rank == Rank.VAGUE and FIELDS[table][meaning.field].kind == "time":
+        return _PLACES.isdisjoint(words) or "time" in words  # "To node" ends no window
     return True
 
 
@@ -162,11 +166,11 @@ def _ranks(table: str, field: str) -> dict[str, Rank]:
 
 def _weight_of_one_kind(words: list[str]) -> Meaning | None:
     """As in "Frozen (kg)" and "Returns chilled"."""
-    kinds = {_CARGO_BY_NAME[word] for word in words if word in _CARGO_BY_NAME}
+    kinds = {CARGO_BY_NAME[word] for word in words if word in CARGO_BY_NAME}
     if len(kinds) != 1:
         return None
     kind = kinds.pop()
-    rest = [word for word in words if word not in _CARGO_BY_NAME and word not in CARGO_FILLER]
+    rest = [word for word in words if word not in CARGO_BY_NAME and word not in CARGO_FILLER]
     if pickup := _as_field(rest, "clients", "pickup_kg"):
         return Meaning(f"{kind}_pickup_kg", Rank.KNOWN, pickup.unit)
     if delivery := _as_field(rest or ["weight"], "clients", "delivery_kg"):

@@ -39,7 +39,11 @@ _BY_WORDS = {
     words_of(spelling): name
     for name, address in SETTINGS.items()
     for spelling in (name, ".".join(address))
-} | {("speed",): "speed_kmh", ("speed", "mph"): "speed_kmh"}
+} | {
+    (*kind.split(), "speed", *unit): "speed_kmh"
+    for kind in ("", "average", "avg", "vehicle")
+    for unit in ((), ("kmh",), ("mph",))
+}
 _RULES = {
     words_of(rule): rule for rule in ("general+chilled", "none", "just_in_time", "opening")
 } | {("general", "and", "chilled"): "general+chilled"}
@@ -149,4 +153,5 @@ def _value(name: str, entry: _Entry, mark: MarkFinder, separator: str | None) ->
     if separator == "," and tidy(entry.cell).isdigit() and tidy(entry.beside).isdigit():
         raise CellError("a comma splits the number in two cells; write it with a decimal point")
     known = units.SPEED if name == "speed_kmh" else {}
-    return read_number(entry.cell, mark, known, known.get(words_of(entry.key)[-1]))
+    unit = known.get(words_of(entry.key)[-1]) or units.unit_called(tidy(entry.beside), known)
+    return read_number(entry.cell, mark, known, unit)

@@ -15,6 +15,9 @@ CLOCK = TIME["hhmm"]
 _SPREADSHEET_DAY_0 = dt.date(1899, 12, 31)  # so that 24:00 in a time cell is 1900-01-01
 DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}")
 _DATED = re.compile(rf"({DATE.pattern}),?[ t]+(.+)")
+_ZONED = re.compile(r"(.+:\d\d(?:\.\d+)?) ?(?:z|utc|([-+])(0\d|1[0-4]):?([0-5]\d))")
+# Seconds or milliseconds, in the years 2014 to 2036. A round number stands for "never".
+_UNIX = re.compile(r"(?!\d\d(?:0+|9+)$)((?:1[4-9]|20)\d{8})(\d{3})?")
 _NEXT_DAY = re.compile(r"(.+:.+?) ?\(?(\+1 ?d?|next day)\)?")
 _HALF_DAY = re.compile(r"(\d{1,2})(?:[:.]?([0-5]\d))?(?::([0-5]\d))? ?([ap])\.? ?m?\.?")
 _WITH_COLON = re.compile(r"(\d{1,6}) ?: ?([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(?:h|hrs?|uhr)?")
@@ -37,6 +40,7 @@ class Moment(NamedTuple):
     minutes: float
     on_clock: bool = True
     date: dt.date | str | None = None  # text when the order of day and month is not known
+    zone: int | None = None  # minutes ahead of UTC, if the cell says
 
 
 class AmbiguousTimesError(CellError):
@@ -50,7 +54,7 @@ class AmbiguousTimesError(CellError):
 
 
 def read_duration(cell: object, mark: MarkFinder, unit: Unit | None) -> float:
-    moment = read_moment(cell, mark, unit)
+    moment = read_moment(cell, mark, unit or TIME["min"])
     if moment.date is not None:
         raise CellError(f"must be a duration, not a date; found '{tidy(cell):.60}'")
     return moment.minutes
@@ -61,7 +65,11 @@ def read_moment(cell: object, mark: MarkFinder, unit: Unit | None) -> Moment:
         return _time_cell(cell)
     text = folded(cell)[:80]
     if dated := _DATED.fullmatch(text):
-        return _on_date(read_date(dated[1]), _required(_clock_minutes(dated[2], unit), cell))
+        clock, zone = _split_zone(dated[2])
+        moment = _on_date(read_date(dated[1]), _required(_clock_minutes(clock, unit), cell))
+        return moment._replace(zone=zone)
+    if unit is None and (unix := _UNIX.fullmatch(text)):
+        return _time_cell(dt.datetime.fromtimestamp(int(unix[1]), dt.UTC))._replace(zone=0)
     if later := _NEXT_DAY.fullmatch(text):
         return Moment(DAY + _required(_clock_minutes(later[1], unit), cell))
     if (minutes := _clock_minutes(text, unit)) is not None:
@@ -69,6 +77,15 @@ def read_moment(cell: object, mark: MarkFinder, unit: Unit | None) -> Moment:
     if unit == CLOCK or not re.fullmatch(r"[-+]?[\d.,' ]+(e[-+]?\d+)?[^\d]*", text):
         _required(None, cell)
     return Moment(read_number(cell, mark, TIME, unit), on_clock=False)
+
+
+def _split_zone(clock: str) -> tuple[str, int | None]:
+    """Only with seconds or as UTC is it a zone: 08:00-10:00 is a window."""
+    zoned = _ZONED.fullmatch(clock)
+    if not zoned or (zoned[2] == "-" and zoned[1].count(":") < 2):
+        return clock, None
+    minutes = 60 * int(zoned[3] or 0) + int(zoned[4] or 0)
+    return zoned[1], -minutes if zoned[2] == "-" else minutes
 
 
 def _required(minutes: float | None, cell: object) -> float:
@@ -133,7 +150,10 @@ def split_window(cell: object) -> tuple[str, str]:
         text = "-".join(end.strip("'\" ") for end in bracketed.groups())
     ends = text.split("-") if text.count("-") == 1 else _RANGE.split(text)
     if len(ends) != 2:
-        raise CellError(f"must be one window, such as 08:00-12:00; found '{tidy(cell):.60}'")
+        advice = "; a mapping's `values` can say what a word stands for" * text.isalpha()
+        raise CellError(
+            f"must be one window, such as 08:00-12:00; found '{tidy(cell):.60}'{advice}"
+        )
     start, end = (part.strip() for part in ends)
     first, last = re.fullmatch(r"(\d|1[0-2])([:.]\d\d)?", start), _HALF_DAY.fullmatch(end)
     if first and last:

@@ -52,21 +52,14 @@ ORDER_IDS = "order id, order no, order nr, order number, order code, order ref, 
 _PLACE = {
     "id": Field(
         "id",
-        "id, code, identifier, key, kundennummer, kundennr, codigo, 编号",
+        "id, code, identifier, key, kundennummer, kundennr",
         f"no, nr, number, num, nummer, ref, reference, account, {ORDER_IDS}",
     ),
-    "name": Field("name", "name, nom, nombre, nome, naam, bezeichnung, 名称", "company, label"),
+    "name": Field("name", "name, bezeichnung", "company, firma, label"),
     "x": Field("number", "x, x coord, x coordinate, coord x, easting", "", units.DISTANCE),
     "y": Field("number", "y, y coord, y coordinate, coord y, northing", "", units.DISTANCE),
-    "lat": Field(
-        "angle", "lat, latitude, breite, breitengrad, latitud, широта, 纬度", "", units.DEGREES
-    ),
-    "lon": Field(
-        "angle",
-        "lon, lng, long, longitude, lange, langengrad, longitud, долгота, 经度",
-        "",
-        units.DEGREES,
-    ),
+    "lat": Field("angle", "lat, latitude, breite", "", units.DEGREES),
+    "lon": Field("angle", "lon, lng, long, longitude, lange", "", units.DEGREES),
     "lat_lon": Field(
         "pair",
         "lat lon, lat lng, lat long, latitude longitude",
@@ -85,47 +78,42 @@ CLIENT_FIELDS = {
     "stop_of": Field("name", "stop of"),
     "delivery_kg": _weight(
         "delivery, deliveries, deliver, demand, weight, delivery weight, demand weight, "
-        "order weight, gross weight, delivery quantity, delivery qty, delivery amount, "
-        "gewicht, lieferung, liefermenge, poids, livraison, peso, demanda, вес, 重量, 需求量",
-        "quantity, qty, menge, order, net weight, order quantity, drop, load, ordered, amount",
+        "order weight, gross weight, delivery quantity, delivery qty, delivery amount",
+        "quantity, qty, order, net weight, order quantity, drop, load, ordered, amount",
     ),
     "pickup_kg": _weight(
         "pickup, pickups, pick up, return, returns, collection, collect, backhaul, pickup weight, "
         "return weight, returns weight, pickup quantity, pickup qty, pickup demand, empties, "
-        "abholung, retoure, retouren, retour, leergut, recogida"
+        "retoure, retouren, retour, leergut"
     ),
     "cargo": Field(
         "cargo",
         "cargo, cargo type, cargo kind, temperature, temp, temperature zone, temp zone, "
-        "temperature class, temperature type, goods, goods type, product type, "
-        "temperatur, warenart",
+        "temperature class, temperature type, goods, goods type, product type, warenart",
         "type, kind, category, storage, ware",
     ),
     "earliest_min": Field(
         "time",
         f"earliest, ready, earliest arrival, earliest start, not before, {_OPENS}, window open, "
         "window begin, start window, tw from, tw open, earliest delivery, delivery from, "
-        "deliver from, deliver after, anlieferung von, "
-        "fruhestens, zeitfenster von",
-        "from, start, begin, after, von, ab, early, eat, et, etw",
+        "deliver from, deliver after",
+        "from, start, begin, after, early, eat, et, etw",
         units.TIME,
     ),
     "latest_min": Field(
         "time",
         f"latest, due, due date, deadline, latest arrival, not after, {_CLOSES}, window close, "
         "window until, end window, tw to, tw close, latest delivery, delivery to, delivery until, "
-        "deliver by, deliver until, deliver before, anlieferung bis, "
-        "spatestens, zeitfenster bis",
-        "to, end, until, till, before, bis, late, lat, lt, ltw",
+        "deliver by, deliver until, deliver before",
+        "to, end, until, till, before, late, lat, lt, ltw",
         units.TIME,
     ),
     "window": _WINDOW._replace(names=_WINDOW.names + ", delivery window, delivery slot"),
     "service_min": Field(
         "duration",
         "service, service duration, unloading, unload, dwell, handling, delivery duration, "
-        "visit duration, drop duration, "
-        "servicezeit, standzeit, entladezeit, 服务时间",
-        "duration, dauer, st",
+        "visit duration, drop duration, standzeit",
+        "duration, st",
         units.TIME,
     ),
     **{f"{kind}_kg": _weight("") for kind in CARGO_NAMES},
@@ -133,14 +121,12 @@ CLIENT_FIELDS = {
 }
 DEPOT_FIELDS = {
     **_PLACE,
-    "capacity_kg": _weight("capacity, max capacity, throughput, kapazitat, capacite, capacidad"),
+    "capacity_kg": _weight("capacity, max capacity, throughput"),
     "fee": Field(
-        "money", "fee, fixed cost, opening cost, opening fee, rent, fixkosten", "cost, kosten"
+        "money", "fee, fixed cost, opening cost, opening fee, setup cost, set up cost, rent", "cost"
     ),
-    "opens_min": Field("time", f"{_OPENS}, earliest, ready", "from, start, von", units.TIME),
-    "closes_min": Field(
-        "time", f"{_CLOSES}, latest, due, due date", "to, end, until, bis", units.TIME
-    ),
+    "opens_min": Field("time", f"{_OPENS}, earliest, ready", "from, start", units.TIME),
+    "closes_min": Field("time", f"{_CLOSES}, latest, due, due date", "to, end, until", units.TIME),
     "window": _WINDOW,
     "always_open": Field("flag", "always open, must open, mandatory"),
     "day": Field("link"),
@@ -149,7 +135,7 @@ VEHICLE_FIELDS = {
     "id": Field("id", "id, code, type id, plate, plate no, plate number", "type, name, model, typ"),
     "payload_kg": _weight(
         "payload, capacity, max load, max payload, load capacity, weight capacity, max capacity, "
-        "load payload, weight limit, load limit, nutzlast",
+        "load payload, weight limit, load limit",
         "max weight, load, weight",
     ),
     "count": Field(
@@ -165,7 +151,9 @@ VEHICLE_FIELDS = {
         units.TIME,
     ),
     "carries": Field("cargoes", "carries, cargo, cargo types, cargo kinds, temperature, goods"),
-    "fixed_cost": Field("money", "fixed cost, fixed, cost route, cost trip, fixkosten", "cost"),
+    "fixed_cost": Field(
+        "money", "fixed cost, fixed, cost route, cost trip, hire cost, hire, rent", "cost"
+    ),
     "cost_per_km": Field("money", "cost, rate, distance cost", "", units.PER_DISTANCE),
     "cost_per_min": Field("money", "cost, rate, wage, driver cost", "", units.PER_TIME),
     "curb_kg": _weight("curb, kerb, curb weight, kerb weight, empty weight, tare, leergewicht"),
@@ -185,7 +173,7 @@ PLACE_FIELDS = {
     if field.units is not units.WEIGHT and name not in ("day", "stop_of")
 }
 _ROAD_ENDS = {
-    "from": Field("id", "from, from id, from code, from name, von, i", "start, id 1, 1"),
+    "from": Field("id", "from, from id, from code, from name, i", "start, id 1, 1"),
     "to": Field("id", "to, to id, to code, to name, j", "end, id 2, 2"),
 }
 MATRIX_FIELDS = {

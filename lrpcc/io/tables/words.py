@@ -11,6 +11,7 @@ from lrpcc.io.tables.escaping import unescape_cell
 _DASHES = {"", "-", "--", "---", "–", "—"}
 _NOTHING = _DASHES | {"n/a", "n.a.", "na", "none", "null"}
 _INVISIBLE = re.compile("[\x00\u200b\ufeff]")
+_ERROR = re.compile(r"#(N/A|NV|NAME\?|[A-Z]+(/0)?!)|Err:\d{3}")
 _EXACT = re.compile(r'text:(".*")')
 # What XML cannot hold, and what a workbook would take for an escape or for rich text.
 _UNSAFE_IN_FILES = re.compile(
@@ -84,12 +85,11 @@ def read_label(cell: object, guarded: bool) -> str:
 
 
 def is_dash(cell: object) -> bool:
-    return tidy(cell) in _DASHES
+    return isinstance(cell, str) and tidy(cell) in _DASHES
 
 
 def is_spreadsheet_error(cell: object) -> bool:
-    pattern = r"#(N/A|NV|NAME\?|[A-Z]+(/0)?!)|Err:\d{3}"
-    return isinstance(cell, str) and bool(re.fullmatch(pattern, cell.strip()))
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell.strip()))
 
 
 def label_cell(text: str) -> str:

@@ -77,6 +77,10 @@ class ColumnGuess:
         given = (self.part.fields.get(field, Column()) for field in fields)
         return any(column.has_cells or column.value != "" for column in given)
 
+    def weights(self) -> list[str]:
+        """The fields of which any one gives a row its load."""
+        return [name for name in self.fields if is_weight(self.name, name) and name != "curb_kg"]
+
     def unused(self) -> list[int]:
         used = {*self.taken.values(), *self.used}
         return [at for at in range(len(self.table.titles)) if at not in used]

@@ -61,6 +61,22 @@ def skip_depot_rows(clients: ColumnGuess) -> None:
             clients.findings.warnings.append(f"{clients.table.sheet.label}: {said}")
 
 
+def skip_client_rows(depots: ColumnGuess) -> None:
+    """A table of depots may be a copy of the list of all places."""
+    table, part = depots.table, depots.part
+    for at in depots.free():
+        if part.only or part.skip or _KIND_HEADERS.isdisjoint(header_words(table.titles[at])):
+            continue
+        kinds = list(dict.fromkeys(map(tidy, table.cells(at))))
+        found = [kind for kind in kinds if header_words(kind) in (("client",), ("customer",))]
+        found = ["C"] if set(kinds) == {"C", "D"} else found
+        if 0 < len(found) < len(kinds):
+            part.skip = {table.title(at): found}
+            depots.used.add(at)
+            said = f"skipped the clients, {rows_where(part.skip)}"
+            depots.findings.warnings.append(f"{table.sheet.label}: {said}")
+
+
 def _mentions_depot(cell: object) -> bool:
     words = header_words(tidy(cell))
     is_centre = "distribution" in words and not {"centre", "center"}.isdisjoint(words)
@@ -139,7 +155,9 @@ def _unlabelled_depot(host: ColumnGuess, idle: set[int]) -> dict[str, list[str]]
     labels = list(dict.fromkeys(map(tidy, table.cells(at, found))))
     if not found or len(found) == len(rows) or (len(found) > 1 and "id" not in host.taken):
         return {}
-    is_first = found[0] == rows[0] and (len(labels) == 1 or key_of(labels[0]) == "0")
+    # Clients that order nothing today do not hide a depot that is numbered first.
+    is_numbered = key_of(labels[0]) == "0" or (key_of(labels[0]) == "1" and rows[1] not in idle)
+    is_first = found[0] == rows[0] and (len(labels) == 1 or is_numbered)
     if not is_first and not (found == rows[-1:] or len(labels) == 1 < len(found)):
         return {}
     host.findings.warnings.append(

@@ -4,9 +4,11 @@ import re
 
 from lrpcc.io.tables.findings import Question
 from lrpcc.io.tables.guessing.columns import ColumnGuess
-from lrpcc.io.tables.guessing.evidence import most
+from lrpcc.io.tables.guessing.evidence import flag_in, most
+from lrpcc.io.tables.guessing.loads import meanings_of_flags
 from lrpcc.io.tables.guessing.loose import header_words, word_set
 from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS
 from lrpcc.io.tables.words import is_total, tidy
 
 _OF_A_TYPE = word_set("type class model category kind")
@@ -24,6 +26,19 @@ def doubt_payload(guess: ColumnGuess) -> None:
     is_bare = "weight" in words and words.isdisjoint(("capacity", "payload", "limit", "load"))
     if is_bare and "payload_kg" not in guess.stated:
         guess.doubt("payload_kg", "though it could be the vehicle's own or gross weight")
+
+
+def match_availability(guess: ColumnGuess) -> None:
+    """A column such as "Available" may hold yes and no, in place of counts."""
+    if (at := guess.taken.get("count")) is None or guess.part.fields["count"].values:
+        return
+    cells = guess.table.sample(at)
+    if cells and all(tidy(cell).isalpha() and flag_in(cell) is not None for cell in cells):
+        guess.take("count", at, values=meanings_of_flags(guess, at, 1, 0), value=0)
+        guess.findings.notes.append(f"{guess.table.at(at)}: a yes is one truck, and all else none")
+        ids = guess.table.cells(guess.taken["id"]) if "id" in guess.taken else []
+        if len(set(ids)) < len(ids) and guess.part.add_up is None:
+            guess.part.add_up = True
 
 
 def match_count(guess: ColumnGuess) -> None:
@@ -58,7 +73,7 @@ def match_count(guess: ColumnGuess) -> None:
     # A column that nothing explains may be the count under a header that is not known.
     unknown = [at for at in guess.free() if most(table.sample(at), lambda c: tidy(c).isdecimal())]
     unknown = [at for at in unknown if all(len(tidy(cell)) < 3 for cell in table.sample(at))]
-    if unknown:
+    if unknown := [at for at in unknown if CONSTRAINT_WORDS.isdisjoint(words[at])]:
         flag = table.flag("count", unknown[0])
         guess.findings.warnings.append(f"{table.at(unknown[0])}: if this is the count, use {flag}")
     said = guess.findings.notes if is_plain else guess.findings.warnings

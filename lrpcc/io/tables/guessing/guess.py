@@ -87,6 +87,7 @@ class Guess:
         guess.match_names([Rank.KNOWN, Rank.NOUN, Rank.VAGUE, Rank.LOOSE])
         windows.match_pair(guess)
         loads.match_unit_column(guess)
+        loads.match_weight_by_unit(guess)
         loads.match_cargo_cells(guess)
         keys.match_id(guess)
 
@@ -110,6 +111,7 @@ class Guess:
     def _find_depots(self) -> None:
         hosts = [self.tables[name] for name in ("clients", "places") if name in self.tables]
         if "depots" in self.tables:
+            depots.skip_client_rows(self.tables["depots"])
             if "clients" in self.tables:
                 depots.skip_depot_rows(self.tables["clients"])
             return
@@ -178,6 +180,7 @@ class Guess:
                 leftovers.require_weights(guess)
             if name == "vehicles":
                 fleet.doubt_payload(guess)
+                fleet.match_availability(guess)
                 fleet.match_count(guess)
             elif self._needs_coordinates(guess):
                 leftovers.require_coordinates(guess)

@@ -12,7 +12,7 @@ from lrpcc.io.tables.naming import meanings_of
 from lrpcc.io.tables.vocabulary import ORDER_IDS, ROW_NOUNS, names_in
 from lrpcc.io.tables.words import is_dash, is_total, key_of, tidy
 
-_KEY_WORDS = word_set("id code no nr number ref key index idx name delivery ship drop")
+_KEY_WORDS = word_set("id code no nr number ref key index idx name delivery ship sold drop")
 _ORDER_IDS = (*names_in(ORDER_IDS), "order", "no order", "id order")
 
 

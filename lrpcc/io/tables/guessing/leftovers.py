@@ -6,17 +6,21 @@ from difflib import get_close_matches
 from lrpcc.io.tables.findings import ColumnUse, Question
 from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.dates import is_date
-from lrpcc.io.tables.guessing.evidence import is_clock, most, number_in
+from lrpcc.io.tables.guessing.evidence import flag_in, is_clock, most, number_in
 from lrpcc.io.tables.guessing.loose import header_words, loose_fields
 from lrpcc.io.tables.mapping import Change
 from lrpcc.io.tables.naming import Rank, cargo_named, is_weight, meanings_of, split_bracket
-from lrpcc.io.tables.units import ALL_SPELLINGS, CURRENCIES, WEIGHT
+from lrpcc.io.tables.units import ALL_SPELLINGS, CURRENCIES, WEIGHT, converted
 from lrpcc.io.tables.values import cargo_kind, could_hold
 from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, COORDINATES, HARMLESS_WORDS
-from lrpcc.io.tables.words import folded, words_of
+from lrpcc.io.tables.words import folded, tidy, words_of
 from lrpcc.problem.wording import listed
 
-_CANCELLED = re.compile(r"cancel(l?ed|ado)|void|inactive|on hold|storniert|annul[eé]e?")
+_CANCELLED = re.compile(
+    r"cancel(l?ed|ado)|void|inactive|on hold|storniert|annul[eé]e?|closed|unavailable"
+    r"|(in |under )?(repair|maintenance|workshop)|out of service"
+)
+_COLLECTED = re.compile(r"pick.?up|collect(ion)?|return|backhaul|abholung|recogida|coleta|ritiro")
 _LEAVE = "nothing of ours: leave it out"
 _RARE_FIELDS = re.compile("engine|drag|frontal|cooling|general_|(chilled|frozen)_pickup")
 
@@ -25,8 +29,7 @@ def require_weights(guess: ColumnGuess) -> None:
     field, noun = (
         ("payload_kg", "payloads") if guess.name == "vehicles" else ("delivery_kg", "weights")
     )
-    weights = [name for name in guess.fields if is_weight(guess.name, name) and name != "curb_kg"]
-    if not guess.has(*weights) and guess.part.faulty.isdisjoint(weights):
+    if not guess.has(*guess.weights()) and guess.part.faulty.isdisjoint(guess.weights()):
         _require(guess, f"no column of {noun}", field)
 
 
@@ -78,6 +81,26 @@ def report(guess: ColumnGuess, others: list[ColumnGuess]) -> None:
             )
         if table.sample(at) and not guess.is_ignored(at) and not _doubt_ignoring(guess, at):
             guess.part.ignore.append(table.title(at))
+    for at in guess.used - {*guess.taken.values()}:
+        _doubt_pickups(guess, at)
+
+
+def _doubt_pickups(guess: ColumnGuess, at: int) -> bool:
+    """A column that says of each row whether its one weight is brought or fetched."""
+    table = guess.table
+    if not guess.has("delivery_kg") or guess.has("pickup_kg"):
+        return False
+    if word := _first_match(_COLLECTED, table.cells(at, table.kept(table.body))):
+        guess.findings.warnings.append(
+            f"{table.at(at)}: rows that are '{word}' are read as deliveries; if their goods are "
+            "fetched, move their weights to a column 'pickup_kg'"
+        )
+    return bool(word)
+
+
+def _first_match(pattern: re.Pattern[str], cells: list[object]) -> str | None:
+    texts = (folded(cell) for cell in dict.fromkeys(cells) if isinstance(cell, str))
+    return next(filter(pattern.fullmatch, texts), None)
 
 
 def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
@@ -100,12 +123,14 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
             "another column" if meant[0] in guess.taken or not guess.has(meant[0]) else "a constant"
         )
         findings.warnings.append(f"{table.at(at)}: ignored, as {giver} gives {meant[0]}")
-    elif cancelled := next(filter(_CANCELLED.fullmatch, map(folded, set(table.cells(at)))), None):
+    elif cancelled := _first_match(_CANCELLED, table.cells(at)):
         findings.warnings.append(
             f"{table.at(at)}: ignored, so rows that are '{cancelled}' are planned too; to leave "
             f'them out, write skip = {{ "{table.title(at)}" = "{cancelled}" }} '
             f"in a mapping's [{guess.name}]"
         )
+        return True
+    elif _doubt_pickups(guess, at) or _doubt_fleet(guess, at):
         return True
     elif likeness := _likeness(guess, at):
         is_day = likeness == "holds dates" and "day" in unfilled
@@ -121,6 +146,22 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
             _ask(guess, at, unfilled, False)
         return False
     _ask(guess, at, [*meant, *misspelt] or unfilled, bool(misspelt and not meant))
+    return True
+
+
+def _doubt_fleet(guess: ColumnGuess, at: int) -> bool:
+    """Such as "Vehicle capacity", with one number for all the orders."""
+    table, title = guess.table, guess.table.titles[at]
+    is_of_fleet = guess.name != "vehicles" and {"vehicle", "truck"} & {*header_words(title)}
+    if not is_of_fleet or not (meant := meanings_of(title, "vehicles")):
+        return False
+    (field, _, unit), numbers = meant[0], set(map(number_in, table.sample(at)))
+    if field == "id" or len(numbers) > 1 or (number := numbers.pop()) is None:
+        return False
+    guess.findings.warnings.append(
+        f"{table.at(at)}: ignored; if it holds for the fleet, write "
+        f"{field} = {tidy(converted(number, unit))} in a mapping's [vehicles]"
+    )
     return True
 
 
@@ -160,6 +201,11 @@ def _likeness(guess: ColumnGuess, at: int) -> str | None:
     if not title:
         return "has values"
     words = header_words(title)
+    answers = {flag_in(cell) if str(cell).isalpha() else None for cell in cells}
+    if answers == {True, False}:
+        return "holds yes and no"
+    if guess.name == "vehicles" and any(any(map(cargo_named, words_of(cell))) for cell in cells):
+        return "names kinds of cargo"
     is_hinted = HARMLESS_WORDS.isdisjoint(words) and any(map(_hints_at_rule, words))
     has_unit = folded(split_bracket(title)[1]) in ALL_SPELLINGS - CURRENCIES
     if is_hinted or has_unit or loose_fields(title, guess.name) or most(cells, cargo_kind):

@@ -8,18 +8,17 @@ from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.evidence import flag_in, most
 from lrpcc.io.tables.guessing.loose import header_words, word_set
 from lrpcc.io.tables.mapping import Change, Column
-from lrpcc.io.tables.naming import cargo_named, is_weight, unit_named
+from lrpcc.io.tables.naming import CARGO_BY_NAME, cargo_named, is_weight, split_bracket, unit_named
 from lrpcc.io.tables.units import WEIGHT, unit_called
 from lrpcc.io.tables.values import cargo_kind
-from lrpcc.io.tables.vocabulary import CARGO_NAMES, FILLER, names_in
+from lrpcc.io.tables.vocabulary import FILLER, vocabulary_words
 from lrpcc.io.tables.words import is_nothing, is_total, key_of, tidy
 from lrpcc.problem.constants import CARGO_KINDS
 
 _MOST_WORDS = 30
 _AMOUNTS = word_set("quantity qty amount order load")
 _OF_A_UNIT = word_set("weight quantity qty demand delivery order measure")
-_OF_A_FLAG = word_set("is needs requires required chain")
-_KINDS_BY_NAME = {name: kind for kind, names in CARGO_NAMES.items() for name in names_in(names)}
+_OF_A_FLAG = word_set("is has needs requires required chain unit vehicle truck")
 
 
 def match_cargo_flag(guess: ColumnGuess) -> None:
@@ -29,13 +28,30 @@ def match_cargo_flag(guess: ColumnGuess) -> None:
         words = [word for word in header_words(guess.table.titles[at]) if word not in _OF_A_FLAG]
         if (kind := cargo_named(" ".join(words))) and (cells := guess.table.sample(at)):
             flags[at] = kind if all(flag_in(cell) is not None for cell in cells) else None
-    if len(flags) == 1 and guess.is_open("cargo"):
+    field = "carries" if guess.name == "vehicles" else "cargo"
+    if len(flags) == 1 and guess.is_open(field):
         [(at, kind)] = flags.items()
+        yes, no = kind, "general"
+        if field == "carries":
+            yes, no = ", ".join(CARGO_KINDS), "general, chilled" if kind == "frozen" else no
         if kind in ("chilled", "frozen"):
-            answers = dict.fromkeys(map(tidy, guess.table.sample(at)))
-            values = {word: kind if flag_in(word) else "general" for word in answers}
-            guess.take("cargo", at, values=values, value="general")
-            guess.doubt("cargo", f"with yes for {kind}")
+            guess.take(field, at, values=meanings_of_flags(guess, at, yes, no), value=no)
+            guess.doubt(field, f"with yes for {yes}")
+
+
+def meanings_of_flags(guess: ColumnGuess, at: int, yes: object, no: object) -> dict[str, object]:
+    return {word: yes if flag_in(word) else no for word in map(tidy, guess.table.sample(at))}
+
+
+def match_weight_by_unit(guess: ColumnGuess) -> None:
+    """For want of any other: the one header with a unit of weight, and no word that we know."""
+    if not guess.is_open("delivery_kg") or guess.has(*guess.weights()):
+        return
+    headers = {at: split_bracket(guess.table.titles[at]) for at in guess.free()}
+    found = [at for at, (_, bracket) in headers.items() if unit_called(bracket, WEIGHT)]
+    if len(found) == 1 and vocabulary_words().isdisjoint(header_words(headers[found[0]][0])):
+        guess.take("delivery_kg", found[0])
+        guess.doubt("delivery_kg", "by its unit")
 
 
 def match_cargo_cells(guess: ColumnGuess) -> None:
@@ -77,9 +93,9 @@ def translate_cargo(guess: ColumnGuess, depots: ColumnGuess | None) -> None:
 
 def _likely_kind(text: str) -> str | None:
     """From a slip of the hand, or from the one kind that a longer name mentions."""
-    close = get_close_matches(key_of(text)[:60], _KINDS_BY_NAME, 1, 0.8)
+    close = get_close_matches(key_of(text)[:60], CARGO_BY_NAME, 1, 0.8)
     words = header_words(text)
-    mentioned = {_KINDS_BY_NAME[word] for word in close or words if word in _KINDS_BY_NAME}
+    mentioned = {CARGO_BY_NAME[word] for word in close or words if word in CARGO_BY_NAME}
     is_denied = not {"no", "non", "not"}.isdisjoint(words)
     return mentioned.pop() if len(mentioned) == 1 and not is_denied else None
 

@@ -1,5 +1,6 @@
 """Two columns that are the start and the end of a window, though no header of ours says so."""
 
+import re
 from itertools import combinations
 
 from lrpcc.io.tables.findings import Question
@@ -32,13 +33,18 @@ def match_repeated_header(guess: ColumnGuess) -> None:
     """A window's header over two columns: written twice, or merged across them."""
     titles, free = guess.table.titles, guess.free()
     for at in free:
-        if at + 1 in free and titles[at + 1] in ("", titles[at]) and _is_open(guess):
+        if at + 1 in free and _continues(titles[at], titles[at + 1]) and _is_open(guess):
             named = [meaning.field for meaning in meanings_of(titles[at], guess.name)]
             is_window = "window" in (*named, *loose_fields(titles[at], guess.name))
             if is_window and _in_order(guess, at, at + 1):
                 _take(guess, at, at + 1)
             elif is_window and titles[at + 1] and _in_order(guess, at + 1, at):
                 _take(guess, at + 1, at)
+
+
+def _continues(first: str, second: str) -> bool:
+    """A program that saves such a table calls the second "Window.1", or "Unnamed: 5"."""
+    return bool(re.fullmatch(rf"|Unnamed: \d+|{re.escape(first)}([._]?[12])?", second))
 
 
 def match_pair(guess: ColumnGuess) -> None:
@@ -116,10 +122,10 @@ def _in_order(guess: ColumnGuess, first: int, last: int) -> bool:
 
 def _take(guess: ColumnGuess, *positions: int) -> None:
     start, end = PAIRS[guess.name]["window"]
-    titles = guess.table.titles
-    units = [unit_named(titles[at] or titles[at - 1], guess.name, "window") for at in positions]
+    titles = [guess.table.titles[at] for at in positions]
+    units = [unit_named(title, guess.name, "window") for title in titles]
     guess.take(start, positions[0], unit=units[0])
-    guess.take(end, positions[1], unit=units[1])
+    guess.take(end, positions[1], unit=units[not _continues(*titles)])
 
 
 def _ask(guess: ColumnGuess, first: int, last: int) -> None:
