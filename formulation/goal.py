@@ -10,7 +10,7 @@ from lrpcc.formulation.tolerances import DAMAGE_NOISE
 from lrpcc.problem.constants import DEFAULT_RESOLUTION
 
 
-class Selection(NamedTuple):
+class GoalPoints(NamedTuple):
     """Given the plans known so far: those to report, and what must be proven to finish."""
 
     plans: list[int]  # indices, cheapest first
@@ -24,21 +24,21 @@ class Goal:
     points: int | None = None
     resolution: float = DEFAULT_RESOLUTION
 
-    def select(self, damages: Sequence[float]) -> Selection:
+    def select(self, damages: Sequence[float]) -> GoalPoints:
         """`damages` are those of the non-dominated plans known, cheapest first."""
         if not len(damages):
-            return Selection([], [math.inf])
+            return GoalPoints([], [math.inf])
         return self._whole(damages) if self.points is None else self._spread(damages, self.points)
 
-    def _whole(self, damages: Sequence[float]) -> Selection:
+    def _whole(self, damages: Sequence[float]) -> GoalPoints:
         plans, limits = [], [math.inf]
         for index, damage in enumerate(damages):
             if damage <= limits[-1] + DAMAGE_NOISE:
                 plans.append(index)
                 limits.append(damage - self.resolution)
-        return Selection(plans, limits)
+        return GoalPoints(plans, limits)
 
-    def _spread(self, damages: Sequence[float], points: int) -> Selection:
+    def _spread(self, damages: Sequence[float], points: int) -> GoalPoints:
         """Even steps of damage. The limit just under each plan shows that no tie dominates it."""
         plans, limits = [0], [math.inf]
         freshest = len(damages) - 1
@@ -52,7 +52,7 @@ class Goal:
                 plans.append(index)
         plans.sort()
         limits += [damages[index] - step for index in plans for step in (0, self.resolution)]
-        return Selection(plans, sorted(set(limits), reverse=True))
+        return GoalPoints(plans, sorted(set(limits), reverse=True))
 
 
 def cheapest_within(damages: Sequence[float], limit: float) -> int:

@@ -10,7 +10,7 @@ from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
 
 
-class Columns(NamedTuple):
+class SparseColumns(NamedTuple):
     """A sparse matrix by columns, with each column's cost and bounds."""
 
     cost: np.ndarray
@@ -36,7 +36,7 @@ def new_highs(row_lower: np.ndarray, row_upper: np.ndarray, **options: Any) -> A
     return highs
 
 
-def add_columns(highs: Any, columns: Columns) -> bool:
+def add_columns(highs: Any, columns: SparseColumns) -> bool:
     """Whether HiGHS took the columns."""
     cost, lower, upper, starts, rows, values = columns
     indices = starts.astype(np.int32), rows.astype(np.int32)

@@ -13,8 +13,8 @@ import numpy as np
 from pyomo.common.errors import InfeasibleConstraintException, PyomoException
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
-from lrpcc.formulation.highs import Columns, add_columns, new_highs, run_within
-from lrpcc.formulation.patience import run_or_abandon
+from lrpcc.formulation.abandoning import run_or_abandon
+from lrpcc.formulation.highs import SparseColumns, add_columns, new_highs, run_within
 from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
@@ -108,7 +108,7 @@ class Highs:
         )
         bounds = np.array([variable.bounds for variable in form.columns], float).reshape(-1, 2)
         matrix = form.A.tocsc()
-        columns = Columns(
+        columns = SparseColumns(
             cost=form.c.toarray()[0],
             lower=np.nan_to_num(bounds[:, 0], nan=-math.inf),
             upper=np.nan_to_num(bounds[:, 1], nan=math.inf),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.formulation.fast.branch import Branch, Window
+from lrpcc.formulation.fast.branch import Branch, WeightedLp
 
 # Fixed, so that the number of workers cannot change what is done.
 _MOST_TASKS, _FEW_TASKS = 16, 6
@@ -28,10 +28,10 @@ class Targets(NamedTuple):
 
 
 class Task(NamedTuple):
-    """A window of a branch (`None` before its first LP), and its targets, the most urgent first."""
+    """An LP of a branch (`None` before its first), and its targets, the most urgent first."""
 
     branch: Branch
-    window: Window | None
+    lp: WeightedLp | None
     targets: Targets
 
 
@@ -41,15 +41,15 @@ class Agenda(NamedTuple):
 
 
 def next_tasks(branches: Sequence[Branch], targets: Targets, work: int) -> Agenda:
-    """Widest gaps first. Windows that wait for more than `work` are passed over."""
+    """Widest gaps first. LPs that wait for more than `work` are passed over."""
     floors = np.array([branch.floor(targets.limits) for branch in branches])
     is_open = targets.are_open(floors.reshape(len(branches), len(targets.limits)))
     rows = np.flatnonzero(is_open.any(axis=1))
     if not len(rows):
         return Agenda([], 0)
     live, is_open = [branches[row] for row in rows.tolist()], is_open[rows]
-    windows = np.array([branch.window_at(targets.limits, targets.is_last) for branch in live])
-    waiting = np.array([branch.waits(work)[row] for branch, row in zip(live, windows, strict=True)])
+    lps = np.array([branch.lp_at(targets.limits, targets.is_last) for branch in live])
+    waiting = np.array([branch.waits(work)[row] for branch, row in zip(live, lps, strict=True)])
     floors = np.where(is_open & ~waiting, floors[rows], np.inf)
 
     tasks: dict[tuple[int, int], Task] = {}
@@ -59,11 +59,11 @@ def next_tasks(branches: Sequence[Branch], targets: Targets, work: int) -> Agend
         gaps = targets.needs - floors[lowest, everyone]
         for target in np.argsort(-gaps, kind="stable")[: (gaps > 0).sum()].tolist():
             row = int(lowest[target])
-            window = int(windows[row, target])
-            if (row, window) not in tasks and len(tasks) < _MOST_TASKS:
-                mine = np.flatnonzero(is_open[row] & (windows[row] == window))
+            lp = int(lps[row, target])
+            if (row, lp) not in tasks and len(tasks) < _MOST_TASKS:
+                mine = np.flatnonzero(is_open[row] & (lps[row] == lp))
                 own = targets.only(np.append(target, mine[mine != target]))
-                tasks[row, window] = Task(live[row], [*live[row].windows, None][window], own)
+                tasks[row, lp] = Task(live[row], [*live[row].lps, None][lp], own)
         if len(tasks) >= _FEW_TASKS:
             break
         floors[lowest, everyone] = np.inf
@@ -72,5 +72,5 @@ def next_tasks(branches: Sequence[Branch], targets: Targets, work: int) -> Agend
 
 def _worth_their_time(tasks: list[Task]) -> list[Task]:
     """Where LPs are slow, only the most urgent: the first to end may change what is needed."""
-    is_slow = any(task.window and task.window.relaxation.is_slow for task in tasks)
+    is_slow = any(task.lp and task.lp.relaxation.is_slow for task in tasks)
     return tasks[:_MOST_SLOW_TASKS] if is_slow else tasks

@@ -14,7 +14,7 @@ from lrpcc.problem.plan import Plan
 
 
 @dataclass
-class Entry:
+class Incumbent:
     """A plan by its scored routes, until it is first asked for in full."""
 
     cost: float
@@ -28,8 +28,8 @@ class Archive:
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.entries: list[Entry] = []
-        self.added: list[Entry] = []
+        self.entries: list[Incumbent] = []
+        self.added: list[Incumbent] = []
         self.costs = self.damages = np.empty(0)
 
     def branch(self) -> Self:
@@ -38,12 +38,12 @@ class Archive:
         return branch
 
     def add_routes(self, plans: Iterable[Routes]) -> None:
-        self.add([Entry(*self.context.score(routes), routes=routes) for routes in plans])
+        self.add([Incumbent(*self.context.score(routes), routes=routes) for routes in plans])
 
     def add_plans(self, plans: Iterable[Plan]) -> None:
-        self.add([Entry(plan.cost, plan.damage, plan=plan) for plan in plans])
+        self.add([Incumbent(plan.cost, plan.damage, plan=plan) for plan in plans])
 
-    def add(self, entries: list[Entry]) -> None:
+    def add(self, entries: list[Incumbent]) -> None:
         if not entries:
             return
         merged = self.entries + entries

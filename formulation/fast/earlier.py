@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.formulation.fast.branch import Fence, floor_under
+from lrpcc.formulation.fast.branch import LowerBound, floor_under
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.proof import Proof, conclude
 from lrpcc.formulation.tolerances import PROOF_SLACK
@@ -19,10 +19,10 @@ from lrpcc.problem.starts import feasible_starts
 
 class Earlier(NamedTuple):
     plans: tuple[Plan, ...] = ()
-    fences: tuple[Fence, ...] = ()
+    bounds: tuple[LowerBound, ...] = ()
 
     def floor(self, limits: np.ndarray) -> np.ndarray:
-        return floor_under(np.array([Fence(0.0, 0.0), *self.fences]), limits)
+        return floor_under(np.array([LowerBound(0.0, 0.0), *self.bounds]), limits)
 
     def proof(self, goal: Goal) -> Proof:
         """What stands before any new work is done."""
@@ -33,10 +33,10 @@ class Earlier(NamedTuple):
         with LOAD_CLOCK:
             from lrpcc.formulation.weak.floor import weak_lines
 
-        fences = (
-            Fence(line.weight, line.bound) for line in weak_lines(network, self.plans, control)
+        bounds = (
+            LowerBound(line.weight, line.bound) for line in weak_lines(network, self.plans, control)
         )
-        return self._replace(fences=(*self.fences, *fences))
+        return self._replace(bounds=(*self.bounds, *bounds))
 
 
 def earlier_work(scorer: Scorer, front: Front) -> Earlier:
@@ -45,16 +45,16 @@ def earlier_work(scorer: Scorer, front: Front) -> Earlier:
     is_same = front.fingerprint == scorer.fingerprint
     if not is_same and any(plan.proven for plan in front):
         log.info("The earlier proofs are not known to be of this instance, so they are done again.")
-    fences = [fence for pair in pairs for fence in _fences(*pair)] if is_same else []
-    return Earlier(tuple(plan for _, plan in pairs), tuple(fences))
+    bounds = [bound for pair in pairs for bound in _lower_bounds(*pair)] if is_same else []
+    return Earlier(tuple(plan for _, plan in pairs), tuple(bounds))
 
 
-def _fences(stored: Plan, plan: Plan) -> Iterator[Fence]:
+def _lower_bounds(stored: Plan, plan: Plan) -> Iterator[LowerBound]:
     """A plan that no longer scores as stored has been edited, and its claims are void."""
     scores = zip((stored.cost, stored.damage), (plan.cost, plan.damage), strict=True)
     if not all(math.isclose(then, now, rel_tol=1e-12, abs_tol=1e-9) for then, now in scores):
         return
     if stored.proven and stored.cheapest_up_to is not None:
-        yield Fence(0.0, plan.cost - PROOF_SLACK, stored.cheapest_up_to)
+        yield LowerBound(0.0, plan.cost - PROOF_SLACK, stored.cheapest_up_to)
     elif stored.lower_bound is not None:
-        yield Fence(0.0, min(stored.lower_bound, plan.cost - PROOF_SLACK), plan.damage)
+        yield LowerBound(0.0, min(stored.lower_bound, plan.cost - PROOF_SLACK), plan.damage)

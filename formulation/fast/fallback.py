@@ -5,7 +5,7 @@ import threading
 import pyomo.environ as pyo
 
 from lrpcc.formulation.errors import OutOfTime
-from lrpcc.formulation.fast.branch import Branch, Fence
+from lrpcc.formulation.fast.branch import Branch, LowerBound
 from lrpcc.formulation.fast.context import Depots
 from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.relaxation import Relaxation, RouteSource
@@ -25,10 +25,10 @@ _BUILDING = threading.Lock()  # Pyomo does not promise to be thread-safe
 
 def settle_by_milp(
     source: RouteSource, branch: Branch, target: tuple[float, float], allowance: Allowance
-) -> tuple[Fence, tuple[Plan, ...]]:
+) -> tuple[LowerBound, tuple[Plan, ...]]:
     """For a (damage limit, cost to prove): what HiGHS proved, and the plans that it found."""
     limit, need = target
-    nothing = Fence(0.0, 0.0, limit), ()
+    nothing = LowerBound(0.0, 0.0, limit), ()
     routes = _useful_routes(source, branch, target, allowance)
     if routes is None:
         return nothing
@@ -45,7 +45,7 @@ def settle_by_milp(
     except (OutOfTime, SolverError):
         return nothing
     # The routes left out and the cut-off both hide only plans that cost `need` or more.
-    return Fence(0.0, max(0.0, min(need, sweep.bounds[limit])), limit), sweep.plans
+    return LowerBound(0.0, max(0.0, min(need, sweep.bounds[limit])), limit), sweep.plans
 
 
 def _useful_routes(
@@ -57,7 +57,7 @@ def _useful_routes(
     def gap(relaxation: Relaxation) -> float:
         return need - bound_at(relaxation, limit)
 
-    relaxations = [window.relaxation for window in branch.windows]
+    relaxations = [lp.relaxation for lp in branch.lps]
     tightest = min(relaxations, key=lambda one: gap(one) / max(one.bound, 1.0))
     listing = source.routes_within(
         tightest.duals, branch.depots, gap(tightest), _MOST_ROUTES, allowance

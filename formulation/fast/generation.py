@@ -11,7 +11,7 @@ from lrpcc.formulation.fast.master import LP_TOLERANCE, Master
 from lrpcc.formulation.fast.relaxation import Relaxation, Request
 from lrpcc.formulation.fast.separation import broken_links, broken_triples, fleet_cuts
 from lrpcc.formulation.pricing.duals import MOST_TRIPLES
-from lrpcc.formulation.pricing.pricers import Pricers, Question
+from lrpcc.formulation.pricing.pricers import Pricers, PricingRequest
 from lrpcc.formulation.routes.batch import SEQUENCE, Routes
 from lrpcc.problem.control import Control
 
@@ -89,7 +89,7 @@ class ColumnGeneration:
     def _price(self, duals: Duals) -> tuple[Duals | None, Routes]:
         """Exact pricing: duals that leave no reduced cost negative, and the lowest routes."""
         most = 3 * _ENTERING * self.context.client_count
-        found, least, shares, work = self.pricers.lowest(self._question(duals, 0.0), most)
+        found, least, shares, work = self.pricers.lowest(self._pricing_request(duals, 0.0), most)
         self._work += work
         if math.isinf(least.min()):
             return None, found
@@ -105,7 +105,7 @@ class ColumnGeneration:
         network, near = self.context.network, self._lowest(self.master.routes, duals, starts)
         alone = network.depot_count + np.flatnonzero(~near.visits(network).any(axis=0))
         near = Routes.joined([near, Routes.scored(network, 0, 0, alone[:, None].astype(SEQUENCE))])
-        found = self.pricers.guess(self._question(duals, -self._noise), near, steps)
+        found = self.pricers.guess(self._pricing_request(duals, -self._noise), near, steps)
         return self._offer(found, duals)
 
     def _offer(self, routes: Routes, duals: Duals) -> bool:
@@ -174,5 +174,7 @@ class ColumnGeneration:
     def _bound(self, duals: Duals) -> float:
         return duals.bound(self.context, self.request.depots)
 
-    def _question(self, duals: Duals, gap: float) -> Question:
-        return Question(duals.by_stop(self.context), self.request.depots.allowed, gap, self.control)
+    def _pricing_request(self, duals: Duals, gap: float) -> PricingRequest:
+        return PricingRequest(
+            duals.by_stop(self.context), self.request.depots.allowed, gap, self.control
+        )

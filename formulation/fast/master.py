@@ -9,7 +9,7 @@ import numpy as np
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.cuts import Cut, Cuts
 from lrpcc.formulation.fast.duals import Duals
-from lrpcc.formulation.highs import Columns, add_columns, new_highs, row_duals, run_within
+from lrpcc.formulation.highs import SparseColumns, add_columns, new_highs, row_duals, run_within
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.problem.control import Control
 
@@ -155,7 +155,7 @@ class Master:
     def _add(
         self, matrix: np.ndarray, costs: np.ndarray, lower: np.ndarray, upper: np.ndarray
     ) -> None:
-        add_columns(self._highs, Columns(costs, lower, upper, *_sparse(matrix)))
+        add_columns(self._highs, SparseColumns(costs, lower, upper, *_sparse(matrix)))
 
 
 def _sparse(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -8,7 +8,7 @@ from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.generation import ColumnGeneration
 from lrpcc.formulation.fast.relaxation import Listing, Relaxation, Request
 from lrpcc.formulation.pricing.ceilings import route_ceilings
-from lrpcc.formulation.pricing.pricers import Pricers, Question
+from lrpcc.formulation.pricing.pricers import Pricers, PricingRequest
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.formulation.routes.memory import default_budget
 from lrpcc.problem.control import Control
@@ -38,8 +38,10 @@ class PricedRoutes:
     def routes_within(
         self, duals: Duals, depots: Depots, gap: float, most: int, allowance: Allowance
     ) -> Listing | None:
-        question = Question(duals.by_stop(self.context), depots.allowed, gap, allowance.control)
-        if (answer := self.pricers.within(question, most, allowance.work)) is None:
+        request = PricingRequest(
+            duals.by_stop(self.context), depots.allowed, gap, allowance.control
+        )
+        if (answer := self.pricers.within(request, most, allowance.work)) is None:
             return None
         routes, work = answer
         routes = routes.take(np.argsort(routes.scores["size"], kind="stable"))

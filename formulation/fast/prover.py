@@ -9,7 +9,7 @@ import numpy as np
 
 from lrpcc.formulation.fast.agenda import Targets, Task, next_tasks
 from lrpcc.formulation.fast.archive import Archive
-from lrpcc.formulation.fast.branch import Branch, Fence, floor_under, root_branches
+from lrpcc.formulation.fast.branch import Branch, LowerBound, floor_under, root_branches
 from lrpcc.formulation.fast.effort import Effort
 from lrpcc.formulation.fast.relaxation import RouteSource
 from lrpcc.formulation.fast.steps import Step, Steps
@@ -20,7 +20,7 @@ from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import Control
 from lrpcc.problem.plan import Plan
 
-_SCOUTS = 9  # points that are worked on from the start, so that an early stop spans the front
+_FIRST_POINTS = 9  # points that are worked on from the start, so that an early stop spans the front
 
 
 class Prover:
@@ -34,15 +34,15 @@ class Prover:
         self.archive = Archive(self.context)
         self.branches = root_branches(source)
         self.effort = self._first_effort = effort or Effort()
-        self._earlier = np.array([Fence(0.0, 0.0)])
+        self._earlier = np.array([LowerBound(0.0, 0.0)])
 
-    def take_up(self, plans: Sequence[Plan], fences: Iterable[Fence] = ()) -> None:
+    def take_up(self, plans: Sequence[Plan], bounds: Iterable[LowerBound] = ()) -> None:
         """Start from feasible plans, and from what an earlier run proved."""
         self.archive.add_plans(plans)
         routes = dict.fromkeys(route for plan in plans for route in plan.routes)
         numbered = [self.context.scorer.numbered(route) for route in routes]
         self.source.remember(Routes.of(self.context.network, numbered))
-        self._earlier = np.vstack((self._earlier, *fences))
+        self._earlier = np.vstack((self._earlier, *bounds))
 
     def run(
         self,
@@ -91,7 +91,7 @@ class Prover:
         damages = self.archive.damages.tolist()
         limits = self.goal.select(damages).limits
         if self.goal.points is None and self.effort == self._first_effort:
-            limits += Goal(_SCOUTS, self.goal.resolution).select(damages).limits
+            limits += Goal(_FIRST_POINTS, self.goal.resolution).select(damages).limits
         return limits
 
     def _targets(self, wanted: Sequence[float]) -> Targets:
@@ -106,9 +106,9 @@ class Prover:
         """Split the branches that need it, and give the steps for the others."""
         steps = [maker.next_step(task, self.effort) for task in tasks]
         children: dict[Branch, list[Branch]] = {}
-        for (branch, window, _), step in zip(tasks, steps, strict=True):
-            if step is None and window and branch not in children:
-                children[branch] = branch.split(self.context, window.relaxation)
+        for (branch, lp, _), step in zip(tasks, steps, strict=True):
+            if step is None and lp and branch not in children:
+                children[branch] = branch.split(self.context, lp.relaxation)
         self.branches = [new for old in self.branches for new in children.get(old, [old])]
         pairs = zip(tasks, steps, strict=True)
         return [step for task, step in pairs if step and task.branch not in children]

@@ -15,7 +15,7 @@ class _Pass(NamedTuple):
     sets: np.ndarray
     octets: np.ndarray  # the sets' masks, byte by byte
     routes: np.ndarray
-    prize_by_octet: np.ndarray  # Σ client duals, for each byte of a mask and each of its values
+    duals_by_octet: np.ndarray  # Σ client duals, for each byte of a mask and each of its values
     allowed: np.ndarray  # by depot
     weight: float
     delivery: np.ndarray  # the duals, as in `Duals`
@@ -56,8 +56,8 @@ def routes_within(
 
 
 def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -> _Pass:
-    prizes = np.zeros((-(-len(duals.client) // 8), 8))
-    prizes.flat[: len(duals.client)] = duals.client
+    by_bit = np.zeros((-(-len(duals.client) // 8), 8))
+    by_bit.flat[: len(duals.client)] = duals.client
     octets = table.masks.astype("<u8", copy=False).view(np.uint8)
     by_depot = duals.delivery, duals.pickup, duals.delivery + duals.pickup
     delivery, pickup, both = (float(dual[allowed].min()) for dual in by_depot)
@@ -66,7 +66,7 @@ def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -
         table.sets,
         octets,
         table.routes,
-        prizes @ _OCTET_BITS,
+        by_bit @ _OCTET_BITS,
         allowed,
         duals.weight,
         duals.delivery,
@@ -77,11 +77,11 @@ def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -
 
 
 @inlined
-def _prize(scan: _Pass, number: int) -> float:
-    prize = 0.0
-    for octet in range(len(scan.prize_by_octet)):
-        prize += scan.prize_by_octet[octet, scan.octets[number, octet]]
-    return prize
+def _client_duals(scan: _Pass, number: int) -> float:
+    dual_sum = 0.0
+    for octet in range(len(scan.duals_by_octet)):
+        dual_sum += scan.duals_by_octet[octet, scan.octets[number, octet]]
+    return dual_sum
 
 
 @inlined
@@ -115,12 +115,12 @@ def _best_by_bucket(scan: _Pass, numbers: np.ndarray, reduced: np.ndarray) -> No
     bucket = 0
     for number in range(len(scan.sets)):
         bucket = bucket + 1 if bucket + 1 < len(numbers) else 0
-        members, prize = scan.sets[number], _prize(scan, number)
-        if _least_value(scan, members) - prize >= reduced[bucket]:
+        members, dual_sum = scan.sets[number], _client_duals(scan, number)
+        if _least_value(scan, members) - dual_sum >= reduced[bucket]:
             continue
         for index in range(members.first, members.last):
             route = scan.routes[index]
-            value = _value(scan, members, route) - prize
+            value = _value(scan, members, route) - dual_sum
             if value < reduced[bucket] and scan.allowed[route.depot]:
                 numbers[bucket], reduced[bucket] = index, value
 
@@ -129,12 +129,12 @@ def _best_by_bucket(scan: _Pass, numbers: np.ndarray, reduced: np.ndarray) -> No
 def _collect(scan: _Pass, gap: float, numbers: np.ndarray, reduced: np.ndarray) -> int:
     count = 0
     for number in range(len(scan.sets)):
-        members, prize = scan.sets[number], _prize(scan, number)
-        if _least_value(scan, members) - prize > gap:
+        members, dual_sum = scan.sets[number], _client_duals(scan, number)
+        if _least_value(scan, members) - dual_sum > gap:
             continue
         for index in range(members.first, members.last):
             route = scan.routes[index]
-            value = _value(scan, members, route) - prize
+            value = _value(scan, members, route) - dual_sum
             if value <= gap and scan.allowed[route.depot]:
                 if count == len(numbers):
                     return -1

@@ -8,17 +8,17 @@ import math
 import numpy as np
 
 from lrpcc.formulation.fast.archive import Archive
-from lrpcc.formulation.fast.branch import Fence, floor_under
+from lrpcc.formulation.fast.branch import LowerBound, floor_under
 from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.tree.nodes import DONE, PAUSED, visit_nodes
-from lrpcc.formulation.fast.tree.planting import Corners, Rows, Tree
+from lrpcc.formulation.fast.tree.program import Corners, Rows, Tree
 from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
 
 _FIRST_GAP = 5e-3  # of the LP's cost
 _EASY_GROWTH, _HARD_GROWTH = 1.8, 1.3  # of the gap, from one step to the next
 _FRESHEST_GROWTH = 8.0
-_HEADROOM = 1.01  # above the ceiling of costs, for the rounding of such large heights
+_HEADROOM = 1.01  # above the ceiling of costs, for the rounding of such large values
 _LAST_STRETCH = 1.15
 _EASY_WORK = 500_000
 _WORK_GROWTH = 3  # the usual rise in work from one step to the next
@@ -30,7 +30,7 @@ _TIE = PROOF_SLACK / 2  # so that what a plan leaves of a corner is more than it
 
 
 class Search:
-    """Adds the plans that it finds to `archive`, and what it proves to `fences`.
+    """Adds the plans that it finds to `archive`, and what it proves to `bounds`.
 
     Each method gives the work that its next step would need: 0 if there is none.
     """
@@ -39,11 +39,11 @@ class Search:
         self,
         rows: Rows,
         listings: Listings,
-        fences: np.ndarray,
+        bounds: np.ndarray,
         archive: Archive,
         allowance: Allowance,
     ) -> None:
-        self.rows, self.fences, self.archive = rows, fences, archive
+        self.rows, self.bounds, self.archive = rows, bounds, archive
         self._listings = listings
         self._allowed, self._control = allowance
         self._first_gap = _FIRST_GAP * max(abs(rows.relaxation.cost), 1.0)
@@ -53,7 +53,7 @@ class Search:
         """Settle these damage limits, and those that lie `step` below the plans found."""
         gap, self._work, lowest = 0.0, 0, limits.min(initial=math.inf)
         while True:
-            floors, needs = floor_under(self.fences, limits), self.archive.costs_to_prove(limits)
+            floors, needs = floor_under(self.bounds, limits), self.archive.costs_to_prove(limits)
             floors, needs, limits = (array[floors < needs] for array in (floors, needs, limits))
             if not len(limits) or _WORK_GROWTH * self._work > self._allowed:
                 return _WORK_GROWTH * self._work if len(limits) else 0
@@ -83,17 +83,17 @@ class Search:
         while True:
             if (freshest := self.archive.damages.min()) <= limit + DAMAGE_NOISE:
                 limit = freshest - resolution
-            if limit < 0 or floor_under(self.fences, np.array([limit])) >= ceiling:
+            if limit < 0 or floor_under(self.bounds, np.array([limit])) >= ceiling:
                 return 0
             if _WORK_GROWTH * self._work > self._allowed:
                 return _WORK_GROWTH * self._work
-            weights, heights, reaches = self.fences.T
+            weights, values, reaches = self.bounds.T
             is_mine = (weights == relaxation.weight) & (reaches >= limit - DAMAGE_NOISE)
             gap = max(
-                self._first_gap, _FRESHEST_GROWTH * (heights[is_mine].max() - relaxation.bound)
+                self._first_gap, _FRESHEST_GROWTH * (values[is_mine].max() - relaxation.bound)
             )
-            height = min(relaxation.bound + gap, _HEADROOM * ceiling + relaxation.weight * limit)
-            corner = Corners(np.array([height]), np.array([limit]), tie, weight=relaxation.weight)
+            value = min(relaxation.bound + gap, _HEADROOM * ceiling + relaxation.weight * limit)
+            corner = Corners(np.array([value]), np.array([limit]), tie, weight=relaxation.weight)
             if self._clear(corner) is None:
                 return _OVERRUN * self._allowed
 
@@ -117,5 +117,7 @@ class Search:
             return None
         cleared = tree.cleared()
         proven = zip(cleared.costs, cleared.limits, strict=True)
-        self.fences = np.vstack((self.fences, *(Fence(cleared.weight, *one) for one in proven)))
+        self.bounds = np.vstack(
+            (self.bounds, *(LowerBound(cleared.weight, *one) for one in proven))
+        )
         return cleared

@@ -11,13 +11,13 @@ import numpy as np
 
 from lrpcc.formulation.fast.agenda import Targets, Task
 from lrpcc.formulation.fast.archive import Archive
-from lrpcc.formulation.fast.branch import Branch, Window
+from lrpcc.formulation.fast.branch import Branch, WeightedLp
 from lrpcc.formulation.fast.effort import Allowance, Effort
 from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.relaxation import Relaxation, Request, RouteSource
 from lrpcc.formulation.fast.search import Search
 from lrpcc.formulation.fast.separation import fractional_count
-from lrpcc.formulation.fast.tree.planting import Rows
+from lrpcc.formulation.fast.tree.program import Rows
 from lrpcc.formulation.fast.weights import Scales, best_at, bound_at, lp_ceiling, next_weight
 from lrpcc.problem.control import Control
 
@@ -50,27 +50,27 @@ class Steps:
 
     def next_step(self, task: Task, effort: Effort) -> Step | None:
         """`None` if no LP could settle the task, and the branch must be split."""
-        branch, window, targets = task
-        if window is None:
+        branch, lp, targets = task
+        if lp is None:
             near = best_at(branch.inherited, targets.limits[0]) if branch.inherited else None
             return partial(self._relax, branch, near.weight if near else 0.0, near)
-        if (weight := self._better_weight(branch, window.relaxation, targets)) is not None:
-            return partial(self._relax, branch, weight, window.relaxation)
+        if (weight := self._better_weight(branch, lp.relaxation, targets)) is not None:
+            return partial(self._relax, branch, weight, lp.relaxation)
         if branch.depots.undecided.any():
             return None
-        relaxation = window.relaxation
-        if effort.wants_cuts(window.search_needs, relaxation.work):
+        relaxation = lp.relaxation
+        if effort.wants_cuts(lp.search_needs, relaxation.work):
             if not relaxation.has_triples:
                 return partial(self._relax, branch, relaxation.weight, relaxation, True)
             count = fractional_count(self.context, relaxation.solution)
             if count and not {count, count.opposite()} & set(branch.counts):
                 return None
-        if window.search_needs > effort.work:
-            return partial(self._ask_highs, branch, window, targets, effort)
-        return partial(self._search, branch, window, targets, effort)
+        if lp.search_needs > effort.work:
+            return partial(self._ask_highs, branch, lp, targets, effort)
+        return partial(self._search, branch, lp, targets, effort)
 
     def _better_weight(self, branch: Branch, best: Relaxation, targets: Targets) -> float | None:
-        own = [window.relaxation for window in branch.windows]
+        own = [lp.relaxation for lp in branch.lps]
         # Whether any plan is fresh enough is a question of damage alone.
         if targets.is_last[0]:
             return self.scales.largest if best.weight < self.scales.largest else None
@@ -97,49 +97,49 @@ class Steps:
         relaxation = self.source.relax(request, self.control)
 
         def record() -> None:
-            branch.add_window(relaxation)
+            branch.add_lp(relaxation)
             self.source.remember(relaxation.solution.routes)
 
         return record
 
-    def _search(self, branch: Branch, window: Window, targets: Targets, effort: Effort) -> Record:
-        rows = window.rows or Rows(self.context, branch.depots, window.relaxation)
+    def _search(self, branch: Branch, lp: WeightedLp, targets: Targets, effort: Effort) -> Record:
+        rows = lp.rows or Rows(self.context, branch.depots, lp.relaxation)
         allowance = Allowance(effort.work, self.control)
-        listings = window.listings or Listings(self.source, branch.depots, window.relaxation)
-        search = Search(rows, listings, branch.fences, self.archive.branch(), allowance)
+        listings = lp.listings or Listings(self.source, branch.depots, lp.relaxation)
+        search = Search(rows, listings, branch.bounds, self.archive.branch(), allowance)
         needs = 0
-        if targets.is_last.any() and window.relaxation.weight == self.scales.largest:
+        if targets.is_last.any() and lp.relaxation.weight == self.scales.largest:
             needs = search.prove_freshest(targets.limits[targets.is_last].max(), self.resolution)
         step = self.resolution if self.follows_plans else np.inf
         needs = max(needs, search.prove_cheapest(targets.limits[~targets.is_last], step))
-        if search.fences is branch.fences:  # so that a step which proves nothing never repeats
+        if search.bounds is branch.bounds:  # so that a step which proves nothing never repeats
             needs = max(needs, effort.work + 1)
 
         def record() -> None:
-            window.rows, window.search_needs = rows, needs
-            window.listings = listings if needs else None
-            branch.add_fences(search.fences)
+            lp.rows, lp.search_needs = rows, needs
+            lp.listings = listings if needs else None
+            branch.add_bounds(search.bounds)
             self.archive.add(search.archive.added)
 
         return record
 
     def _ask_highs(
-        self, branch: Branch, window: Window, targets: Targets, effort: Effort
+        self, branch: Branch, lp: WeightedLp, targets: Targets, effort: Effort
     ) -> Record:
         """On the target that is farthest out of the search's reach."""
         if effort.work < effort.milp_from:
-            return partial(setattr, window, "milp_needs", effort.milp_from)
+            return partial(setattr, lp, "milp_needs", effort.milp_from)
         from lrpcc.formulation.fast.fallback import settle_by_milp  # Pyomo is slow to import
 
-        gaps = targets.needs + window.relaxation.weight * targets.limits
+        gaps = targets.needs + lp.relaxation.weight * targets.limits
         limit, need, _ = map(float, targets.only(gaps.argmax()))
         allowance = Allowance(effort.work, self.control)
-        fence, plans = settle_by_milp(self.source, branch, (limit, need), allowance)
+        proven, plans = settle_by_milp(self.source, branch, (limit, need), allowance)
 
         def record() -> None:
-            branch.add_fences(np.array([fence]))
+            branch.add_bounds(np.array([proven]))
             self.archive.add_plans(plans)
-            if fence.height < self.archive.costs_to_prove(np.array([limit])):
-                window.milp_needs = effort.work + 1
+            if proven.value < self.archive.costs_to_prove(np.array([limit])):
+                lp.milp_needs = effort.work + 1
 
         return record

@@ -30,7 +30,7 @@ _FIRST_ROOM = 2**12
 _STATE = np.dtype([(name, "i8") for name in ("size", "tail", "count", "work", "pause_at")])
 
 
-class _Labels(NamedTuple):
+class _SuffixLabels(NamedTuple):
     suffixes: np.ndarray  # by size, then client
     included: np.ndarray  # beside them: each as it is on arrival at its client
     starts: np.ndarray  # by size and client, flat
@@ -51,7 +51,7 @@ def all_suffixes(
     full = min(_SIZES_PER_CLIENT * len(clients), _MOST_SIZES)
     sizes = (loads * (full / problem.limits.payload)).astype(np.int64)
     most_size = int(min(full + (sizes == 0).sum(), np.maximum(sizes, 1).sum()))
-    labels = _Labels(
+    labels = _SuffixLabels(
         suffixes=np.empty(_FIRST_ROOM, SUFFIX),
         included=np.empty(_FIRST_ROOM, SUFFIX),
         starts=np.zeros((most_size + 1) * len(clients) + 1, np.int64),
@@ -80,7 +80,9 @@ def all_suffixes(
 
 
 @kernel
-def _label(problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, labels: _Labels) -> int:
+def _label(
+    problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, labels: _SuffixLabels
+) -> int:
     state, clients = labels.state[0], len(labels.sizes)
     while state.size < labels.most_size:
         if state.work > state.pause_at:
@@ -97,7 +99,7 @@ def _label(problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, label
 
 
 @inlined
-def _block(labels: _Labels, size: int, head: int) -> tuple[int, int]:
+def _block(labels: _SuffixLabels, size: int, head: int) -> tuple[int, int]:
     """The range of the suffixes at `head` that have this size once it is included."""
     if size < labels.sizes[head]:
         return 0, 0
@@ -106,7 +108,7 @@ def _block(labels: _Labels, size: int, head: int) -> tuple[int, int]:
 
 
 @inlined
-def _sources(labels: _Labels, size: int) -> int:
+def _sources(labels: _SuffixLabels, size: int) -> int:
     count = 0
     for head in range(len(labels.sizes)):
         first, last = _block(labels, size, head)
@@ -116,7 +118,7 @@ def _sources(labels: _Labels, size: int) -> int:
 
 @inner
 def _gather(
-    problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, labels: _Labels
+    problem: Subproblem, duals: LocalDuals, neighbours: Neighbours, labels: _SuffixLabels
 ) -> None:
     """Make all suffixes of the present size and tail."""
     state = labels.state[0]
@@ -148,7 +150,7 @@ def _gather(
 def _offer(
     problem: Subproblem,
     duals: LocalDuals,
-    labels: _Labels,
+    labels: _SuffixLabels,
     whole: np.record,
     memory: np.uint32,
     begin: int,

@@ -31,7 +31,7 @@ class Query(NamedTuple):
     completions: Completions
 
 
-class _Labels(NamedTuple):
+class _PrefixLabels(NamedTuple):
     prefixes: np.ndarray  # by number of stops; those back at the depot are routes
     visited: np.ndarray  # beside them, words with a bit for each client
     lasts: np.ndarray  # a hash table of the lists that `rival` links
@@ -51,7 +51,7 @@ def label_forward(
         len(nodes), dtype=bool
     )
     twins = as_words(is_twin)
-    labels = _Labels(
+    labels = _PrefixLabels(
         prefixes=np.empty(_FIRST_ROOM + len(nodes), PREFIX),
         visited=np.zeros((_FIRST_ROOM + len(nodes), twins.shape[1]), np.uint64),
         lasts=np.full(_FIRST_ROOM, -1, np.int32),
@@ -75,7 +75,7 @@ def label_forward(
 
 
 @kernel
-def _label(problem: Subproblem, duals: LocalDuals, query: Query, labels: _Labels) -> int:
+def _label(problem: Subproblem, duals: LocalDuals, query: Query, labels: _PrefixLabels) -> int:
     state = labels.state[0]
     if state.count == 0:
         start(problem, duals, labels.prefixes[0])
@@ -96,7 +96,9 @@ def _label(problem: Subproblem, duals: LocalDuals, query: Query, labels: _Labels
 
 
 @inner
-def _extend_all(problem: Subproblem, duals: LocalDuals, query: Query, labels: _Labels) -> None:
+def _extend_all(
+    problem: Subproblem, duals: LocalDuals, query: Query, labels: _PrefixLabels
+) -> None:
     state = labels.state[0]
     prefix, visited = labels.prefixes[state.next], labels.visited[state.next]
     depot = len(problem.leaving)
@@ -133,7 +135,7 @@ def _has(mask: np.ndarray, node: int) -> bool:
 
 
 @inlined
-def _skips_twin(problem: Subproblem, labels: _Labels, visited: np.ndarray, head: int) -> bool:
+def _skips_twin(problem: Subproblem, labels: _PrefixLabels, visited: np.ndarray, head: int) -> bool:
     """Whether the route has a twin of `head`, but not the one just before it."""
     shared, before = np.uint64(0), problem.nodes[head].twin
     for word in range(len(visited)):
@@ -142,7 +144,7 @@ def _skips_twin(problem: Subproblem, labels: _Labels, visited: np.ndarray, head:
 
 
 @inlined
-def _slot(labels: _Labels, number: int) -> int:
+def _slot(labels: _PrefixLabels, number: int) -> int:
     key = np.uint64(labels.prefixes[number].node + 1)
     for word in range(labels.visited.shape[1]):
         key = (key * np.uint64(0x9E3779B97F4A7C15)) ^ labels.visited[number, word]
@@ -152,12 +154,12 @@ def _slot(labels: _Labels, number: int) -> int:
 
 
 @inlined
-def _link(labels: _Labels, slot: int, number: int) -> None:
+def _link(labels: _PrefixLabels, slot: int, number: int) -> None:
     labels.prefixes[number].rival, labels.lasts[slot] = labels.lasts[slot], number
 
 
 @inner
-def _admit(problem: Subproblem, duals: LocalDuals, query: Query, labels: _Labels) -> bool:
+def _admit(problem: Subproblem, duals: LocalDuals, query: Query, labels: _PrefixLabels) -> bool:
     """Whether the newest prefix is kept. Those that it dominates are marked, and unlinked."""
     state = labels.state[0]
     new, slot = labels.prefixes[state.count], _slot(labels, state.count)
@@ -182,7 +184,7 @@ def _admit(problem: Subproblem, duals: LocalDuals, query: Query, labels: _Labels
 
 
 @inlined
-def _have_same_visits(labels: _Labels, old: int, new: int) -> bool:
+def _have_same_visits(labels: _PrefixLabels, old: int, new: int) -> bool:
     differences = np.uint64(0)
     for word in range(labels.visited.shape[1]):
         differences |= labels.visited[old, word] ^ labels.visited[new, word]

@@ -23,7 +23,7 @@ _LEAST_STARTS, _STARTS_PER_ROUTE = 5, 2
 _MOST_PRICING_WORK = 2 * 10**9  # for one subproblem
 
 
-class Question(NamedTuple):
+class PricingRequest(NamedTuple):
     """About the routes from the `allowed` depots whose reduced cost is at most `gap`."""
 
     duals: StopDuals
@@ -53,28 +53,28 @@ class Pricers:
             self.all.append(Pricer(network, problem))
         self._workers, self._memory = workers, Memory(budget)
 
-    def guess(self, question: Question, near: Routes, steps: int) -> Routes:
+    def guess(self, request: PricingRequest, near: Routes, steps: int) -> Routes:
         """Those that a tabu search of so many steps finds near some others."""
-        sharers = int(question.allowed.sum()) * len(self.network.vehicles)
+        sharers = int(request.allowed.sum()) * len(self.network.vehicles)
         starts = _LEAST_STARTS + _STARTS_PER_ROUTE * len(near) // sharers
 
         def guess(pricer: Pricer, duals: LocalDuals, _: Budget) -> Routes:
-            if question.control.expired():
+            if request.control.expired():
                 return Routes.joined([])
-            return pricer.guess(duals, question.gap, near, starts, steps)
+            return pricer.guess(duals, request.gap, near, starts, steps)
 
         workers = self._workers if len(self.network.nodes) >= _MANY_NODES else 1
-        answers, _ = self._ask(question, guess, math.inf, workers)
+        answers, _ = self._ask(request, guess, math.inf, workers)
         return Routes.joined(list(answers.values())).distinct()
 
-    def lowest(self, question: Question, most: int) -> Priced:
+    def lowest(self, request: PricingRequest, most: int) -> Priced:
         """Up to `most` from each subproblem, with bounds on all."""
 
         def lowest(pricer: Pricer, duals: LocalDuals, budget: Budget) -> Lowest:
-            return pricer.lowest(duals, question.gap, most, budget)
+            return pricer.lowest(duals, request.gap, most, budget)
 
-        answers, work = self._ask(question, lowest, _MOST_PRICING_WORK, self._workers)
-        least = np.full(len(self.network.vehicles), question.gap)
+        answers, work = self._ask(request, lowest, _MOST_PRICING_WORK, self._workers)
+        least = np.full(len(self.network.vehicles), request.gap)
         shares = np.zeros(len(self.network.nodes))
         for pricer, answer in answers.items():
             np.minimum.at(least, pricer.problem.vehicle, answer.least)
@@ -82,24 +82,24 @@ class Pricers:
         routes = Routes.joined([answer.routes for answer in answers.values()])
         return Priced(routes, least, shares, work)
 
-    def within(self, question: Question, most: int, work: float) -> tuple[Routes, int] | None:
+    def within(self, request: PricingRequest, most: int, work: float) -> tuple[Routes, int] | None:
         """All, or for each one as good; and the work. `None` past `most`, or past the limits."""
-        control, counts = question.control.part(), []
+        control, counts = request.control.part(), []
 
         def within(pricer: Pricer, duals: LocalDuals, budget: Budget) -> Routes | None:
-            routes = pricer.within(duals, question.gap, budget)
+            routes = pricer.within(duals, request.gap, budget)
             counts.append(math.inf if routes is None else len(routes))
             if sum(counts) > most:
                 control.stop()
             return routes
 
-        answers, spent = self._ask(question._replace(control=control), within, work, self._workers)
+        answers, spent = self._ask(request._replace(control=control), within, work, self._workers)
         parts = [routes for routes in answers.values() if routes is not None]
         return None if sum(counts) > most else (Routes.joined(parts), spent)
 
     def _ask(
         self,
-        question: Question,
+        request: PricingRequest,
         answer: Callable[[Pricer, LocalDuals, Budget], Answer],
         work: float,
         workers: int,
@@ -108,12 +108,12 @@ class Pricers:
 
         def ask(pricer: Pricer) -> Answer:
             with self._memory.claim() as has_room:
-                budget = Budget(question.control, has_room, work)
-                result = answer(pricer, pricer.localised(question.duals), budget)
+                budget = Budget(request.control, has_room, work)
+                result = answer(pricer, pricer.localised(request.duals), budget)
             spent.append(budget.spent)
             return result
 
-        asked = [pricer for pricer in self.all if question.allowed[pricer.depot]]
+        asked = [pricer for pricer in self.all if request.allowed[pricer.depot]]
         with ThreadPoolExecutor(workers) as pool:
             answers = list((pool.map if workers > 1 else map)(ask, asked))
         return dict(zip(asked, answers, strict=True)), sum(spent)

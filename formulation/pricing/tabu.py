@@ -20,7 +20,7 @@ _NOBODY = -1
 _ROUTE = np.dtype([("reduced", "f8"), ("size", "i8"), ("added", "i8"), ("removed", "i8")])
 
 
-class _Walk(NamedTuple):
+class _TabuState(NamedTuple):
     stops: np.ndarray  # rows for the present route, a trial, and the best trial
     routes: np.ndarray  # of _ROUTE, beside them
     prefixes: np.ndarray  # of the present route, and two spare ones
@@ -43,7 +43,7 @@ def local_minima(
     """The routes at which searches from the best `most` starts turned, and their reduced costs."""
     clients = len(problem.leaving)
     width = min(clients, starts.shape[1] + _MOST_GROWTH)
-    walk = _Walk(
+    tabu = _TabuState(
         stops=np.empty((3, width + 1), np.int64),
         routes=np.zeros(3, _ROUTE),
         prefixes=np.empty(width + 4, PREFIX),
@@ -52,12 +52,12 @@ def local_minima(
         heads=heads,
     )
     found, reduced = np.empty((len(starts), width), SEQUENCE), np.empty(len(starts))
-    count = _search(problem, duals, walk, starts, 0, found, reduced)
+    count = _search(problem, duals, tabu, starts, 0, found, reduced)
     most = min(most, 1 + _MOST_WORK // (steps * starts.shape[1] ** 2))
     starts = found[np.argsort(reduced[:count], kind="stable")[:most]]
     room = len(starts) * (steps // 2 + 1)
     found, reduced = np.empty((room, width), SEQUENCE), np.empty(room)
-    count = _search(problem, duals, walk, starts, steps, found, reduced)
+    count = _search(problem, duals, tabu, starts, steps, found, reduced)
     return found[:count], reduced[:count]
 
 
@@ -65,32 +65,32 @@ def local_minima(
 def _search(
     problem: Subproblem,
     duals: LocalDuals,
-    walk: _Walk,
+    tabu: _TabuState,
     starts: np.ndarray,
     steps: int,
     found: np.ndarray,
     reduced: np.ndarray,
 ) -> int:
-    present, best, count = walk.routes[_PRESENT], walk.routes[_BEST], 0
-    start(problem, duals, walk.prefixes[0])
+    present, best, count = tabu.routes[_PRESENT], tabu.routes[_BEST], 0
+    start(problem, duals, tabu.prefixes[0])
     for stops in starts:
         best.size, best.added, best.removed = 0, _NOBODY, _NOBODY
         while best.size < len(stops) and stops[best.size] != NO_STOP:
-            walk.stops[_BEST, best.size] = stops[best.size]
+            tabu.stops[_BEST, best.size] = stops[best.size]
             best.size += 1
-        for client in range(len(walk.free_from)):
-            walk.free_from[client] = 0
+        for client in range(len(tabu.free_from)):
+            tabu.free_from[client] = 0
         is_falling = True
         for step in range(steps + 1):
-            if not _move(problem, duals, walk, step):
+            if not _move(problem, duals, tabu, step):
                 break
             best.reduced = math.inf
             if step < steps:
-                _try_moves(problem, duals, walk, step)
+                _try_moves(problem, duals, tabu, step)
             if is_falling and best.reduced >= present.reduced:
                 for place in range(found.shape[1]):
                     found[count, place] = (
-                        walk.stops[_PRESENT, place] if place < present.size else NO_STOP
+                        tabu.stops[_PRESENT, place] if place < present.size else NO_STOP
                     )
                 reduced[count] = present.reduced
                 count += 1
@@ -101,69 +101,69 @@ def _search(
 
 
 @inlined
-def _move(problem: Subproblem, duals: LocalDuals, walk: _Walk, step: int) -> bool:
+def _move(problem: Subproblem, duals: LocalDuals, tabu: _TabuState, step: int) -> bool:
     """Make the best trial the present route; whether it is feasible."""
-    best, prefixes = walk.routes[_BEST], walk.prefixes
+    best, prefixes = tabu.routes[_BEST], tabu.prefixes
     for client in (best.added, best.removed):
         if client != _NOBODY:
-            walk.free_from[client] = step + _TENURE
-    for client in range(len(walk.is_visited)):
-        walk.is_visited[client] = False
-    walk.stops[_BEST, best.size] = len(problem.leaving)
+            tabu.free_from[client] = step + _TENURE
+    for client in range(len(tabu.is_visited)):
+        tabu.is_visited[client] = False
+    tabu.stops[_BEST, best.size] = len(problem.leaving)
     for place in range(best.size + 1):
-        stop = walk.stops[_PRESENT, place] = walk.stops[_BEST, place]
+        stop = tabu.stops[_PRESENT, place] = tabu.stops[_BEST, place]
         if not extend(problem, duals, prefixes[place], stop, prefixes[place + 1]):
             return False
         if place < best.size:
-            walk.is_visited[stop] = True
-    present = walk.routes[_PRESENT]
+            tabu.is_visited[stop] = True
+    present = tabu.routes[_PRESENT]
     present.size, present.reduced = best.size, prefixes[best.size + 1].reduced
     return True
 
 
 @inner
-def _try_moves(problem: Subproblem, duals: LocalDuals, walk: _Walk, step: int) -> None:
+def _try_moves(problem: Subproblem, duals: LocalDuals, tabu: _TabuState, step: int) -> None:
     """Add, drop or exchange a client; or move one within the route, if that gains."""
-    stops, size = walk.stops[_PRESENT], walk.routes[_PRESENT].size
+    stops, size = tabu.stops[_PRESENT], tabu.routes[_PRESENT].size
     for place in range(size + 1):
-        is_free = place < size and walk.free_from[stops[place]] <= step
+        is_free = place < size and tabu.free_from[stops[place]] <= step
         if is_free and size > 1:
-            _try(problem, duals, walk, place, place, wide(_NOBODY))
-        for client in walk.heads[stops[place - 1 if place else 0]]:
-            if walk.is_visited[client] or walk.free_from[client] > step:
+            _try(problem, duals, tabu, place, place, wide(_NOBODY))
+        for client in tabu.heads[stops[place - 1 if place else 0]]:
+            if tabu.is_visited[client] or tabu.free_from[client] > step:
                 continue
             if size + 1 < len(stops):
-                _try(problem, duals, walk, wide(_NOBODY), place, client)
+                _try(problem, duals, tabu, wide(_NOBODY), place, client)
             if is_free:
-                _try(problem, duals, walk, place, place, client)
+                _try(problem, duals, tabu, place, place, client)
         for other in range(max(0, place - _REACH), min(size, place + _REACH)):
             if other != place and other != place - 1:
-                _try(problem, duals, walk, other, place, stops[other])
+                _try(problem, duals, tabu, other, place, stops[other])
 
 
 @inner
 def _try(
-    problem: Subproblem, duals: LocalDuals, walk: _Walk, dropped: int, place: int, client: int
+    problem: Subproblem, duals: LocalDuals, tabu: _TabuState, dropped: int, place: int, client: int
 ) -> None:
     """The present route without its stop number `dropped`, and with `client` before `place`."""
-    present, stops, size = walk.routes[_PRESENT], walk.stops[_TRIAL], 0
+    present, stops, size = tabu.routes[_PRESENT], tabu.stops[_TRIAL], 0
     for old in range(present.size + 1):
         if old == place and client != _NOBODY:
             stops[size] = client
             size += 1
         if old != dropped:
-            stops[size] = walk.stops[_PRESENT, old]
+            stops[size] = tabu.stops[_PRESENT, old]
             size += 1
     first = place if dropped == _NOBODY else min(place, dropped)
-    prefix, longer = walk.prefixes[first], walk.prefixes[-1]
+    prefix, longer = tabu.prefixes[first], tabu.prefixes[-1]
     for position in range(first, size):
         if not extend(problem, duals, prefix, stops[position], longer):
             return
-        prefix, longer = longer, walk.prefixes[-2 if (position - first) % 2 == 0 else -1]
-    removed = _NOBODY if dropped == _NOBODY else walk.stops[_PRESENT, dropped]
-    best = walk.routes[_BEST]
+        prefix, longer = longer, tabu.prefixes[-2 if (position - first) % 2 == 0 else -1]
+    removed = _NOBODY if dropped == _NOBODY else tabu.stops[_PRESENT, dropped]
+    best = tabu.routes[_BEST]
     if prefix.reduced < best.reduced and (removed != client or prefix.reduced < present.reduced):
         best.reduced, best.size = prefix.reduced, size - 1
         best.added, best.removed = (_NOBODY, _NOBODY) if removed == client else (client, removed)
         for position in range(size):
-            walk.stops[_BEST, position] = stops[position]
+            tabu.stops[_BEST, position] = stops[position]

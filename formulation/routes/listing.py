@@ -21,7 +21,7 @@ _MOST_ROUTES = 2**31 - 1
 _SAMPLE_EXTENSIONS, _LEAST_SAMPLE = 30_000, 20
 
 
-class _Allowance:
+class _Quota:
     """What is left of the time and the memory."""
 
     def __init__(self, control: Control, budget: int) -> None:
@@ -46,13 +46,13 @@ def list_routes(
 
     Raises `ModelTooLarge` past `budget` bytes, and `OutOfTime`.
     """
-    allowance = _Allowance(control, min(budget or default_budget(), _MOST_ROUTES * ROUTE.itemsize))
+    quota = _Quota(control, min(budget or default_budget(), _MOST_ROUTES * ROUTE.itemsize))
     try:
         network = scorer.network
         twins = Twins.none(len(network.nodes)) if keep_dominated else twins_of(network)
-        layers = _list_sequences(network, twins, allowance)
-        allowance.left = allowance.budget - sum(layer.nbytes for layer in layers)
-        return _score_layers(scorer, layers, allowance, keep_dominated)
+        layers = _list_sequences(network, twins, quota)
+        quota.left = quota.budget - sum(layer.nbytes for layer in layers)
+        return _score_layers(scorer, layers, quota, keep_dominated)
     except MemoryError:
         raise ModelTooLarge("The memory ran out while the routes were being listed.") from None
 
@@ -78,7 +78,7 @@ def _expected_bytes(network: Network) -> int:
     return CLIENT_SET.itemsize + 8 * words + network.depot_count * _BYTES_PER_ROUTE
 
 
-def _list_sequences(network: Network, twins: Twins, allowance: _Allowance) -> list[np.ndarray]:
+def _list_sequences(network: Network, twins: Twins, quota: _Quota) -> list[np.ndarray]:
     """The sequences of each length. They are cheap, so too many are found out at once."""
     reach, expected_bytes = reach_of(network), _expected_bytes(network)
     clients = len(network.nodes) - network.depot_count
@@ -91,13 +91,13 @@ def _list_sequences(network: Network, twins: Twins, allowance: _Allowance) -> li
             count = extend_sequences(network, reach, twins, shorter[first : first + rows], room)
             parts.append(room[:count].copy())
             size = parts[-1].nbytes + count * expected_bytes
-            allowance.spend(size, f"Listing routes of {len(layers)} stops")
+            quota.spend(size, f"Listing routes of {len(layers)} stops")
         layers.append(np.concatenate(parts))
     return layers
 
 
 def _score_layers(
-    scorer: Scorer, layers: list[np.ndarray], allowance: _Allowance, keep_dominated: bool
+    scorer: Scorer, layers: list[np.ndarray], quota: _Quota, keep_dominated: bool
 ) -> RouteTable:
     network, clients = scorer.network, len(scorer.instance.clients)
     sets, routes = [np.empty(0, CLIENT_SET)], [np.empty(0, ROUTE)]
@@ -119,7 +119,7 @@ def _score_layers(
             masks.append(layer_masks[served["sequence"]])
             routes.append(batch.routes[:count].copy())
             size = served.nbytes + masks[-1].nbytes + count * _BYTES_PER_ROUTE
-            allowance.spend(size, f"Scoring routes: {listed:,}")
+            quota.spend(size, f"Scoring routes: {listed:,}")
     all_sets = np.concatenate(sets)
     set_of = np.arange(len(all_sets), dtype=np.int32).repeat(all_sets["last"] - all_sets["first"])
     stops = np.concatenate([layer.ravel() for layer in layers])

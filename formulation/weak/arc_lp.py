@@ -12,7 +12,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from lrpcc.formulation.highs import Columns, add_columns, new_highs, row_duals, run_within
+from lrpcc.formulation.highs import SparseColumns, add_columns, new_highs, row_duals, run_within
 from lrpcc.formulation.weak.charges import charges_of
 from lrpcc.formulation.weak.layers import layers_of
 from lrpcc.problem.constants import TOLERANCE
@@ -25,7 +25,7 @@ _UNSERVED_PRICE = 1e3  # times the dearest arc
 _ROUNDING = 1e-12
 
 
-class Line(NamedTuple):
+class WeightedBound(NamedTuple):
     """Every plan has cost + weight·damage ≥ bound. `damage` is that of the LP's solution."""
 
     weight: float
@@ -60,7 +60,7 @@ class ArcLP:
         self._opening = self._depot_columns()
         self._arcs = self._first_arcs()  # flat indices, kept from one weight to the next
 
-    def line(self, weight: float, control: Control) -> Line:
+    def line(self, weight: float, control: Control) -> WeightedBound:
         """The best bound found in the time. Any duals give one, so it is valid if cut short."""
         values = self.charges.cost + weight * self.charges.damage
         scale = float(values[np.isfinite(values)].max(initial=1))
@@ -71,7 +71,7 @@ class ArcLP:
             self._add(highs, self._arc_columns(entering, scale), values.flat[entering] / scale)
             self._arcs = np.append(self._arcs, entering)
             if run_within(highs, control) != highspy.HighsModelStatus.kOptimal:
-                return Line(weight, best, math.nan)
+                return WeightedBound(weight, best, math.nan)
             duals = scale * row_duals(highs)
             duals[self._routes_row :] = np.maximum(duals[self._routes_row :], 0)
             duals[self._idling_row] = min(duals[self._idling_row] / scale, 1)
@@ -83,7 +83,7 @@ class ArcLP:
                 break
         shares = np.array(highs.getSolution().col_value)[-len(self._arcs) or None :]
         damage = shares @ self.charges.damage.flat[self._arcs] if len(self._arcs) else math.nan
-        return Line(weight, best, float(damage))
+        return WeightedBound(weight, best, float(damage))
 
     def _first_arcs(self) -> np.ndarray:
         """The cheapest arcs, and a way out and home for each node, so that all can be served."""
@@ -170,4 +170,6 @@ class ArcLP:
         highs: Any, matrix: Any, costs: np.ndarray, lower: Any = 0.0, upper: float = np.inf
     ) -> None:
         bounds = np.zeros(len(costs)) + lower, np.full(len(costs), upper)
-        add_columns(highs, Columns(costs, *bounds, matrix.indptr[:-1], matrix.indices, matrix.data))
+        add_columns(
+            highs, SparseColumns(costs, *bounds, matrix.indptr[:-1], matrix.indices, matrix.data)
+        )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from lrpcc.formulation.weak.arc_lp import ArcLP, Line
+from lrpcc.formulation.weak.arc_lp import ArcLP, WeightedBound
 from lrpcc.problem.control import Control
 from lrpcc.problem.network import Network
 from lrpcc.problem.plan import Plan
@@ -11,7 +11,7 @@ from lrpcc.problem.plan import Plan
 _WEIGHT_POWERS = (0, 2, -2, 4, 1, -1, 3, -3, 6, 0.5, -0.5, 1.5, -1.5, 2.5, 5)
 
 
-def weak_lines(network: Network, plans: Sequence[Plan], control: Control) -> list[Line]:
+def weak_lines(network: Network, plans: Sequence[Plan], control: Control) -> list[WeightedBound]:
     """For some weights, a bound on cost + weight·damage. The plans only set the weights."""
     control.report("Bounding by the arc relaxation", 0)
     relaxation = ArcLP(network)

@@ -73,7 +73,9 @@ def exact(
     if start is not None and method != "fast":
         raise InputError("only the default method can start from an earlier front")
     priced = True if formulation == "priced" else None
-    run = _Run(Scorer(load(instance)), goal, control, method=method, solver=solver, priced=priced)
+    run = _ExactRun(
+        Scorer(load(instance)), goal, control, method=method, solver=solver, priced=priced
+    )
     earlier = None if start is None else load_front(start)
     for note in estimate_notes(run.scorer.instance):
         log.info("%s", note)
@@ -84,7 +86,7 @@ def exact(
     return run.plain(budget)
 
 
-class _Run:
+class _ExactRun:
     """Each method is imported only when it runs: Pyomo and compiled code are slow to load."""
 
     def __init__(self, scorer: Scorer, goal: Goal, control: Control, **settings: Any) -> None:

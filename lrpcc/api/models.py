@@ -8,10 +8,10 @@ from pyomo.core import Objective
 
 from lrpcc.api.arguments import FORMULATIONS, control_for, goal_for, require_choice
 from lrpcc.api.loading import InstanceLike, load
+from lrpcc.formulation.abandoning import run_or_abandon
 from lrpcc.formulation.arcs.solving import ArcModel
 from lrpcc.formulation.errors import OutOfTime
 from lrpcc.formulation.milp import MODEL_SUFFIXES, solver_named, write_milp
-from lrpcc.formulation.patience import run_or_abandon
 from lrpcc.formulation.route_model import RouteModel
 from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.sweep import FrontModel, Sweep, minimising

@@ -17,7 +17,7 @@ from lrpcc.problem.rule import Drive
 from lrpcc.problem.rules.due import late_cost
 from lrpcc.problem.rules.mixing import may_share
 from lrpcc.problem.rules.spoilage import COLD_LOAD, carry, take_on
-from lrpcc.problem.rules.timing import Visit, advance, departure, opening_hours
+from lrpcc.problem.rules.timing import Call, advance, departure, opening_hours
 from lrpcc.problem.rules.trips import trip_end
 from lrpcc.problem.stack_records import blank
 
@@ -68,16 +68,16 @@ def _walk(
     """With `excesses` to fill, it goes on past a missed window."""
     sums, tally, is_on_time = blank(_SUMS), blank(TALLY), True
     opens, first = opening_hours(network, shift.depot, shift.vehicle)[0], 0
-    visit = Visit(shift.depot, 0.0, opens, 0.0, opens, 0.0, 0.0)
+    call = Call(shift.depot, 0.0, opens, 0.0, opens, 0.0, 0.0)
     while first <= len(shift.stops):
-        keeps_windows, visit = departure(network, shift, first, visit)
+        keeps_windows, call = departure(network, shift, first, call)
         is_on_time &= keeps_windows
         if not is_on_time and excesses is None:
             break
         if first == 0:
-            sums.departure = visit.leaves
+            sums.departure = call.leaves
         end = trip_end(network.rules, shift.stops, first)
-        visit, first = _drive_trip(network, shift, (first, end), visit, sums, tally, legs), end + 1
+        call, first = _drive_trip(network, shift, (first, end), call, sums, tally, legs), end + 1
     if excesses is not None:
         for limit in range(len(excesses)):
             excesses[limit] = tally.excesses[limit]
@@ -90,7 +90,7 @@ def _walk(
         sums.pickups,
         sums.peak_load,
         sums.departure,
-        visit.arrival - sums.departure,
+        call.arrival - sums.departure,
         sums.km,
         sums.load_km,
         sums.drag,
@@ -108,11 +108,11 @@ def _drive_trip(
     network: Network,
     shift: Shift,
     positions: tuple[int, int],
-    start: Visit,
+    start: Call,
     sums: np.record,
     tally: np.record,
     legs: np.ndarray | None,
-) -> Visit:
+) -> Call:
     """Add a trip to the sums, arc by arc, and give its return."""
     first, end = positions
     chilled, frozen, kinds, load = blank(COLD_LOAD), blank(COLD_LOAD), 0, 0.0
@@ -127,16 +127,16 @@ def _drive_trip(
     if first == end or not may_share(network, shift.vehicle, kinds):
         sums.misloaded += max(1, end - first)
 
-    visit = start
+    call = start
     for position in range(first, end + 1):
-        last, visit = visit, advance(network, shift, position, visit)
-        arc, node = network.arcs[last.node, visit.node], network.nodes[visit.node]
+        last, call = call, advance(network, shift, position, call)
+        arc, node = network.arcs[last.node, call.node], network.nodes[call.node]
         chilled_kg, frozen_kg = (
             chilled.deliveries + chilled.pickups,
             frozen.deliveries + frozen.pickups,
         )
         is_cooled = chilled_kg + frozen_kg > 0
-        running = arc.minutes + (visit.rest + visit.wait + node.service if is_cooled else 0.0)
+        running = arc.minutes + (call.rest + call.wait + node.service if is_cooled else 0.0)
         chilled_loss, frozen_loss = (
             carry(network, chilled, node, running),
             carry(network, frozen, node, running),
@@ -151,25 +151,25 @@ def _drive_trip(
         sums.drag += arc.drag
         sums.peak_load = max(sums.peak_load, load)
         sums.pickups += node.pickup
-        sums.overrun += visit.overrun
-        sums.late_cost += late_cost(network.rules, visit.node, visit.arrival)
-        trip_min = visit.arrival + visit.wait - start.leaves
-        drive = Drive(shift.depot, shift.vehicle, visit.node, arc.km, arc.minutes, trip_min)
+        sums.overrun += call.overrun
+        sums.late_cost += late_cost(network.rules, call.node, call.arrival)
+        trip_min = call.arrival + call.wait - start.leaves
+        drive = Drive(shift.depot, shift.vehicle, call.node, arc.km, arc.minutes, trip_min)
         sums.excess = extend_limits(network.rules, drive, tally.state, tally.excesses)
         if legs is not None:
             leg = legs[position]
-            leg.leaves, leg.rest = last.leaves, start.rest if position == first else visit.rest
+            leg.leaves, leg.rest = last.leaves, start.rest if position == first else call.rest
             leg.km, leg.drive, leg.arrival, leg.wait = (
                 arc.km,
                 arc.minutes,
-                visit.arrival,
-                visit.wait,
+                call.arrival,
+                call.wait,
             )
             leg.load, leg.cold_load = load, chilled_kg + frozen_kg
             leg.litres, leg.late_cost = route_litres(network, shift.vehicle, sums), sums.late_cost
             leg.closed_door, leg.open_door = sums.closed_door_damage, sums.open_door_damage
         load += node.pickup - node.delivery
-    return visit
+    return call
 
 
 @inner

@@ -31,7 +31,7 @@ def test_highs_settles_what_the_search_has_no_work_for(monkeypatch):
     results = results_of(monkeypatch, fallback, "settle_by_milp")
     prove_all(MILP_AT_ONCE)
     assert any(plans for _, plans in results)
-    assert any(fence.height > 0 and not plans for fence, plans in results)
+    assert any(proven.value > 0 and not plans for proven, plans in results)
 
 
 def test_a_search_that_gives_up_is_tried_again_with_more_work(monkeypatch):

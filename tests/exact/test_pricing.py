@@ -18,7 +18,7 @@ from lrpcc.formulation.pricing import backward, prefixes, pricer
 from lrpcc.formulation.pricing.budget import Budget
 from lrpcc.formulation.pricing.completion import completions_of, may_complete
 from lrpcc.formulation.pricing.neighbours import neighbours_of
-from lrpcc.formulation.pricing.pricers import Question
+from lrpcc.formulation.pricing.pricers import PricingRequest
 from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.routes.twins import twins_of
 from lrpcc.problem.control import Control
@@ -200,10 +200,10 @@ def bounds(request, monkeypatch):
 
 def test_the_least_reduced_cost_is_found(bounds):
     for given in map(setting, SEEDS):
-        question = Question(
+        request = PricingRequest(
             given.duals.by_stop(given.context), given.everywhere.allowed, 1e30, Control()
         )
-        least = given.source.pricers.lowest(question, 1).least.min()
+        least = given.source.pricers.lowest(request, 1).least.min()
         assert least == pytest.approx(given.reduced.min(initial=1e30), rel=1e-9, abs=NOISE)
 
 
@@ -212,8 +212,8 @@ def test_the_clients_shares_make_up_for_every_negative_reduced_cost(bounds):
     for given in map(setting, SEEDS):
         if (twins_of(given.scorer.network).before < 0).all():
             stops = given.duals.by_stop(given.context)
-            question = Question(stops, given.everywhere.allowed, 0.0, Control())
-            shares = np.append(given.source.pricers.lowest(question, 1).shares, 0)
+            request = PricingRequest(stops, given.everywhere.allowed, 0.0, Control())
+            shares = np.append(given.source.pricers.lowest(request, 1).shares, 0)
             assert (shares[given.routes.stops].sum(axis=1) <= given.reduced + NOISE).all()
             negative += (given.reduced < 0).sum()
     assert negative > 100

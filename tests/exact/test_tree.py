@@ -10,7 +10,7 @@ import lrpcc
 from lrpcc.formulation.fast import search
 from lrpcc.formulation.fast.effort import Effort
 from lrpcc.formulation.fast.search import Search
-from lrpcc.formulation.fast.tree import nodes, planting, simplex, splits
+from lrpcc.formulation.fast.tree import nodes, program, simplex, splits
 from tests.exact.brute import BruteForce
 from tests.exact.cases import (
     RICH,
@@ -101,7 +101,7 @@ def test_errors_in_the_basis_give_no_false_claim(as_python, monkeypatch, error):
 def test_a_tree_that_runs_out_of_room_claims_nothing_and_highs_takes_over(
     monkeypatch, limit, value
 ):
-    monkeypatch.setattr(planting, limit, value)
+    monkeypatch.setattr(program, limit, value)
     events = results_of(monkeypatch, search, "visit_nodes")
     for instance, truth in map(case, SOME):
         prover = prover_for(instance, TREE_ALONE)

@@ -15,7 +15,7 @@ from lrpcc.problem.rules.trips import reloading, trip_end
 _NEVER = 1e300  # so that a missing road is late even with no window
 
 
-class Visit(NamedTuple):
+class Call(NamedTuple):
     """A truck's call at a node. Before a trip, `rest` and `wait` are those at the depot."""
 
     node: int
@@ -42,8 +42,8 @@ def _head(shift: Shift, position: int) -> int:
 
 
 @inlined
-def advance(network: Network, shift: Shift, position: int, last: Visit) -> Visit:
-    """The visit at this position of the stops; past the last is the depot."""
+def advance(network: Network, shift: Shift, position: int, last: Call) -> Call:
+    """The call at this position of the stops; past the last is the depot."""
     head = _head(shift, position)
     node, drive = network.nodes[head], network.arcs[last.node, head].minutes
     busy = node.service + reloading(network.rules, shift, position)
@@ -52,13 +52,13 @@ def advance(network: Network, shift: Shift, position: int, last: Visit) -> Visit
     latest = opening_hours(network, head, shift.vehicle)[1] if head == shift.depot else node.latest
     overrun = max(arrival - min(latest, _NEVER), overwork(network.rules, work))
     wait = max(0.0, node.earliest - arrival)
-    return Visit(head, rest, arrival, wait, max(arrival, node.earliest) + busy, work, overrun)
+    return Call(head, rest, arrival, wait, max(arrival, node.earliest) + busy, work, overrun)
 
 
 @inlined
 def when_ready(
-    rules: RuleData | None, network: Network, shift: Shift, first: int, back: Visit
-) -> Visit:
+    rules: RuleData | None, network: Network, shift: Shift, first: int, back: Call
+) -> Call:
     """The stay at the depot until the trip from position `first` on could leave."""
     if rules is None:
         return back
@@ -67,28 +67,28 @@ def when_ready(
     rest, work = break_before(rules, back.work, leg)
     rested = back.leaves + rest
     ready = max(rested, goods_ready(rules, trip))
-    return Visit(back.node, rest, back.arrival, ready - rested, ready, work, 0.0)
+    return Call(back.node, rest, back.arrival, ready - rested, ready, work, 0.0)
 
 
 @inlined
-def departure(network: Network, shift: Shift, first: int, back: Visit) -> tuple[bool, Visit]:
+def departure(network: Network, shift: Shift, first: int, back: Call) -> tuple[bool, Call]:
     """Whether the rest of the shift is on time; and the stay at the depot before its next trip.
 
     Just in time, the trip is put off for as long as that cuts waiting and breaks no window.
     """
-    visit = ready = when_ready(network.rules, network, shift, first, back)
+    call = ready = when_ready(network.rules, network, shift, first, back)
     waited, slack = 0.0, math.inf
     for position in range(first, len(shift.stops) + 1):
-        visit = advance(network, shift, position, visit)
-        if visit.overrun > TOLERANCE:
+        call = advance(network, shift, position, call)
+        if call.overrun > TOLERANCE:
             return False, ready
-        if visit.node != shift.depot:
-            latest = network.nodes[visit.node].latest
-            limit = put_off_limit(network.rules, visit.node, latest, visit.arrival)
-            slack = min(slack, limit - visit.arrival + waited)
+        if call.node != shift.depot:
+            latest = network.nodes[call.node].latest
+            limit = put_off_limit(network.rules, call.node, latest, call.arrival)
+            slack = min(slack, limit - call.arrival + waited)
         elif position < len(shift.stops):
-            visit = when_ready(network.rules, network, shift, position + 1, visit)
-        waited += visit.wait
+            call = when_ready(network.rules, network, shift, position + 1, call)
+        waited += call.wait
     delay = max(0.0, min(waited, slack)) if network.just_in_time else 0.0
     node, rest, arrival, wait, leaves, work, _ = ready
-    return True, Visit(node, rest, arrival, wait + delay, leaves + delay, work, 0.0)
+    return True, Call(node, rest, arrival, wait + delay, leaves + delay, work, 0.0)

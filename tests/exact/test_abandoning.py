@@ -7,7 +7,7 @@ import threading
 import pytest
 
 import lrpcc
-from lrpcc.formulation import milp, patience
+from lrpcc.formulation import abandoning, milp
 from lrpcc.formulation.arcs import solving
 from lrpcc.formulation.route_model import RouteModel
 from tests.exact.cases import TINY, case
@@ -41,9 +41,9 @@ def test_ctrl_c_in_python_stops_the_work_too(monkeypatch):
         raise KeyboardInterrupt
 
     control = lrpcc.Control()
-    monkeypatch.setattr(patience, "wait", interrupt)
+    monkeypatch.setattr(abandoning, "wait", interrupt)
     with pytest.raises(KeyboardInterrupt):
-        patience.run_or_abandon(lambda: 1, control)
+        abandoning.run_or_abandon(lambda: 1, control)
     assert control.interrupted
 
 
@@ -51,7 +51,7 @@ def test_python_does_not_shut_down_under_abandoned_work():
     program = """
 import threading
 from lrpcc import Control
-from lrpcc.formulation.patience import run_or_abandon
+from lrpcc.formulation.abandoning import run_or_abandon
 
 def work():
     threading.main_thread().join()

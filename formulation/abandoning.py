@@ -11,7 +11,7 @@ from lrpcc.problem.control import SOLVER_THREAD, Control
 
 Result = TypeVar("Result")
 
-_PATIENCE_S = 0.7  # for the work to notice that the time is up
+_GRACE_S = 0.7  # for the work to notice that the time is up
 
 
 def run_or_abandon(work: Callable[[], Result], control: Control) -> Result | None:
@@ -34,7 +34,7 @@ def run_or_abandon(work: Callable[[], Result], control: Control) -> Result | Non
     try:
         while wait([outcome], timeout=0.05).not_done:
             if control.expired():
-                give_up_at = min(give_up_at, time.monotonic() + _PATIENCE_S)
+                give_up_at = min(give_up_at, time.monotonic() + _GRACE_S)
             if time.monotonic() > give_up_at:
                 return None
     except KeyboardInterrupt:
