@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from operator import mul
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -32,6 +33,9 @@ def _taken(table: RouteTable, numbers: np.ndarray) -> Routes:
 
 class RouteModel:
     """`model.x[r]` chooses `routes[r]`, and `model.y[id]` opens a depot.
+
+    With several trips a route is a whole shift, with the clients of all: `trips(r)` gives each.
+    `model.skip[id]` leaves out a client that has a `skip_cost`.
 
     Built from an instance it has every feasible route, since a constraint of the user's may need
     one that is otherwise dominated.
@@ -65,6 +69,9 @@ class RouteModel:
         model._build(scorer, routes, control)
         return model
 
+    def trips(self, r: int) -> tuple[Route, ...]:
+        return self.scorer.trips(self._numbered[r])
+
     def refine(self) -> bool:
         return False
 
@@ -74,7 +81,10 @@ class RouteModel:
     def forbid(self, routes: Sequence[NodeRoute]) -> Any:
         unwanted = set(routes)
         chosen = (r for r, route in enumerate(self._numbered) if route in unwanted)
-        return self.model.forbidden.add(self._count(chosen) <= len(unwanted) - 1)
+        served = {client for route in routes for client in self.scorer.named(route).clients}
+        skips = [skip for client, skip in self.model.skip.items() if client not in served]
+        most = len(unwanted) + len(skips) - 1
+        return self.model.forbidden.add(self._count(chosen) + pyo.quicksum(skips) <= most)
 
     def _build(self, scorer: Scorer, routes: Routes, control: Control) -> None:
         self.scorer = scorer
@@ -86,6 +96,8 @@ class RouteModel:
         self.model.y = pyo.Var([depot.id for depot in instance.depots], within=pyo.Binary)
         for depot in instance.depots:
             self.model.y[depot.id].setlb(int(depot.always_open))
+        optional = [client.id for client in instance.clients if client.skip_cost is not None]
+        self.model.skip = pyo.Var(optional, within=pyo.Binary)
         self.model.forbidden = pyo.ConstraintList()
         for add in (self._objectives, self._cover, self._capacity, self._opening, self._fleet):
             if control.expired():
@@ -94,21 +106,28 @@ class RouteModel:
             add(self.model)
 
     def _objectives(self, model: Any) -> None:
-        """cost = Σ fee_k·y_k + Σ cost_r·x_r;  damage = Σ damage_r·x_r"""
+        """cost = Σ fee_k·y_k + Σ cost_r·x_r;  damage = Σ damage_r·x_r;  and skips in both"""
         fees = sum(depot.fee * model.y[depot.id] for depot in self._instance.depots)
         everything = np.arange(len(self.routes))
-        model.cost = pyo.Expression(expr=fees + self._weighted(everything, self._scores["cost"]))
-        model.damage = pyo.Expression(expr=self._weighted(everything, self._scores["damage"]))
+        skips = self.scorer.skips
+        skip_cost, lost = (
+            pyo.quicksum(map(mul, values[skips.is_optional].tolist(), model.skip.values()))
+            for values in skips
+        )
+        cost, damage = (self._weighted(everything, self._scores[one]) for one in ("cost", "damage"))
+        model.cost = pyo.Expression(expr=fees + cost + skip_cost)
+        model.damage = pyo.Expression(expr=damage + lost)
 
     def _cover(self, model: Any) -> None:
-        """Σ_{r visits i} x_r = 1"""
+        """Σ_{r visits i} x_r + skip_i = 1"""
         visiting = defaultdict(list)
         for r, route in enumerate(self.routes):
             for client in route.clients:
                 visiting[client].append(r)
+        skips = dict(model.skip.items())
         model.cover = pyo.Constraint(
             [client.id for client in self._instance.clients],
-            rule=lambda _, client: self._count(visiting[client]) == 1,
+            rule=lambda _, client: self._count(visiting[client]) + skips.get(client, 0) == 1,
         )
 
     def _capacity(self, model: Any) -> None:

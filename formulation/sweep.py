@@ -170,9 +170,8 @@ class Sweep:
 
     def _whole_plan(self) -> list[NodeRoute]:
         """Part of a plan must not be cut off: every plan that completes it would go with it."""
-        routes, network = self.subject.chosen_routes(), self.subject.scorer.network
-        visits = sorted(stop for route in routes for stop in route.stops)
-        if visits != list(range(network.depot_count, len(network.nodes))):
+        routes = self.subject.chosen_routes()
+        if self.subject.scorer.unserved(routes) is None:
             raise SolverError("the solver's routes do not visit each client once")
         return routes
 

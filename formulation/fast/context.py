@@ -35,18 +35,32 @@ class Context:
         self.fees = depots["fee"].copy()
         self.always_open = depots["always_open"].copy()
         self.totals = np.array([clients["delivery"].sum(), clients["pickup"].sum()])
+        self.skips = scorer.skips
+        self.required = clients[~self.skips.is_optional]
         # Deliveries, then pickups, by depot. No depot ever needs more than the total.
         self.capacities = np.minimum(depots["capacity"], self.totals[:, None]) + TOLERANCE
         self.counts = self.network.vehicles["count"].astype(float)
-        self.cost_ceiling = 1.01 * float(self.fees.sum() + ceilings[0]) + 1
-        self.damage_ceiling = 1.01 * float(ceilings[1])
+        skip_costs = self.skips.costs[self.skips.is_optional].sum()
+        self.cost_ceiling = 1.01 * float(self.fees.sum() + skip_costs + ceilings[0]) + 1
+        self.damage_ceiling = 1.01 * float(self.skips.damages.sum() + ceilings[1])
+
+    def skip_values(self, weight: float) -> np.ndarray:
+        """By client, the cost + weight·damage of leaving it out."""
+        return self.skips.costs + weight * self.skips.damages
 
     def has_room(self, depots: Depots) -> bool:
+        """Whether a plan with any route could use these depots."""
         capacity = self.capacities[:, depots.allowed].sum(axis=1)
-        return bool(depots.allowed.any() and (capacity >= self.totals).all())
+        loads = self.required["delivery"].sum(), self.required["pickup"].sum()
+        return bool(depots.allowed.any() and (capacity >= loads).all())
 
     def score(self, routes: Routes) -> tuple[float, float]:
         """The cost and damage of a plan, with the fees of the depots that it really opens."""
         chosen, opened = routes.scores, self.always_open.copy()
         opened[chosen["depot"]] = True
-        return float(self.fees[opened].sum() + chosen["cost"].sum()), float(chosen["damage"].sum())
+        cost, damage = self.fees[opened].sum() + chosen["cost"].sum(), chosen["damage"].sum()
+        if len(self.required) < self.client_count:
+            is_skipped = ~routes.visits(self.network).any(axis=0)
+            cost += self.skips.costs[is_skipped].sum()
+            damage += self.skips.damages[is_skipped].sum()
+        return float(cost), float(damage)

@@ -15,7 +15,7 @@ _ROUNDING = 1e-13  # relative error allowed for in a sum of duals
 class Duals(NamedTuple):
     """rc_r = cost_r + weight·damage_r − Σ_{i in r} client_i + Σ_limits dual·coefficient_r
 
-    The duals of limits are never negative.
+    The duals of limits are never negative, and a client's is at most the value of skipping it.
     """
 
     weight: float

@@ -8,7 +8,7 @@ from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.master import LP_TOLERANCE, Master
 from lrpcc.formulation.fast.relaxation import Listing, Relaxation, Request
 from lrpcc.formulation.fast.scan import Shortlist, best_routes, routes_within
-from lrpcc.formulation.routes.batch import Routes
+from lrpcc.formulation.routes.batch import Routes, as_words
 from lrpcc.formulation.routes.table import RouteTable
 from lrpcc.problem.control import Control
 
@@ -27,8 +27,8 @@ class ListedRoutes:
         self.context = Context(table.scorer, (self._ceiling("cost"), self._ceiling("damage")))
 
     def serves_everyone(self) -> bool:
-        served = np.bitwise_count(np.bitwise_or.reduce(self.table.masks, axis=0)).sum()
-        return bool(served == self.table.client_count)
+        required = as_words(~self.context.skips.is_optional[None])
+        return not (required & ~np.bitwise_or.reduce(self.table.masks, axis=0)).any()
 
     def relax(self, request: Request, control: Control) -> Relaxation:
         table, (depots, weight, near, *_) = self.table, request
@@ -75,7 +75,8 @@ class ListedRoutes:
         """No client's share of a route passes the largest share."""
         if not len(table := self.table):
             return 0.0
-        shares = np.maximum.reduceat(table.routes[field], table.sets["first"]) / table.sets["size"]
+        sizes = np.bitwise_count(table.masks).sum(axis=1)
+        shares = np.maximum.reduceat(table.routes[field], table.sets["first"]) / sizes
         return float(table.client_count * shares.max())
 
 

@@ -123,7 +123,8 @@ class Master:
         vehicle, cut = np.split(
             limits[self._clients + 2 * self._depots :], [len(self.context.counts)]
         )
-        return Duals(self.weight, duals[: self._clients], delivery, pickup, vehicle, cut, self.cuts)
+        client = np.minimum(duals[: self._clients], self.context.skip_values(self.weight))
+        return Duals(self.weight, client, delivery, pickup, vehicle, cut, self.cuts)
 
     def solution(self) -> Solution:
         values = np.array(self._highs.getSolution().col_value)
@@ -132,13 +133,16 @@ class Master:
         used = np.flatnonzero(shares > LP_TOLERANCE)
         opened = values[self._first_route - self._depots : self._first_route]
         routes, shares = self.routes.take(used), shares[used]
-        return Solution(routes, shares, opened, float(shares @ routes.scores["damage"]))
+        lost = values[: self._clients] @ self.context.skips.damages
+        return Solution(routes, shares, opened, float(shares @ routes.scores["damage"] + lost))
 
     def _add_fixed_columns(self, depots: Depots) -> None:
         rows = np.append(np.arange(self._clients), self._first_cut + self.cuts.count_rows)
         broken = np.zeros((len(rows), self._rows))
         broken[np.arange(len(rows)), rows] = np.where(rows < self._clients, 1, -1)
         prices = np.full(len(rows), float(_UNSERVED_PRICE * self._clients))
+        skipping = self.context.skip_values(self.weight) / self.scale
+        prices[: self._clients] = np.minimum(prices[: self._clients], skipping)
         self._add(broken, prices, np.zeros(len(rows)), np.full(len(rows), np.inf))
         opening = np.zeros((self._depots, self._rows))
         capacities = np.hstack([np.diag(row) for row in self.context.capacities])

@@ -30,7 +30,8 @@ class PricedRoutes:
 
     def serves_everyone(self) -> bool:
         reached = (one.places[:-1][np.isfinite(one.leaving["soonest"])] for one in self._problems)
-        return len(set().union(*reached)) == self.context.client_count
+        required = len(self.context.fees) + np.flatnonzero(~self.context.skips.is_optional)
+        return set().union(*reached) >= set(required)
 
     def relax(self, request: Request, control: Control) -> Relaxation:
         return ColumnGeneration(self.context, self.pricers, self._pool, request, control).run()

@@ -32,6 +32,8 @@ class Prover:
         self.goal, self.control = goal, control
         self.source, self.context = source, source.context
         self.archive = Archive(self.context)
+        # No branch is without depots, so the plan that skips everyone is given from the start.
+        self.archive.add_plans(filter(None, [self.context.scorer.plan([])]))
         self.branches = root_branches(source)
         self.effort = self._first_effort = effort or Effort()
         self._earlier = np.array([LowerBound(0.0, 0.0)])
@@ -39,8 +41,8 @@ class Prover:
     def take_up(self, plans: Sequence[Plan], bounds: Iterable[LowerBound] = ()) -> None:
         """Start from feasible plans, and from what an earlier run proved."""
         self.archive.add_plans(plans)
-        routes = dict.fromkeys(route for plan in plans for route in plan.routes)
-        numbered = [self.context.scorer.numbered(route) for route in routes]
+        shifts = dict.fromkeys(trips for plan in plans for trips in plan.shifts)
+        numbered = [self.context.scorer.numbered(*trips) for trips in shifts]
         self.source.remember(Routes.of(self.context.network, numbered))
         self._earlier = np.vstack((self._earlier, *bounds))
 

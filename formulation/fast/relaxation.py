@@ -73,7 +73,7 @@ class RouteSource(Protocol):
     context: Context
 
     def serves_everyone(self) -> bool:
-        """False only if some client is on no route."""
+        """False only if some client that must be served is on no route."""
 
     def relax(self, request: Request, control: Control) -> Relaxation:
         """Cut short, its bound is still valid."""

@@ -11,6 +11,15 @@ from lrpcc.formulation.fast.context import Context
 from lrpcc.formulation.fast.cuts import ANY, Count, Cuts, Link, Triple
 from lrpcc.formulation.fast.master import Solution
 from lrpcc.problem.constants import TOLERANCE
+from lrpcc.problem.network import Network
+from lrpcc.problem.rule_catalogue import LOADS, Shortcut, active_limits
+from lrpcc.problem.rules.trips import most_trips
+
+FLEET_CUTS = Shortcut(
+    "rounded capacity cuts",
+    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
+    any_limit=True,
+)
 
 _LEAST_VIOLATION = 0.05
 _MOST_TRUCKLOADS = 4  # that one route may count for
@@ -20,18 +29,33 @@ _LEAST_FRACTION = 0.1
 
 
 def fleet_cuts(context: Context) -> list[Count]:
-    """Rounded capacity cuts: Σ_{r of a class} ⌈payload_r/q⌉·x_r ≥ ⌈its load/q⌉, q any payload."""
-    network = context.network
-    clients, payloads = network.nodes[network.depot_count :], network.vehicles["payload"]
-    cuts = []
-    for cargo_class, unit in product(np.unique(context.classes), np.unique(payloads)):
-        mine = clients[context.classes == cargo_class]
-        load = max(mine["delivery"].sum(), mine["pickup"].sum()) - 2 * TOLERANCE * len(mine)
-        needed = max(1, math.ceil(load / unit))
-        holds = np.minimum(np.ceil(payloads / unit), needed).astype(int)
-        if holds.max() <= _MOST_TRUCKLOADS:
-            cuts.append(Count(ANY, int(cargo_class), tuple((-holds).tolist()), -needed))
+    """Rounded capacity cuts: Σ_{r of a class} ⌈capacity_r/q⌉·x_r ≥ ⌈its load/q⌉, q any capacity.
+
+    A shift's capacity is that of all its trips, and only loads that must be carried count.
+    """
+    if not FLEET_CUTS.holds_for(context.network):
+        return []
+    cuts, is_required = [], ~context.skips.is_optional
+    for loads, capacities in _measures(context.network):
+        units = np.unique(capacities[(capacities > 0) & np.isfinite(capacities)])
+        for cargo_class, unit in product(np.unique(context.classes[is_required]), units):
+            mine = loads[is_required & (context.classes == cargo_class)]
+            needed = max(1, math.ceil((mine.sum(axis=0).max() - 2 * TOLERANCE * len(mine)) / unit))
+            holds = np.clip(np.ceil(capacities / unit), 1, needed).astype(int)
+            if holds.max() <= _MOST_TRUCKLOADS:
+                cuts.append(Count(ANY, int(cargo_class), tuple((-holds).tolist()), -needed))
     return list(dict.fromkeys(cuts))
+
+
+def _measures(network: Network) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """For kg and each other load: the deliveries and pickups, and each type's capacity."""
+    first, rules = network.depot_count, network.rules
+    trips = most_trips(rules, len(network.vehicles))
+    weights = np.column_stack((network.nodes["delivery"], network.nodes["pickup"]))
+    yield weights[first:], trips * network.vehicles["payload"]
+    for load in active_limits(network):
+        if rules is not None and load < len(LOADS):
+            yield rules.loads[first:, load], trips * rules.capacities[:, load]
 
 
 def broken_links(context: Context, solution: Solution) -> list[Link]:

@@ -7,7 +7,7 @@ from lrpcc.formulation.errors import ModelTooLarge
 from lrpcc.formulation.fast.earlier import Earlier
 from lrpcc.formulation.fast.listed import ListedRoutes
 from lrpcc.formulation.fast.relaxation import RouteSource
-from lrpcc.formulation.pricing.graph import graph_bytes
+from lrpcc.formulation.pricing.subproblems import LABELS, graph_bytes
 from lrpcc.formulation.routes.listing import expected_size, list_routes
 from lrpcc.formulation.routes.memory import GIB, default_budget
 from lrpcc.problem.control import LOAD_CLOCK, Control
@@ -38,6 +38,7 @@ class Approach(NamedTuple):
         """Routes are listed if the list is likely to fit, and to be the quicker way."""
         budget, clients = budget or default_budget(), len(scorer.instance.clients)
         can_price = clients <= _MOST_PRICED_CLIENTS and graph_bytes(scorer.network) <= budget / 2
+        can_price = can_price and LABELS.holds_for(scorer.network)
         sequences, size = expected_size(scorer.network)
         is_quick = not can_price or sequences <= _QUICK_LIST * 2 ** (clients / _CLIENTS_A_DOUBLING)
         return cls(scorer, workers, budget, may_list and size <= budget and is_quick, can_price)

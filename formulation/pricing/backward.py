@@ -18,11 +18,20 @@ from lrpcc.formulation.pricing.cutoffs import (
     lower_cutoffs,
 )
 from lrpcc.formulation.pricing.duals import LocalDuals
-from lrpcc.formulation.pricing.graph import Subproblem
+from lrpcc.formulation.pricing.graph import ShiftTerms, Subproblem
 from lrpcc.formulation.pricing.neighbours import Neighbours, remembered
 from lrpcc.formulation.pricing.rivals import Rivals, add_rival, is_dominated, no_rivals
-from lrpcc.formulation.pricing.suffixes import SUFFIX, coarsen, dominates, finish, include, precede
+from lrpcc.formulation.pricing.suffixes import (
+    SUFFIX,
+    coarsen,
+    dominates,
+    finish,
+    include,
+    precede,
+    reload_for,
+)
 from lrpcc.problem.jit import inlined, inner, kernel
+from lrpcc.problem.stack_records import blank
 
 _SIZES_PER_CLIENT, _MOST_SIZES = 6, 400  # in a payload
 _FIRST_ROOM = 2**12
@@ -38,7 +47,8 @@ class _SuffixLabels(NamedTuple):
     sizes: np.ndarray  # by client
     most_size: int
     is_coarse: bool
-    cutoffs: Cutoffs  # used only if it is coarse
+    has_cutoffs: bool
+    cutoffs: Cutoffs
     state: np.ndarray
 
 
@@ -50,7 +60,10 @@ def all_suffixes(
     loads = max(clients["delivery"], clients["pickup"], key=np.sum)
     full = min(_SIZES_PER_CLIENT * len(clients), _MOST_SIZES)
     sizes = (loads * (full / problem.limits.payload)).astype(np.int64)
-    most_size = int(min(full + (sizes == 0).sum(), np.maximum(sizes, 1).sum()))
+    most_size = int(
+        min(full * (problem.limits.reloads + 1) + (sizes == 0).sum(), np.maximum(sizes, 1).sum())
+    )
+    has_cutoffs = is_coarse and not problem.limits.reloads  # the table knows nothing of trips
     labels = _SuffixLabels(
         suffixes=np.empty(_FIRST_ROOM, SUFFIX),
         included=np.empty(_FIRST_ROOM, SUFFIX),
@@ -59,7 +72,8 @@ def all_suffixes(
         sizes=np.maximum(sizes, 1),
         most_size=most_size,
         is_coarse=is_coarse,
-        cutoffs=cutoffs_for(problem, duals, neighbours.nearest.shape[1] if is_coarse else None),
+        has_cutoffs=has_cutoffs,
+        cutoffs=cutoffs_for(problem, duals, neighbours.nearest.shape[1] if has_cutoffs else None),
         state=np.zeros(1, _STATE),
     )
     state = labels.state[0]
@@ -87,7 +101,7 @@ def _label(
     while state.size < labels.most_size:
         if state.work > state.pause_at:
             return PAUSED
-        if len(labels.suffixes) - state.count <= _sources(labels, state.size) + 1:
+        if len(labels.suffixes) - state.count <= 2 * _sources(labels, state.size) + 1:
             return FULL
         if state.size + labels.sizes[state.tail] <= labels.most_size:
             _gather(problem, duals, neighbours, labels)
@@ -136,14 +150,42 @@ def _gather(
             if whole.reduced == math.inf:
                 continue
             memory = remembered(neighbours, whole.memory, head, tail)
-            if labels.is_coarse and is_cut_off(labels.cutoffs, terms, whole, memory):
+            if labels.has_cutoffs and is_cut_off(labels.cutoffs, terms, whole, memory):
                 continue
             if not whole.memory & tail_bit:
                 _offer(problem, duals, labels, whole, memory, begin)
+    _gather_reloads(problem.shift, problem, duals, neighbours, labels, begin)
     for number in range(begin, state.count):
         suffix, whole = labels.suffixes[number], labels.included[number]
         if suffix.least == math.inf or not include(problem, duals, suffix, whole):
             whole.reduced = math.inf
+
+
+@inlined
+def _gather_reloads(
+    terms: ShiftTerms | None,
+    problem: Subproblem,
+    duals: LocalDuals,
+    neighbours: Neighbours,
+    labels: _SuffixLabels,
+    begin: int,
+) -> None:
+    """Those that go on through the depot."""
+    if terms is None:
+        return
+    state, empty = labels.state[0], blank(SUFFIX)
+    for head in range(len(labels.sizes) if problem.limits.reloads else 0):
+        first, last = _block(labels, state.size, head)
+        state.work += last - first
+        for whole in labels.included[first:last]:
+            is_again = head == state.tail or whole.memory & neighbours.bits[head, state.tail]
+            if (
+                whole.reduced < math.inf
+                and not is_again
+                and reload_for(problem, terms, duals, whole, empty)
+            ):
+                memory = remembered(neighbours, whole.memory, head, state.tail)
+                _offer(problem, duals, labels, empty, memory, begin)
 
 
 @inner
@@ -171,6 +213,6 @@ def _offer(
         if suffix.least <= older.least < math.inf and dominates(problem, duals, suffix, older):
             older.least = math.inf
     add_rival(labels.rivals, suffix, state.count)
-    if labels.is_coarse:
+    if labels.has_cutoffs:
         lower_cutoffs(labels.cutoffs, duals, suffix)
     state.count += 1

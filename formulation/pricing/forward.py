@@ -11,7 +11,7 @@ from lrpcc.formulation.pricing.budget import DONE, FULL, PAUSED, Budget, enlarge
 from lrpcc.formulation.pricing.completion import Completions, may_complete
 from lrpcc.formulation.pricing.duals import LocalDuals
 from lrpcc.formulation.pricing.graph import SLACK, Subproblem
-from lrpcc.formulation.pricing.prefixes import PREFIX, dominates, extend, start
+from lrpcc.formulation.pricing.labels import dominates, extend, label_type, releases_of, start
 from lrpcc.formulation.routes.batch import as_words
 from lrpcc.problem.jit import inlined, inner, kernel
 
@@ -37,6 +37,7 @@ class _PrefixLabels(NamedTuple):
     lasts: np.ndarray  # a hash table of the lists that `rival` links
     minded: np.ndarray  # by node, the visits that still matter there
     twins: np.ndarray  # by node, the others that are identical to it
+    releases: np.ndarray
     state: np.ndarray
 
 
@@ -52,11 +53,12 @@ def label_forward(
     )
     twins = as_words(is_twin)
     labels = _PrefixLabels(
-        prefixes=np.empty(_FIRST_ROOM + len(nodes), PREFIX),
+        prefixes=np.empty(_FIRST_ROOM + len(nodes), label_type(problem)),
         visited=np.zeros((_FIRST_ROOM + len(nodes), twins.shape[1]), np.uint64),
         lasts=np.full(_FIRST_ROOM, -1, np.int32),
         minded=as_words(is_open | (query.kept != LEAST)),
         twins=twins,
+        releases=releases_of(problem),
         state=np.zeros(1, _STATE),
     )
     state = labels.state[0]
@@ -78,7 +80,7 @@ def label_forward(
 def _label(problem: Subproblem, duals: LocalDuals, query: Query, labels: _PrefixLabels) -> int:
     state = labels.state[0]
     if state.count == 0:
-        start(problem, duals, labels.prefixes[0])
+        start(problem.shift, problem, duals, labels.prefixes[0])
         state.count = 1
     for number in range(max(state.linked, state.next), state.count):
         _link(labels, _slot(labels, number), number)
@@ -86,33 +88,35 @@ def _label(problem: Subproblem, duals: LocalDuals, query: Query, labels: _Prefix
         state.linked = state.count
         if state.work > state.pause_at:
             return PAUSED
-        if state.count + len(problem.nodes) > len(labels.prefixes):
+        if state.count + len(problem.nodes) * len(labels.releases) >= len(labels.prefixes):
             return FULL
         prefix = labels.prefixes[state.next]
         if state.next == 0 or not (prefix.is_dominated or prefix.node == len(problem.leaving)):
-            _extend_all(problem, duals, query, labels)
+            is_at_depot = prefix.node >= len(problem.leaving)
+            for release in labels.releases if is_at_depot else labels.releases[:1]:
+                _extend_all(problem, duals, query, labels, release)
         state.next += 1
     return DONE
 
 
 @inner
 def _extend_all(
-    problem: Subproblem, duals: LocalDuals, query: Query, labels: _PrefixLabels
+    problem: Subproblem, duals: LocalDuals, query: Query, labels: _PrefixLabels, release: float
 ) -> None:
     state = labels.state[0]
     prefix, visited = labels.prefixes[state.next], labels.visited[state.next]
     depot = len(problem.leaving)
-    for head in range(depot + 1):
-        longer = labels.prefixes[state.count]
+    for target in range(depot + 1 + (problem.limits.reloads > 0)):
+        head, longer = min(target, depot), labels.prefixes[state.count]
         state.work += 3
         if _has(visited, head) or _skips_twin(problem, labels, visited, head):
             continue
-        if not extend(problem, duals, prefix, head, longer):
+        if not extend(problem.shift, problem, duals, prefix, (target, release), longer):
             continue
-        if head == depot:
+        if target == depot:
             if longer.reduced > query.gap:
                 continue
-        elif len(query.completions.starts):
+        elif head != depot and len(query.completions.starts):
             memory = np.uint32(0)
             for bit in range(query.completions.nearest.shape[1]):
                 memory |= np.uint32(_has(visited, query.completions.nearest[head, bit])) << bit
@@ -199,4 +203,4 @@ def _beats(
         if query.kept == PARETO:
             return bool(one.cost <= other.cost and one.damage <= other.damage)
         return bool(one.reduced <= other.reduced)
-    return dominates(problem, duals, one, other, query.kept == PARETO)
+    return dominates(problem.shift, problem, duals, (one, other), query.kept == PARETO)

@@ -1,4 +1,4 @@
-"""A prefix: the start of a route, with its exact cost and damage so far.
+"""A prefix under the paper's rules: the start of a route, with its exact cost and damage so far.
 
 Fuel and damage are linear in the load. So a delivery pays on arrival for the whole way that it has
 come, and a prefix need not know what it will deliver later.
@@ -14,8 +14,9 @@ import numpy as np
 from lrpcc.formulation.pricing.duals import LocalDuals, triple_duals
 from lrpcc.formulation.pricing.graph import SLACK, Subproblem
 from lrpcc.problem.jit import inlined
+from lrpcc.problem.rules.loads import peak_with
 
-_SAME_LOAD = 1 + 1e-14  # sums of the same loads in another order
+SAME_LOAD = 1 + 1e-14  # sums of the same loads in another order
 
 PREFIX = np.dtype(
     [
@@ -61,7 +62,7 @@ def extend(
     rates, limits = problem.rates, problem.limits
     arrival = prefix.soonest + arc.minutes
     pickups = prefix.pickups + node.pickup
-    peak_load = max(prefix.peak_load + node.delivery, pickups)
+    peak_load = peak_with(prefix.peak_load, node.delivery, pickups)
     if arrival > node.latest + SLACK or arrival == math.inf or peak_load > limits.payload:
         return False
     wait = max(0.0, node.earliest - prefix.put_off - arc.minutes)
@@ -79,12 +80,10 @@ def extend(
     cost = driving_cost(problem, arc) + rates.per_min * stand
     cost += rates.per_kg_km * (prefix.pickups * arc.km + node.delivery * longer.km)
     cooling = cooling_cost(problem, arc, stand)
-    if node.cold_delivery > 0:
-        cost, longer.uncooled = cost + prefix.uncooled + cooling, 0.0
-    elif prefix.cold_pickups > 0:
-        cost, longer.uncooled = cost + cooling, prefix.uncooled
-    else:
-        longer.uncooled = prefix.uncooled + cooling
+    due, longer.uncooled = charge_cooling(
+        prefix.uncooled, cooling, node.cold_delivery, prefix.cold_pickups
+    )
+    cost += due
 
     spoil = arc.spoil
     if wait > 0:
@@ -118,6 +117,16 @@ def cooling_cost(problem: Subproblem, arc: np.record, stand: float) -> float:
 
 
 @inlined
+def charge_cooling(
+    uncooled: float, cooling: float, delivery: float, pickups: float
+) -> tuple[float, float]:
+    """What falls due on an arc with this cold delivery and these cold pickups; and what may yet."""
+    if delivery > 0:
+        return uncooled + cooling, 0.0
+    return (cooling, uncooled) if pickups > 0 else (0.0, uncooled + cooling)
+
+
+@inlined
 def dominates(
     problem: Subproblem, duals: LocalDuals, one: np.record, other: np.record, in_both: bool
 ) -> bool:
@@ -128,9 +137,9 @@ def dominates(
     rates, limits = problem.rates, problem.limits
     if (
         one.soonest > other.soonest
-        or one.peak_load > other.peak_load * _SAME_LOAD
-        or one.pickups > other.pickups * _SAME_LOAD
-        or one.cold_pickups > other.cold_pickups * _SAME_LOAD
+        or one.peak_load > other.peak_load * SAME_LOAD
+        or one.pickups > other.pickups * SAME_LOAD
+        or one.cold_pickups > other.cold_pickups * SAME_LOAD
     ):
         return False
     # The most by which `one` may yet fall behind: in waiting, and so in cost and in damage.

@@ -14,7 +14,7 @@ from lrpcc.formulation.pricing.graph import Subproblem
 from lrpcc.formulation.pricing.neighbours import Neighbours, neighbours_of
 from lrpcc.formulation.pricing.tabu import local_minima
 from lrpcc.formulation.routes.batch import NO_STOP, SEQUENCE, Routes
-from lrpcc.problem.network import Network
+from lrpcc.problem.network import RELOAD, Network
 
 _ABSENT = -2
 _TINY = 1e-9  # so that a missing road is dear even where time is free
@@ -41,17 +41,19 @@ class Pricer:
         self._neighbours = neighbours_of(problem, _COARSE_NEIGHBOURS)
         self._local = np.full(len(network.nodes) + 1, _ABSENT, SEQUENCE)
         self._local[problem.places], self._local[NO_STOP] = range(len(problem.places)), NO_STOP
+        self._local[RELOAD] = len(problem.places)
 
     def localised(self, duals: StopDuals) -> LocalDuals:
         problem = self.problem
-        route = float(duals.route[self.depot, problem.cargo_class, problem.vehicle])
+        route = float(duals.route[self.depot, duals.classes[problem.places[0]], problem.vehicle])
         client, members = duals.stop[self.depot, problem.places], duals.members[problem.places]
         return LocalDuals(duals.weight, route, client, duals.triple, members)
 
     def guess(self, duals: LocalDuals, gap: float, near: Routes, most: int, steps: int) -> Routes:
         """Routes under `gap`, by a search from the `most` of those `near` that suit this best."""
         starts = self._local[near.stops]
-        starts = starts[(starts != _ABSENT).all(axis=1)]
+        reloads = (near.stops == RELOAD).sum(axis=1)
+        starts = starts[(starts != _ABSENT).all(axis=1) & (reloads <= self.problem.limits.reloads)]
         heads = self._likely_heads(duals)
         stops, reduced = local_minima(self.problem, duals, heads, starts, most, steps)
         return _feasible(self._scored(stops[reduced < gap]))
@@ -64,11 +66,12 @@ class Pricer:
         reduced = prefixes["reduced"][ends] - self._margin(duals)
         least = -math.inf if kept is None else float(reduced.min(initial=gap))
         stops = self._stops(prefixes, ends if kept == EACH_SET else ends[:most])
-        shares = np.full(len(self.problem.nodes), min(least, 0.0))
+        clients = len(self.problem.leaving)
+        shares = np.full(clients + 2, min(least, 0.0))  # the last takes reloads and padding
         if kept == EACH_SET:
-            shares[:], sizes = 0, (stops != NO_STOP).sum(axis=1)
+            shares[:], sizes = 0, ((stops != NO_STOP) & (stops < clients)).sum(axis=1)
             np.minimum.at(shares, stops, (reduced / sizes)[:, None])
-        return Lowest(_feasible(self._scored(stops[:most])), least, shares[:-1])
+        return Lowest(_feasible(self._scored(stops[:most])), least, shares[:clients])
 
     def within(self, duals: LocalDuals, gap: float, budget: Budget) -> Routes | None:
         """All routes up to `gap`, or for each one as good; `None` if the budget is too small."""
@@ -119,7 +122,12 @@ class Pricer:
         per_min += duals.weight * rates.spoilage * problem.limits.cold_deliveries / 4
         costs = rates.per_km * arcs["km"] + per_min * np.maximum(arcs["minutes"], wait)
         costs = np.minimum(costs, costs.T) + per_min * nodes["service"] - duals.client[:-1] / 2
-        return np.argsort(costs, axis=1, kind="stable")[:, :_GUESSED_HEADS].copy()
+        heads = np.argsort(costs, axis=1, kind="stable")[:, :_GUESSED_HEADS]
+        if not problem.limits.reloads:
+            return heads.copy()
+        dearest = np.argsort(-duals.client[:-1], kind="stable")[:_GUESSED_HEADS]
+        heads = np.vstack((heads, dearest, dearest))  # after the depot, and after a reload
+        return np.column_stack((heads, np.full(len(heads), len(problem.nodes))))
 
     def _ends(self, prefixes: np.ndarray) -> np.ndarray:
         """The numbers of the prefixes that are routes."""
@@ -137,7 +145,7 @@ class Pricer:
 
     def _scored(self, local_stops: np.ndarray) -> Routes:
         local_stops = local_stops[:, : (local_stops != NO_STOP).sum(axis=1).max(initial=1)]
-        stops = np.append(self.problem.places, NO_STOP).astype(SEQUENCE)[local_stops]
+        stops = np.append(self.problem.places, [RELOAD, NO_STOP]).astype(SEQUENCE)[local_stops]
         stops = np.ascontiguousarray(stops)
         return Routes.scored(self.network, self.depot, self.problem.vehicle, stops)
 

@@ -10,8 +10,8 @@ import numpy as np
 from lrpcc.formulation.errors import OutOfTime
 from lrpcc.formulation.pricing.budget import Budget, Memory
 from lrpcc.formulation.pricing.duals import LocalDuals, StopDuals
-from lrpcc.formulation.pricing.graph import subproblems_of
 from lrpcc.formulation.pricing.pricer import Lowest, Pricer
+from lrpcc.formulation.pricing.subproblems import subproblems_of
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.problem.control import Control
 from lrpcc.problem.network import Network

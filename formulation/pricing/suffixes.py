@@ -2,7 +2,8 @@
 
 `joined` never passes the reduced cost of a real route, and that is all that proofs need. So a
 suffix may visit a client again once it has forgotten it (ng-routes: Baldacci, Mingozzi and Roberti
-2011), and it spreads its waiting more thinly than a truck could.
+2011), and it spreads its waiting more thinly than a truck could. It knows of no limit or due
+time, and of breaks only how many there must be.
 """
 
 import math
@@ -10,9 +11,10 @@ import math
 import numpy as np
 
 from lrpcc.formulation.pricing.duals import LocalDuals, triple_duals
-from lrpcc.formulation.pricing.graph import SLACK, Subproblem
+from lrpcc.formulation.pricing.graph import SLACK, Limits, ShiftTerms, Subproblem
 from lrpcc.formulation.pricing.prefixes import cooling_cost, driving_cost
 from lrpcc.problem.jit import inlined
+from lrpcc.problem.rules.breaks import least_rest
 
 SUFFIX = np.dtype(
     [
@@ -20,7 +22,8 @@ SUFFIX = np.dtype(
         ("reduced", "f8"),
         ("latest", "f8"),  # the client must be left by then
         ("memory", "u4"),  # the client's neighbours that it visits, one bit for each
-        ("node", "i4"),
+        ("node", "i2"),
+        ("reloads", "i2"),  # the loads and waits below are those before the first
         ("deliveries", "f8"),
         ("cold_deliveries", "f8"),
         ("ready", "f8"),  # leaving before this, the truck waits for the difference
@@ -42,7 +45,7 @@ def finish(problem: Subproblem, empty: np.record) -> None:
     empty.reduced = empty.deliveries = empty.cold_deliveries = empty.duration = 0.0
     empty.peak_load = empty.km = empty.spoil = empty.uncooled = 0.0
     empty.latest, empty.ready, empty.cold_ready = problem.limits.closes, 0.0, 0.0
-    empty.memory, empty.odd, empty.node = 0, 0, len(problem.nodes) - 1
+    empty.memory, empty.odd, empty.reloads, empty.node = 0, 0, 0, len(problem.nodes) - 1
 
 
 @inlined
@@ -67,7 +70,7 @@ def include(problem: Subproblem, duals: LocalDuals, suffix: np.record, whole: np
     whole.reduced = suffix.reduced + cost + duals.weight * damage - duals.client[suffix.node]
     whole.reduced += triple_duals(duals, suffix.odd & duals.members[suffix.node])
     whole.odd = suffix.odd ^ duals.members[suffix.node]
-    whole.node, whole.memory = suffix.node, suffix.memory
+    whole.node, whole.memory, whole.reloads = suffix.node, suffix.memory, suffix.reloads
     return bool(whole.peak_load <= problem.limits.payload)
 
 
@@ -81,11 +84,11 @@ def precede(
     if arc.minutes == math.inf or whole.deliveries + node.delivery > limits.payload:
         return False
     latest = longer.latest = min(whole.latest - arc.minutes, node.latest + SLACK + node.service)
-    # The waiting that even the latest departure does not avoid is charged now.
-    wait = max(0.0, whole.ready - arc.minutes - latest)
+    # Waiting that no departure avoids is charged now, unless a break might take its place.
+    wait = 0.0 if limits.has_breaks else max(0.0, whole.ready - arc.minutes - latest)
     cold_wait = max(0.0, whole.cold_ready - arc.minutes - latest)
     longer.duration = whole.duration + arc.minutes
-    if latest < leaving.soonest or longer.duration + leaving.least_busy > limits.duration:
+    if latest < leaving.soonest or longer.duration + leaving.least_busy > limits.work:
         return False
     longer.ready = whole.ready - arc.minutes - wait
     longer.cold_ready = whole.cold_ready - arc.minutes - cold_wait
@@ -105,7 +108,26 @@ def precede(
     longer.reduced = whole.reduced + cost + duals.weight * damage
     longer.least = longer.reduced + duals.weight * whole.cold_deliveries * leaving.least_spoil
     longer.odd, longer.node = whole.odd & duals.members[tail], tail
+    longer.reloads = whole.reloads
     return True
+
+
+@inlined
+def reload_for(
+    problem: Subproblem, terms: ShiftTerms, duals: LocalDuals, whole: np.record, empty: np.record
+) -> bool:
+    """Write the suffix at the depot that goes on as an included one; whether there may be one."""
+    arc, rates = problem.arcs[len(problem.leaving), whole.node], problem.rates
+    finish(problem, empty)
+    empty.latest = whole.latest - arc.minutes - terms.reload_min
+    empty.duration = whole.duration + arc.minutes + terms.reload_min
+    cost = driving_cost(problem, arc) + rates.per_min * terms.reload_min
+    cost += rates.per_kg_km * whole.deliveries * arc.km
+    if whole.cold_deliveries > 0:
+        cost += cooling_cost(problem, arc, problem.nodes[whole.node].service)
+    empty.reduced = whole.reduced + cost + duals.weight * whole.cold_deliveries * arc.spoil
+    empty.odd, empty.reloads = whole.odd, whole.reloads + 1
+    return bool(arc.minutes < math.inf and empty.reloads <= problem.limits.reloads)
 
 
 @inlined
@@ -124,18 +146,30 @@ def most_spoil(problem: Subproblem, latest: float) -> float:
 
 
 @inlined
+def _rest(terms: ShiftTerms | None, limits: Limits, prefix: np.record, suffix: np.record) -> float:
+    """The least minutes of breaks on the suffix; infinite if the two have too many trips."""
+    if terms is None:
+        return 0.0
+    if prefix.reloads + suffix.reloads > limits.reloads:
+        return math.inf
+    return least_rest(terms.data, prefix.work + suffix.duration)
+
+
+@inlined
 def joined(problem: Subproblem, duals: LocalDuals, prefix: np.record, suffix: np.record) -> float:
     """At most the reduced cost of the route that they make; infinite if it breaks a limit."""
     rates, limits = problem.rates, problem.limits
     wait = max(0.0, suffix.ready - prefix.put_off)
+    rest = _rest(problem.shift, limits, prefix, suffix)
     if (
         prefix.soonest > suffix.latest
         or prefix.peak_load + suffix.deliveries > limits.payload
         or prefix.pickups + suffix.peak_load > limits.payload
-        or prefix.duration + suffix.duration > limits.duration
+        or prefix.duration + suffix.duration + rest > limits.duration
+        or rest == math.inf
     ):
         return math.inf
-    cost = rates.per_min * wait
+    cost = rates.per_min * max(wait, rest)
     cost += rates.per_kg_km * (prefix.km * suffix.deliveries + prefix.pickups * suffix.km)
     if suffix.cold_deliveries > 0:
         cost += prefix.uncooled
@@ -157,7 +191,8 @@ def dominates(problem: Subproblem, duals: LocalDuals, one: np.record, other: np.
         or one.memory & ~other.memory
         or one.deliveries > other.deliveries
         or one.peak_load > other.peak_load
-        or (one.duration > other.duration and limits.duration < math.inf)
+        or (one.duration > other.duration and (limits.duration < math.inf or limits.has_breaks))
+        or one.reloads > other.reloads
         or (one.cold_deliveries > 0 and other.cold_deliveries == 0)
     ):
         return False

@@ -7,7 +7,7 @@ import numpy as np
 
 from lrpcc.formulation.pricing.duals import LocalDuals
 from lrpcc.formulation.pricing.graph import Subproblem
-from lrpcc.formulation.pricing.prefixes import PREFIX, extend, start
+from lrpcc.formulation.pricing.labels import extend, label_type, releases_of, start, step_at
 from lrpcc.formulation.routes.batch import NO_STOP, SEQUENCE
 from lrpcc.problem.jit import inlined, inner, kernel, wide
 
@@ -27,6 +27,7 @@ class _TabuState(NamedTuple):
     free_from: np.ndarray  # by client, the step from which it may come or go
     is_visited: np.ndarray
     heads: np.ndarray  # by node, the clients worth trying after it
+    keeps_prefixes: bool  # or else a later client may move a trip's release
 
 
 _PRESENT, _TRIAL, _BEST = range(3)
@@ -42,14 +43,15 @@ def local_minima(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The routes at which searches from the best `most` starts turned, and their reduced costs."""
     clients = len(problem.leaving)
-    width = min(clients, starts.shape[1] + _MOST_GROWTH)
+    width = min(clients + problem.limits.reloads, starts.shape[1] + _MOST_GROWTH)
     tabu = _TabuState(
         stops=np.empty((3, width + 1), np.int64),
         routes=np.zeros(3, _ROUTE),
-        prefixes=np.empty(width + 4, PREFIX),
-        free_from=np.empty(clients, np.int64),
-        is_visited=np.empty(clients, bool),
+        prefixes=np.empty(width + 4, label_type(problem)),
+        free_from=np.empty(clients + 2, np.int64),
+        is_visited=np.empty(clients + 2, bool),
         heads=heads,
+        keeps_prefixes=len(releases_of(problem)) == 1,
     )
     found, reduced = np.empty((len(starts), width), SEQUENCE), np.empty(len(starts))
     count = _search(problem, duals, tabu, starts, 0, found, reduced)
@@ -72,7 +74,7 @@ def _search(
     reduced: np.ndarray,
 ) -> int:
     present, best, count = tabu.routes[_PRESENT], tabu.routes[_BEST], 0
-    start(problem, duals, tabu.prefixes[0])
+    start(problem.shift, problem, duals, tabu.prefixes[0])
     for stops in starts:
         best.size, best.added, best.removed = 0, _NOBODY, _NOBODY
         while best.size < len(stops) and stops[best.size] != NO_STOP:
@@ -112,10 +114,10 @@ def _move(problem: Subproblem, duals: LocalDuals, tabu: _TabuState, step: int) -
     tabu.stops[_BEST, best.size] = len(problem.leaving)
     for place in range(best.size + 1):
         stop = tabu.stops[_PRESENT, place] = tabu.stops[_BEST, place]
-        if not extend(problem, duals, prefixes[place], stop, prefixes[place + 1]):
+        onward = step_at(problem.shift, problem, tabu.stops[_BEST], place)
+        if not extend(problem.shift, problem, duals, prefixes[place], onward, prefixes[place + 1]):
             return False
-        if place < best.size:
-            tabu.is_visited[stop] = True
+        tabu.is_visited[stop] = stop < len(problem.leaving)
     present = tabu.routes[_PRESENT]
     present.size, present.reduced = best.size, prefixes[best.size + 1].reduced
     return True
@@ -155,9 +157,11 @@ def _try(
             stops[size] = tabu.stops[_PRESENT, old]
             size += 1
     first = place if dropped == _NOBODY else min(place, dropped)
+    first *= tabu.keeps_prefixes
     prefix, longer = tabu.prefixes[first], tabu.prefixes[-1]
     for position in range(first, size):
-        if not extend(problem, duals, prefix, stops[position], longer):
+        onward = step_at(problem.shift, problem, stops, position)
+        if not extend(problem.shift, problem, duals, prefix, onward, longer):
             return
         prefix, longer = longer, tabu.prefixes[-2 if (position - first) % 2 == 0 else -1]
     removed = _NOBODY if dropped == _NOBODY else tabu.stops[_PRESENT, dropped]

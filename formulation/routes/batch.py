@@ -25,7 +25,7 @@ SCORES = np.dtype(
 @dataclass(frozen=True)
 class Routes:
     scores: np.ndarray  # of SCORES
-    stops: np.ndarray  # by route, its nodes, and then NO_STOP
+    stops: np.ndarray  # by route, its nodes and reloads, and then NO_STOP
 
     def __len__(self) -> int:
         return len(self.scores)

@@ -7,8 +7,8 @@ import numpy as np
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
 from lrpcc.formulation.routes.batch import SEQUENCE
 from lrpcc.formulation.routes.memory import GIB, default_budget
-from lrpcc.formulation.routes.scoring import CLIENT_SET, ROUTE, Batch, score_sets
-from lrpcc.formulation.routes.sequences import extend_sequences, reach_of
+from lrpcc.formulation.routes.scoring import CLIENT_SET, ROUTE, ROUTE_DOMINANCE, Batch, score_sets
+from lrpcc.formulation.routes.sequences import best_case_of, extend_sequences
 from lrpcc.formulation.routes.table import WORD_BITS, RouteTable, client_masks
 from lrpcc.formulation.routes.twins import Twins, twins_of
 from lrpcc.problem.control import Control
@@ -49,6 +49,7 @@ def list_routes(
     quota = _Quota(control, min(budget or default_budget(), _MOST_ROUTES * ROUTE.itemsize))
     try:
         network = scorer.network
+        keep_dominated = keep_dominated or not ROUTE_DOMINANCE.holds_for(network)
         twins = Twins.none(len(network.nodes)) if keep_dominated else twins_of(network)
         layers = _list_sequences(network, twins, quota)
         quota.left = quota.budget - sum(layer.nbytes for layer in layers)
@@ -59,12 +60,12 @@ def list_routes(
 
 def expected_size(network: Network) -> tuple[float, float]:
     """About how many sequences there are, and the bytes of their routes; from samples, at once."""
-    reach, twins = reach_of(network), twins_of(network)
+    best, twins = best_case_of(network), twins_of(network)
     clients = len(network.nodes) - network.depot_count
     sample, count, total = np.empty((1, 0), SEQUENCE), 1.0, 0.0
     while len(sample) and total < _MOST_ROUTES:
         room = np.empty((len(sample) * clients + 1, sample.shape[1] + 1), SEQUENCE)
-        longer = room[: extend_sequences(network, reach, twins, sample, room)]
+        longer = room[: extend_sequences(network, best, twins, sample, room)]
         count *= len(longer) / len(sample)
         total += count
         most = min(len(longer), max(_LEAST_SAMPLE, _SAMPLE_EXTENSIONS // clients))
@@ -80,7 +81,7 @@ def _expected_bytes(network: Network) -> int:
 
 def _list_sequences(network: Network, twins: Twins, quota: _Quota) -> list[np.ndarray]:
     """The sequences of each length. They are cheap, so too many are found out at once."""
-    reach, expected_bytes = reach_of(network), _expected_bytes(network)
+    best, expected_bytes = best_case_of(network), _expected_bytes(network)
     clients = len(network.nodes) - network.depot_count
     rows = max(1, _SLICE // clients)
     layers = [np.empty((1, 0), SEQUENCE)]
@@ -88,7 +89,7 @@ def _list_sequences(network: Network, twins: Twins, quota: _Quota) -> list[np.nd
         room = np.empty((min(rows, len(shorter)) * clients + 1, len(layers)), SEQUENCE)
         parts = []
         for first in range(0, len(shorter), rows):
-            count = extend_sequences(network, reach, twins, shorter[first : first + rows], room)
+            count = extend_sequences(network, best, twins, shorter[first : first + rows], room)
             parts.append(room[:count].copy())
             size = parts[-1].nbytes + count * expected_bytes
             quota.spend(size, f"Listing routes of {len(layers)} stops")

@@ -59,7 +59,7 @@ def _take(
 
 
 def client_masks(clients: np.ndarray, client_count: int) -> np.ndarray:
-    """The mask of each row of client numbers."""
+    """The mask of each row of client numbers. A reload, which is negative here, has no bit."""
     masks = np.zeros((len(clients), -(-client_count // WORD_BITS)), np.uint64)
     for column in clients.T:
         words, bits = np.divmod(column, WORD_BITS)

@@ -9,6 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.network import Network
+from lrpcc.problem.rule_catalogue import Shortcut
+
+TWINS = Shortcut(
+    "visiting twins in order",
+    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
+    any_limit=True,
+)
 
 
 class Twins(NamedTuple):
@@ -24,11 +31,14 @@ class Twins(NamedTuple):
 
 def twins_of(network: Network) -> Twins:
     twins = Twins.none(len(network.nodes))
+    if not TWINS.holds_for(network):
+        return twins
+    tables = () if network.rules is None else network.rules.by_node()
     lasts: dict[tuple[object, ...], list[int]] = {}  # of each group, by its order and its ways home
     for node in range(network.depot_count, len(network.nodes)):
         home = network.arcs[node, : network.depot_count].tolist()
         order = (np.asarray(field).tobytes() for field in network.nodes[node].tolist())
-        alike = lasts.setdefault((*order, *home), [])
+        alike = lasts.setdefault((*order, *home, *(table[node].tobytes() for table in tables)), [])
         for last in alike:
             if _may_swap(network.arcs, node, last):
                 twins.before[node], twins.first[node] = last, twins.first[last]

@@ -1,6 +1,6 @@
 """An LP over the arcs of both layers that every plan satisfies, with arcs priced in as needed.
 
-each node is left as often as it is entered;  each client is entered once;
+each node is left as often as it is entered;  each client is entered once, or skipped;
 enough routes leave for the total load;  enough depots open for it;
 the idling that the arcs' costs miss is paid;  no arc leaves or enters a closed depot.
 """
@@ -15,9 +15,11 @@ from scipy import sparse
 from lrpcc.formulation.highs import SparseColumns, add_columns, new_highs, row_duals, run_within
 from lrpcc.formulation.weak.charges import charges_of
 from lrpcc.formulation.weak.layers import layers_of
+from lrpcc.formulation.weak.relaxed import relaxed
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.control import Control
 from lrpcc.problem.network import Network
+from lrpcc.problem.rules.optional import skips_of
 
 _ARCS_PER_ROUND = 3  # out of each node, and into each
 _MOST_LINKS = 20_000  # past this many client-depot pairs, the last rule is dropped
@@ -37,22 +39,23 @@ class ArcLP:
     """Rows: one for each node, one for each client, four single ones, then the links."""
 
     def __init__(self, network: Network) -> None:
-        layers = layers_of(network)
+        self._skips, layers = skips_of(network), layers_of(relaxed(network))
         self.charges = charges_of(layers)
         self._depots, self._nodes = network.depot_count, len(layers.origin)
         self._client_of = layers.origin - self._depots  # by node; negative at a depot
         depots, clients = np.split(network.nodes, [self._depots])
         self._clients = len(clients)
         self._fees, self._always_open = depots["fee"], depots["always_open"].astype(float)
-        load = max(clients["delivery"].sum(), clients["pickup"].sum())
+        required = clients[~self._skips.is_optional]
+        load, one = max(required["delivery"].sum(), required["pickup"].sum()), min(len(required), 1)
         self._capacities = (np.minimum(depots["capacity"], load) + 2 * TOLERANCE) / max(load, 1)
         payload = network.vehicles["payload"].max() + 2 * TOLERANCE
         needed = load / max(load, 1)
-        fewest_depots = 1 + np.searchsorted(np.sort(self._capacities)[::-1].cumsum(), needed)
+        fewest_depots = one + np.searchsorted(np.sort(self._capacities)[::-1].cumsum(), needed)
         pairs = self._depots * self._clients
         self._links = 2 * pairs if pairs <= _MOST_LINKS else 0
         visits = np.append(np.zeros(self._nodes), np.ones(self._clients))
-        least = [max(1, math.ceil(load / payload)), 0, needed, fewest_depots]
+        least = [max(one, math.ceil(load / payload)), 0, needed, fewest_depots]
         self._lower = np.concatenate((visits, least, np.zeros(self._links)))
         self._upper = np.concatenate((visits, np.full(len(least) + self._links, np.inf)))
         self._routes_row, self._idling_row = len(visits), len(visits) + 1
@@ -64,8 +67,9 @@ class ArcLP:
         """The best bound found in the time. Any duals give one, so it is valid if cut short."""
         values = self.charges.cost + weight * self.charges.damage
         scale = float(values[np.isfinite(values)].max(initial=1))
-        highs = self._start(scale)
-        best = self._dual_bound(np.zeros(len(self._lower)), values)
+        skipping = self._skips.costs + weight * self._skips.damages
+        highs = self._start(scale, skipping)
+        best = self._dual_bound(np.zeros(len(self._lower)), values, skipping)
         entering, self._arcs = self._arcs, np.empty(0, np.int64)
         while True:
             self._add(highs, self._arc_columns(entering, scale), values.flat[entering] / scale)
@@ -76,13 +80,14 @@ class ArcLP:
             duals[self._routes_row :] = np.maximum(duals[self._routes_row :], 0)
             duals[self._idling_row] = min(duals[self._idling_row] / scale, 1)
             reduced = self._reduced(values, duals)
-            best = max(best, self._dual_bound(duals, reduced))
+            best = max(best, self._dual_bound(duals, reduced, skipping))
             reduced.flat[self._arcs] = 0
             entering = self._lowest(reduced, -1e-7 * scale)
             if not len(entering):
                 break
-        shares = np.array(highs.getSolution().col_value)[-len(self._arcs) or None :]
-        damage = shares @ self.charges.damage.flat[self._arcs] if len(self._arcs) else math.nan
+        shares = np.array(highs.getSolution().col_value)
+        damage = shares[len(shares) - len(self._arcs) :] @ self.charges.damage.flat[self._arcs]
+        damage += shares[self._nodes : self._routes_row] @ self._skips.damages
         return WeightedBound(weight, best, float(damage))
 
     def _first_arcs(self) -> np.ndarray:
@@ -93,10 +98,11 @@ class ArcLP:
         arcs = np.union1d(self._lowest(cost, np.inf), np.append(outward, homeward))
         return arcs[np.isfinite(cost.flat[arcs])]
 
-    def _start(self, scale: float) -> Any:
+    def _start(self, scale: float, skipping: np.ndarray) -> Any:
         highs = new_highs(self._lower, self._upper, presolve="off")
         slack = sparse.eye_array(len(self._lower), self._first_link, format="csc")
         prices = np.full(self._first_link, _UNSERVED_PRICE)
+        prices[self._nodes : self._routes_row] = np.minimum(_UNSERVED_PRICE, skipping / scale)
         prices[self._idling_row] = 1  # this slack is the cost of idling itself
         self._add(highs, slack, prices)
         self._add(highs, self._opening, self._fees / scale, self._always_open, 1.0)
@@ -147,10 +153,11 @@ class ArcLP:
             reduced[depots:, :depots] += homeward.T
         return reduced
 
-    def _dual_bound(self, duals: np.ndarray, reduced: np.ndarray) -> float:
-        """Each client is entered once, and is the last of at most one route."""
+    def _dual_bound(self, duals: np.ndarray, reduced: np.ndarray, skipping: np.ndarray) -> float:
+        """Each client is entered once or skipped, and is the last of at most one route."""
         depots, clients = self._depots, self._client_of[self._depots :]
-        entering, returning = np.full(self._clients, np.inf), np.zeros(self._clients)
+        entering = skipping - duals[self._nodes : self._routes_row]
+        returning = np.zeros(self._clients)
         np.minimum.at(entering, clients, reduced[:, depots:].min(axis=0))
         np.minimum.at(returning, clients, reduced[depots:, :depots].min(axis=1))
         net_fees = self._fees - self._opening.T @ duals

@@ -58,6 +58,9 @@ class RuleData(NamedTuple):
     active_rules: int  # a bit for each of `RULES`
     active_limits: int  # and of `LIMITS`
 
+    def by_node(self) -> tuple[np.ndarray, ...]:
+        return self.clients, self.loads, self.client_depots, self.client_vehicles
+
 
 class Network(NamedTuple):
     """All that the evaluator needs, in kg, km and minutes.

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.formulation.routes.batch import NO_STOP
 from lrpcc.problem.jit import inlined, kernel
 
 COLUMN = np.dtype(
@@ -52,8 +51,10 @@ def fill_ones(
     for route in range(len(stops)):
         column, count = columns.first_route + route, 0
         ones = columns.ones[column]
-        while count < stops.shape[1] and stops[route, count] != NO_STOP:
-            client, place = stops[route, count] - first_client, count
+        for stop in stops[route]:
+            client, place = stop - first_client, count
+            if client < 0:  # a reload, or past the end
+                continue
             columns.masks[column, client >> 6] |= np.uint64(1) << np.uint64(client & 63)
             while place > 0 and ones[place - 1] > client:
                 ones[place], place = ones[place - 1], place - 1

@@ -13,7 +13,7 @@ from lrpcc.formulation.fast.tree.nodes import NODE, STATE, Stack
 from lrpcc.formulation.fast.tree.simplex import BASIC, NO_COLUMN
 from lrpcc.formulation.fast.tree.splits import WHOLE, History
 from lrpcc.formulation.routes.batch import Routes
-from lrpcc.formulation.routes.table import WORD_BITS
+from lrpcc.formulation.routes.table import WORD_BITS, client_masks
 from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
 _MOST_FINDS = 2048
@@ -77,7 +77,7 @@ class Rows:
         return corners.costs + weight * (corners.limits + _MARGIN) - self.relaxation.bound
 
     def _new_history(self) -> History:
-        shape = self.context.client_count, self.count
+        shape = self.context.client_count, len(self.limits)
         least = _LEAST_DUAL * abs(self.relaxation.cost)
         prior = _PRIOR_GAIN * (np.abs(self.relaxation.duals.client) + least)
         return History(np.zeros((2, *shape)), np.zeros((2, *shape)), np.zeros(shape), prior)
@@ -88,11 +88,13 @@ class Tree:
 
     def __init__(self, rows: Rows, listing: Listing, corners: Corners) -> None:
         self._rows, self._corners, self._routes = rows, corners, listing.routes
-        self.columns = _columns(rows, listing.routes, corners)
+        relaxation, optional = rows.relaxation, np.flatnonzero(rows.context.skips.is_optional)
+        self.columns = _columns(rows, listing.routes, optional, corners)
+        skips = (rows.context.skip_values(relaxation.weight) - relaxation.duals.client)[optional]
         gaps, damage_slack = rows.gaps(corners), self.columns.entries[0]["damage"]
         weight = (rows.relaxation.weight - corners.weight) * rows.damage_unit
         slacks = np.append(weight * damage_slack, rows.duals * np.abs(rows.slacks))
-        reduced = np.concatenate((slacks, listing.reduced, gaps.max() - gaps))
+        reduced = np.concatenate((slacks, listing.reduced, np.maximum(skips, 0), gaps.max() - gaps))
         self.stack = _stack(rows, reduced, gaps.max())
         self.finds = Finds(
             points=np.empty(_MOST_FINDS, FIND),
@@ -105,9 +107,8 @@ class Tree:
 
     def plans(self) -> list[Routes]:
         sizes, first = self.finds.points["length"][: self.finds.used[0]], self.columns.first_route
-        return [
-            self._routes.take(self.finds.routes[n, :size] - first) for n, size in enumerate(sizes)
-        ]
+        chosen = (self.finds.routes[n, :size] - first for n, size in enumerate(sizes))
+        return [self._routes.take(numbers[numbers < len(self._routes)]) for numbers in chosen]
 
     def cleared(self) -> Corners:
         """What is left of the corners, cut as in the search. Once it is done, they hold no plan."""
@@ -126,14 +127,16 @@ def _power_of_two(size: float) -> float:
     return float(2.0 ** math.frexp(size)[1] / 2)
 
 
-def _columns(rows: Rows, listed: Routes, corners: Corners) -> Columns:
+def _columns(rows: Rows, listed: Routes, optional: np.ndarray, corners: Corners) -> Columns:
+    """Skipping an `optional` client is a route of its own, with no depot and no truck."""
     routes, clients = listed.scores, rows.context.client_count
     first_route = rows.count - rows.damage
-    first_corner = first_route + len(routes)
+    first_skip = first_route + len(routes)
+    first_corner = first_skip + len(optional)
     entries = np.zeros(first_corner + len(corners.costs) + _CORNER_ROOM, COLUMN)
     for name in ("delivery_row", "pickup_row", "vehicle_row"):
         entries[name] = len(rows.limits) - 1
-    slacks, real, ends = np.split(entries, (first_route, first_corner))
+    slacks, real, skips, ends = np.split(entries, (first_route, first_skip, first_corner))
     limits = (corners.limits + _MARGIN) / rows.damage_unit
     slacks["damage"][0] = max(limits.max(), 1)
     slacks["delivery_row"][1:] = np.arange(rows.damage + 1, rows.count)
@@ -146,7 +149,9 @@ def _columns(rows: Rows, listed: Routes, corners: Corners) -> Columns:
     real["pickup_row"] = rows.pickup[routes["depot"]]
     real["vehicle_row"] = rows.vehicle[routes["vehicle"]]
     ends["cost"][: len(limits)], ends["damage"][: len(limits)] = corners.costs, -limits
-    ends["ones"] = 1
+    costs, damages = (field[optional] for field in rows.context.skips)
+    skips["cost"], skips["damage"] = costs + corners.weight * damages, damages / rows.damage_unit
+    skips["ones"] = ends["ones"] = 1
 
     cuts = rows.relaxation.duals.cuts
     in_cuts = np.empty((len(routes), 0), np.int8)
@@ -157,6 +162,8 @@ def _columns(rows: Rows, listed: Routes, corners: Corners) -> Columns:
     width = listed.stops.shape[1] + in_cuts.sum(axis=1).max(initial=0)
     ones = np.full((len(entries), width), clients, np.uint16)
     masks = np.zeros((len(entries), -(-clients // WORD_BITS)), np.uint64)
+    ones[first_skip:first_corner, 0] = optional
+    masks[first_skip:first_corner] = client_masks(optional[:, None], clients)
     columns = Columns(entries, ones, masks, rows.limits, clients, first_route, first_corner)
     fill_ones(columns, listed.stops, len(rows.context.fees), in_cuts, rows.first_cut)
     return columns

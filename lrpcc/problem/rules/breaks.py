@@ -3,6 +3,8 @@
 Work is driving, service and reloading. A leg is a drive with the work at its end.
 """
 
+import math
+
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.jit import inlined
 from lrpcc.problem.network import RuleData
@@ -26,3 +28,19 @@ def overwork(rules: RuleData | None, work: float) -> float:
     if rules is None:
         return 0.0
     return work - rules.break_after_min if work > rules.break_after_min else 0.0
+
+
+@inlined
+def least_rest(rules: RuleData, work: float) -> float:
+    """The minutes of breaks that so much work needs, however its legs fall."""
+    periods = math.ceil(work / (rules.break_after_min + 2 * TOLERANCE))
+    return rules.break_min * max(periods - 1, 0)
+
+
+def most_work(rules: RuleData, minutes: float) -> float:
+    """The work that fits in so many minutes, with its breaks."""
+    period = rules.break_after_min + 2 * TOLERANCE
+    if minutes <= period or math.isinf(minutes):
+        return minutes
+    whole, left = divmod(minutes, period + rules.break_min)
+    return whole * period + min(left, period)
