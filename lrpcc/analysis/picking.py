@@ -44,7 +44,7 @@ RULES: dict[str, Callable[[Sequence[Plan]], Plan]] = {
 
 
 @dataclass(frozen=True)
-class Wish:
+class PlanPreference:
     """Which plan is wanted: by a rule, by its number from 1, or by a price for a kg of damage.
 
     `max_damage` narrows the plans first; alone, it asks for the cheapest of those left.

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from lrpcc.analysis.picking import Wish, require_plans
+from lrpcc.analysis.picking import PlanPreference, require_plans
 from lrpcc.analysis.rescoring import Rescored, rescore
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
 from lrpcc.api.road_shapes import road_shapes
@@ -37,7 +37,7 @@ def export(
     Every figure is worked out afresh from the instance. A plan that breaks a rule is refused.
     GeoJSON follows the roads of `map`, by default the one that the instance's roads came from.
     """
-    target, wish = as_path(path), Wish(pick, max_damage, damage_price)
+    target, preference = as_path(path), PlanPreference(pick, max_damage, damage_price)
     write = _writer(target)
     if map is not None and write is not write_geojson:
         raise InputError(f"{target}: only a .geojson file has lines to draw along a map")
@@ -51,11 +51,13 @@ def export(
     checked = rescore(scorer, given, label)
     for warning in checked.warnings:
         log.warning("%s", warning)
-    number = _chosen(wish, given, checked)
+    number = _chosen(preference, given, checked)
     plan = checked.plans[number]
-    title = f"Plan {number} of {len(given)}: {wish}." if len(given) > 1 else "The plan as given."
+    title = (
+        f"Plan {number} of {len(given)}: {preference}." if len(given) > 1 else "The plan as given."
+    )
     remarks = (title, _standing(plan, checked), *(f"Warning: {text}" for text in checked.warnings))
-    dispatch = dispatch_of(scorer.instance, plan_schedule(scorer, plan), remarks)
+    dispatch = dispatch_of(scorer.instance, plan, plan_schedule(scorer, plan), remarks)
     if write is write_geojson and (shapes := road_shapes(scorer.instance, map, control)):
         dispatch = replace(dispatch, roads=shapes.legs(scorer, plan.routes))
     write(dispatch, target)
@@ -79,11 +81,11 @@ def _writer(target: Path) -> Callable[[Dispatch, Path], None]:
     return write_csv if suffix == ".csv" else write_geojson
 
 
-def _chosen(wish: Wish, given: Front, checked: Rescored) -> int:
-    if wish.number is not None and wish.number not in checked.plans:
-        wish.choose(dict(enumerate(given, 1)))  # refuses a number that the front never had
-        raise InputError(f"plan {wish.number} is not feasible; `lrpcc validate` says why")
-    return wish.choose(checked.plans)
+def _chosen(preference: PlanPreference, given: Front, checked: Rescored) -> int:
+    if preference.number is not None and preference.number not in checked.plans:
+        preference.choose(dict(enumerate(given, 1)))  # refuses a number that the front never had
+        raise InputError(f"plan {preference.number} is not feasible; `lrpcc validate` says why")
+    return preference.choose(checked.plans)
 
 
 def _standing(plan: Plan, checked: Rescored) -> str:

@@ -1,6 +1,6 @@
 """One plan of a front."""
 
-from lrpcc.analysis.picking import Wish, require_plans
+from lrpcc.analysis.picking import PlanPreference, require_plans
 from lrpcc.api.loading import FrontLike, load_front
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Plan
@@ -18,10 +18,10 @@ def pick(
     Numbers run from 1. `max_damage` admits only plans with at most so many kg of damage; alone, it
     gives the cheapest of them. `damage_price` gives the least cost + price × damage.
     """
-    wish = Wish(which, max_damage, damage_price)
+    preference = PlanPreference(which, max_damage, damage_price)
     front = load_front(front)
     require_plans(front, "the front")
-    compares = max_damage is not None or (wish.number is None and len(front) > 1)
+    compares = max_damage is not None or (preference.number is None and len(front) > 1)
     if compares and not all(plan.is_scored for plan in front):
         raise InputError("the front has plans that state no cost or damage; pick one by its number")
-    return front[wish.choose(dict(enumerate(front, 1))) - 1]
+    return front[preference.choose(dict(enumerate(front, 1))) - 1]

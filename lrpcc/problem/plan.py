@@ -155,6 +155,8 @@ class Front:
                 "proven": self.status == "optimal" or bool(plan.proven),
                 "lower_bound": plan.lower_bound,
                 "proven_for": plan.proven_for or self.proven_for,
+                "trucks": len(plan.shifts),
+                "skipped": len(plan.skipped),
             }
             for number, plan in enumerate(self.plans, 1)
         ]

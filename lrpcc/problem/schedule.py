@@ -38,23 +38,24 @@ def route_schedule(scorer: Scorer, route: Route) -> RouteSchedule:
 
 def plan_schedule(scorer: Scorer, plan: Plan) -> PlanSchedule:
     """Every route's schedule, and the plan's totals with its fees and its skipped orders."""
-    instance = scorer.instance
     by_route = {
         id(one.route): one for trips in plan.shifts for one in shift_schedule(scorer, trips)
     }
     routes = tuple(by_route[id(route)] for route in plan.routes)
+    opened, own = beyond_routes(scorer, plan)
+    return PlanSchedule(opened, routes, totals=sum((route.totals for route in routes), own))
+
+
+def beyond_routes(scorer: Scorer, plan: Plan) -> tuple[tuple[str, ...], Totals]:
+    """The open depots; and their fees, with what the skipped orders add."""
+    instance = scorer.instance
     used, skipped = {route.depot for route in plan.routes}, set(plan.skipped)
     opened = [depot for depot in instance.depots if depot.always_open or depot.id in used]
     is_skipped = np.array([client.id in skipped for client in instance.clients])
-    own = Totals(
+    return tuple(depot.id for depot in opened), Totals(
         depot_fees=math.fsum(depot.fee for depot in opened),
         skip_cost=math.fsum(scorer.skips.costs[is_skipped]),
         skipped_damage_kg=math.fsum(scorer.skips.damages[is_skipped]),
-    )
-    return PlanSchedule(
-        open_depots=tuple(depot.id for depot in opened),
-        routes=routes,
-        totals=sum((route.totals for route in routes), own),
     )
 
 
@@ -73,6 +74,8 @@ def _trip_schedule(
     }
     co2_kg = sums["litres"] * prices.co2_kg_per_litre
     reload_min = truck.reload_min if number > 1 else 0.0
+    leaves, break_min = float(legs["leaves"][0]), float(legs["rest"][0])
+    wait_min = max(0.0, leaves - start - reload_min - break_min)
     columns = (
         *(legs[name] for name in ("km", "drive", "arrival", "wait")),
         services,
@@ -90,12 +93,12 @@ def _trip_schedule(
     )
     return RouteSchedule(
         route=route,
-        departure_min=float(legs["leaves"][0]),
+        departure_min=leaves,
         legs=tuple(Leg(place, *figures, other_loads=loads) for place, figures, loads in rows),
         totals=Totals(
             km=sums["km"],
             drive_min=sums["drive"],
-            wait_min=sums["wait"],
+            wait_min=sums["wait"] + wait_min,
             service_min=float(services.sum()),
             litres=sums["litres"],
             co2_kg=co2_kg,
@@ -113,7 +116,8 @@ def _trip_schedule(
         ),
         trip=number,
         reload_min=reload_min,
-        break_min=float(legs["rest"][0]),
+        break_min=break_min,
+        wait_min=wait_min,
     )
 
 

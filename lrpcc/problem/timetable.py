@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 
+from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.plan import Route
 
 
@@ -26,8 +27,16 @@ class Leg:
     other_loads: dict[str, float] = field(default_factory=dict)
 
     @property
+    def start_min(self) -> float:
+        return self.arrival_min + self.wait_min
+
+    @property
     def leave_min(self) -> float:
-        return self.arrival_min + self.wait_min + self.service_min
+        return self.start_min + self.service_min
+
+    @property
+    def is_late(self) -> bool:
+        return self.late_min > TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -73,8 +82,8 @@ class Totals:
 class RouteSchedule:
     """One leg for each client, and a last one back to the depot.
 
-    A later trip of a shift follows `reload_min` and `break_min` at the depot. Its totals run from
-    the return before it, and only the first trip has the truck's fixed cost.
+    A later trip of a shift follows `break_min`, `reload_min` and `wait_min` at the depot. Its
+    totals run from the return before it, and only the first trip has the truck's fixed cost.
     """
 
     route: Route
@@ -84,6 +93,7 @@ class RouteSchedule:
     trip: int = 1
     reload_min: float = 0.0
     break_min: float = 0.0
+    wait_min: float = 0.0
 
 
 @dataclass(frozen=True)

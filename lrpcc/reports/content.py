@@ -10,7 +10,7 @@ from lrpcc.analysis.picking import knee
 from lrpcc.analysis.rescoring import Rescored
 from lrpcc.api.road_shapes import RoadShapes
 from lrpcc.io.export.places import display_name, planner_id
-from lrpcc.io.export.stop_list import rounded
+from lrpcc.io.export.rule_fields import rounded
 from lrpcc.io.maps import OSM_CREDIT
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Plan, Route

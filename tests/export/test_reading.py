@@ -8,8 +8,8 @@ import pytest
 
 from lrpcc.api.export import export
 from lrpcc.api.loading import save
-from lrpcc.io.export.marks import meaning
 from lrpcc.io.export.reading import read_exported_plan
+from lrpcc.io.export.row_checks import meaning
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Plan, Route
 from tests.export.cases import PLAN, read_csv, shops, write_csv

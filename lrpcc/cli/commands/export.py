@@ -39,13 +39,22 @@ def export(
     map: DrawnMap = None,
 ) -> None:
     """Write one plan stop by stop: drivers' sheets, CSV or GeoJSON."""
+    from lrpcc.analysis.phrases import counted
     from lrpcc.api.export import export as write
 
-    wish: dict[str, Any] = {"pick": pick, "max_damage": max_damage, "damage_price": damage_price}
+    choice: dict[str, Any] = {"pick": pick, "max_damage": max_damage, "damage_price": damage_price}
     instance = source.load()
-    plan = run_job(lambda control: write(instance, front, output, **wish, map=map, control=control))
-    routes = f"{len(plan.routes)} route{'s' * (len(plan.routes) != 1)}"
+    plan = run_job(
+        lambda control: write(instance, front, output, **choice, map=map, control=control)
+    )
+    routes = counted(len(plan.routes), "route")
+    if len(plan.shifts) < len(plan.routes):
+        routes += f" on {counted(len(plan.shifts), 'truck')}"
+    if plan.skipped:
+        routes += f", {counted(len(plan.skipped), 'order')} skipped"
     say(f"Wrote {output}: {routes}, cost {plan.cost:.2f}, damage {plan.damage:.3f} kg.")
     if output.suffix.lower() != ".geojson":
         where = " of the sheet 'Stops'" * (output.suffix.lower() == ".xlsx")
-        note(f"To change the plan, edit the first five columns{where}, then run `lrpcc validate`.")
+        note(
+            f"To change the plan, edit the columns up to client{where}, then run `lrpcc validate`."
+        )

@@ -4,10 +4,10 @@ import logging
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from lrpcc.io.export.entries import NEEDED, Remarks, find_header, read_entries
+from lrpcc.io.export.checksums import inspect_sheets
+from lrpcc.io.export.edited_stops import IDS, Remarks, find_header, read_stops
 from lrpcc.io.export.printouts import SUMMARY
-from lrpcc.io.export.routing import routes_of
-from lrpcc.io.export.seals import inspect_sheets
+from lrpcc.io.export.routing import plan_of
 from lrpcc.io.export.stop_list import SHEET
 from lrpcc.io.files import PathLike
 from lrpcc.io.tables.cells import read_sheets
@@ -29,16 +29,16 @@ def read_exported_plan(path: PathLike) -> Front:
     name = _list_sheet(sheets, source)
     remarks = Remarks()
     _check_other_sheets({key: rows for key, rows in sheets.items() if key != name}, name, remarks)
-    entries = read_entries(sheets[name], remarks)
-    routes = () if remarks.faults else routes_of(entries, remarks)
-    if not routes and not remarks.faults:
+    stops = read_stops(sheets[name], remarks)
+    plan = Plan(()) if remarks.faults else plan_of(stops, remarks)
+    if not stops and not remarks.faults:
         remarks.faults.append("the list has no stops")
     if remarks.faults:
         raise FaultError([Fault((), cause) for cause in remarks.faults], str(source))
     for level, texts in ((logging.WARNING, remarks.warnings), (logging.INFO, remarks.notes)):
         for text in texts:
             log.log(level, "%s: %s", source, text)
-    return Front(instance="", status="heuristic", plans=(Plan(routes),))
+    return Front(instance="", status="heuristic", plans=(plan,))
 
 
 def _list_sheet(sheets: _Sheets, source: Path) -> str:
@@ -50,16 +50,16 @@ def _list_sheet(sheets: _Sheets, source: Path) -> str:
         raise InputError(f"{source}: {names} each list stops; name the one to read '{SHEET}'")
     if not lists:
         raise InputError(
-            f"{source}: not a plan: no header row has the columns {', '.join(NEEDED)}; "
+            f"{source}: not a plan: no header row has the columns route, {', '.join(IDS)}; "
             "start from a file that `lrpcc export` wrote"
         )
     return lists[0]
 
 
 def _check_other_sheets(sheets: _Sheets, list_name: str, remarks: Remarks) -> None:
-    findings = inspect_sheets(sheets)
+    changes = inspect_sheets(sheets)
     only_list = f"the plan is read from the sheet '{list_name}' alone"
-    for name, place in findings.edited.items():
+    for name, place in changes.edited.items():
         if name == SUMMARY:
             remarks.warnings.append(f"{place}: was edited to no effect: {only_list}")
         else:  # a driver would follow a route that nobody has checked
@@ -67,8 +67,8 @@ def _check_other_sheets(sheets: _Sheets, list_name: str, remarks: Remarks) -> No
                 f"{place}: was edited, but {only_list}; "
                 "make the change there, and undo it here or delete this sheet"
             )
-    if findings.missing:
-        missing = ", ".join(findings.missing)
+    if changes.missing:
+        missing = ", ".join(changes.missing)
         remarks.warnings.append(f"deleting {missing} removes no route: {only_list}")
-    if findings.unknown:
-        remarks.warnings.append(f"not read: {', '.join(findings.unknown)}; {only_list}")
+    if changes.unknown:
+        remarks.warnings.append(f"not read: {', '.join(changes.unknown)}; {only_list}")

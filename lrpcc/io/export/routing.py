@@ -1,177 +1,110 @@
-"""From the rows of an edited list to routes: what did the planner mean?
+"""From the rows of an edited list to a plan: what did the planner mean?
 
-Rows and stop numbers both give an order, and every row repeats its route's depot and vehicle. Where
-they disagree, the one that was changed since the export is the one that was meant.
+Every row repeats its truck's depot and vehicle. Where rows disagree, the one that was changed since
+the export is the one that was meant.
 """
 
-from collections import Counter
+import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby
 
-from lrpcc.io.export.entries import Entry, Remarks, rows_named
-from lrpcc.io.export.marks import digest
-from lrpcc.problem.plan import Route
-
-
-def routes_of(entries: Sequence[Entry], remarks: Remarks) -> tuple[Route, ...]:
-    entries = list(_with_routes(entries, remarks))
-    by_route: dict[str, list[Entry]] = {}
-    for entry in entries:
-        by_route.setdefault(entry.route, []).append(entry)
-    labels = sorted(by_route, key=lambda label: int(label) if _is_number(label) else 10**9)
-    _note_new_numbers(labels, remarks)
-    scattered, displaced = _scattered_routes(entries, remarks), _displaced_rows(entries)
-    routes = []
-    for label in labels:
-        stops = by_route[label]
-        moved = label not in scattered and _were_moved(stops, displaced)
-        clients = tuple(entry.client for entry in _in_order(stops, moved, remarks))
-        routes.append(
-            Route(_agreed("depot", stops, remarks), _agreed("vehicle", stops, remarks), clients)
-        )
-    return tuple(routes)
+from lrpcc.io.export.edited_stops import EditedStop, Remarks, rows_named
+from lrpcc.io.export.row_checks import SKIPPED, RouteLabel, digest
+from lrpcc.io.export.stop_order import ordered_routes
+from lrpcc.problem.plan import Plan, Route
 
 
-def _is_number(label: str) -> bool:
-    return label.isdecimal() and len(label) < 10
+def plan_of(stops: Sequence[EditedStop], remarks: Remarks) -> Plan:
+    stops = list(_with_routes(stops, remarks))
+    by_route = ordered_routes(stops, remarks)
+    shifts: dict[str, list[RouteLabel]] = {}
+    for label in sorted(by_route, key=_rank):
+        shifts.setdefault(label.shift, []).append(label)
+    _note_new_numbers(list(shifts.values()), remarks)
+    has_reloads, routes = len(shifts) < len(by_route), []
+    for truck, labels in enumerate(shifts.values(), 1):
+        own = sorted(stop for label in labels for stop in by_route[label])
+        depot, vehicle = (_agreed(column, own, remarks) for column in ("depot", "vehicle"))
+        for label in labels:
+            clients = tuple(stop.client for stop in by_route[label])
+            routes.append(Route(depot, vehicle, clients, truck if has_reloads else None))
+    skipped = tuple(stop.client for stop in stops if stop.route.shift == SKIPPED)
+    return Plan(tuple(routes), skipped=skipped)
 
 
-def _with_routes(entries: Sequence[Entry], remarks: Remarks) -> Iterator[Entry]:
+def _rank(label: RouteLabel) -> tuple[float, float]:
+    is_number = label.shift.isdecimal() and len(label.shift) < 10
+    return int(label.shift) if is_number else math.inf, float(label.trip or 0)
+
+
+def _with_routes(stops: Sequence[EditedStop], remarks: Remarks) -> Iterator[EditedStop]:
     """A row with no route belongs to the route around it, if there is no doubt which that is."""
-    runs = [list(run) for _, run in groupby(entries, key=lambda entry: bool(entry.route))]
+    labels = {stop.route for stop in stops if stop.route.is_whole}
+    runs = [list(run) for _, run in groupby(stops, key=lambda stop: stop.route.is_whole)]
     for index, run in enumerate(runs):
-        if run[0].route:
+        if run[0].route.is_whole:
             yield from run
             continue
         around = {runs[index - 1][-1].route} if index else set()
         around |= {following[0].route for following in runs[index + 1 : index + 2]}
-        rows = rows_named([entry.row for entry in run])
-        if len(around) == 1:
-            route = around.pop()
-            remarks.notes.append(f"{rows}: no route is given; taken as route {route}")
-            yield from (entry._replace(route=route) for entry in run)
-        else:
-            remarks.faults.append(f"{rows}, column route: is empty; say which route the stop is on")
+        for given, group in groupby(run, key=lambda stop: stop.route):
+            alike = list(group)
+            rows = rows_named([stop.row for stop in alike])
+            column = "trip" if given.shift else given.noun
+            if len(fitting := _completions(given, around, labels)) == 1:
+                route = fitting.pop()
+                remarks.notes.append(f"{rows}: no {column} is given; taken as {route}")
+                yield from (stop._replace(route=route) for stop in alike)
+            else:
+                remarks.faults.append(
+                    f"{rows}, column {column}: is empty; say which {column} the stop is on"
+                )
 
 
-def _note_new_numbers(labels: list[str], remarks: Remarks) -> None:
-    changes = [f"{old} is now {new}" for new, old in enumerate(labels, 1) if old != str(new)]
-    if changes:
-        remarks.notes.append(f"routes are numbered from 1 again: {', '.join(changes)}")
+def _completions(
+    given: RouteLabel, around: set[RouteLabel], labels: set[RouteLabel]
+) -> set[RouteLabel]:
+    """The routes that a label with an empty cell may stand for."""
+    if not given.shift:
+        trucks = (label._replace(trip=given.trip) for label in around if label.shift != SKIPPED)
+        return set(trucks) if given.trip else set(around)
+    for candidates in (around, labels):
+        if trips := {label for label in candidates if label.shift == given.shift}:
+            return trips
+    return {given._replace(trip="1")}
 
 
-def _is_at_home(entry: Entry) -> bool:
-    """Whether the stop is still on the route that it was exported on."""
-    return entry.origin is not None and str(entry.origin.route) == entry.route
-
-
-def _scattered_routes(entries: Sequence[Entry], remarks: Remarks) -> set[str]:
-    """Routes whose rows lie apart, as after a sort: where those rows stand then says nothing."""
-    at_home = filter(_is_at_home, entries)
-    blocks = [label for label, _ in groupby(entry.route for entry in at_home)]
-    counts = Counter(blocks)
-    scattered = [label for label, count in counts.items() if count > 1]
-    if scattered:
-        remarks.warnings.append(
-            f"the rows of route {', '.join(scattered)} are mixed with others, so the columns route "
-            "and stop decide, not where a row stands; to move a stop to another route, change its "
-            "route cell"
+def _note_new_numbers(shifts: list[list[RouteLabel]], remarks: Remarks) -> None:
+    olds = (labels[0].shift for labels in shifts)
+    if changes := [f"{old} is now {new}" for new, old in enumerate(olds, 1) if old != str(new)]:
+        remarks.notes.append(
+            f"{shifts[0][0].noun}s are numbered from 1 again: {', '.join(changes)}"
         )
-    # One stray row splits a route or two. More than that is a sort, which stirred every route.
-    return set(counts) if len(blocks) > len(counts) + 2 else set(scattered)
 
 
-def _displaced_rows(entries: Sequence[Entry]) -> set[int]:
-    """Rows that have changed sides with any other since the export."""
-    rows = [entry.row for entry in entries if entry.origin]
-    places = [(entry.origin.route, entry.origin.stop) for entry in entries if entry.origin]
-    highest_so_far = accumulate(places, max)
-    lowest_from_here = reversed(list(accumulate(reversed(places), min)))
-    return {
-        row
-        for row, highest, lowest in zip(rows, highest_so_far, lowest_from_here, strict=True)
-        if highest != lowest
-    }
-
-
-def _were_moved(stops: Sequence[Entry], displaced: set[int]) -> bool:
-    at_home = [entry.origin.stop for entry in stops if entry.origin and _is_at_home(entry)]
-    arrived = any(entry.row in displaced for entry in stops if not _is_at_home(entry))
-    return arrived or at_home != sorted(at_home)
-
-
-def _in_order(stops: list[Entry], moved: bool, remarks: Remarks) -> list[Entry]:
-    numbers = [entry.stop for entry in stops if entry.stop is not None]
-    if all(first < second for first, second in pairwise(numbers)):
-        return stops
-    route, rows = stops[0].route, rows_named([entry.row for entry in stops])
-    renumbered = any(
-        entry.origin and entry.stop not in (None, entry.origin.stop) for entry in stops
-    )
-    ascending = numbers == sorted(numbers)
-    if moved and (ascending or not renumbered):
-        remarks.notes.append(f"route {route}: rows were moved, so the stops follow the rows")
-        return stops
-    if moved:
-        remarks.faults.append(
-            f"route {route} ({rows}): rows were moved and stop numbers changed, and the two orders "
-            "differ; make them agree, or empty the route's stop cells to go by the rows"
-        )
-        return stops
-    if ascending and not renumbered and _ties_are_additions(stops):
-        return stops
-    return _by_number(stops, remarks)
-
-
-def _ties_are_additions(stops: Sequence[Entry]) -> bool:
-    """An added row takes the number of a neighbour: where it was put says which comes first."""
-    numbers = [entry.stop for entry in stops if entry.origin and entry.stop is not None]
-    clients = {entry.client for entry in stops if entry.origin and entry.stop is not None}
-    return len(set(numbers)) == len(clients)
-
-
-def _by_number(stops: list[Entry], remarks: Remarks) -> list[Entry]:
-    route = stops[0].route
-    rows_at: dict[float | None, list[int]] = {}
-    for entry in stops:
-        rows_at.setdefault(entry.stop, []).append(entry.row)
-    for number, rows in rows_at.items():
-        if number is None:
-            remarks.faults.append(
-                f"{rows_named(rows)}, column stop: is empty, but route {route} goes by its numbers"
-            )
-        elif len(rows) > 1:
-            remarks.faults.append(
-                f"{rows_named(rows)}, column stop: route {route} has more than one stop "
-                f"{number:g}; write {number - 0.5:g} to come before it, or {number + 0.5:g} after"
-            )
-    remarks.notes.append(f"route {route}: the stops follow their numbers, not the rows")
-    return sorted(stops, key=lambda entry: entry.stop or 0)
-
-
-def _agreed(column: str, stops: Sequence[Entry], remarks: Remarks) -> str:
-    """The route's depot or vehicle: one typed in since the export, or else the one it had."""
-    given = [entry for entry in stops if getattr(entry, column)]
+def _agreed(column: str, stops: Sequence[EditedStop], remarks: Remarks) -> str:
+    """The truck's depot or vehicle: one typed in since the export, or else the one it had."""
+    label = stops[0].route
+    given = [stop for stop in stops if getattr(stop, column)]
     typed = [
-        entry
-        for entry in given
-        if not entry.origin or getattr(entry.origin, column) != digest(getattr(entry, column), 4)
+        stop
+        for stop in given
+        if not stop.origin or getattr(stop.origin, column) != digest(getattr(stop, column), 4)
     ]
-    at_home = [entry for entry in given if _is_at_home(entry)]
-    # Typing the route's old value into a newcomer's row is no vote against a change elsewhere.
-    former = {getattr(entry.origin, column) for entry in at_home}
-    changed = [entry for entry in typed if digest(getattr(entry, column), 4) not in former]
-    deciding = changed or at_home or typed or given
-    rows = {getattr(entry, column): entry.row for entry in reversed(deciding)}
-    route = stops[0].route
+    stayed = [stop for stop in given if stop.origin and stop.origin.route.shift == label.shift]
+    # Typing the truck's old value into a newcomer's row is no vote against a change elsewhere.
+    former = {getattr(stop.origin, column) for stop in stayed}
+    changed = [stop for stop in typed if digest(getattr(stop, column), 4) not in former]
+    deciding = changed or stayed or typed or given
+    rows = {getattr(stop, column): stop.row for stop in reversed(deciding)}
+    truck = f"{label.noun} {label.shift}"
     if len(rows) != 1:
         found = ", ".join(f"'{value}' in row {row}" for value, row in reversed(rows.items()))
-        remarks.faults.append(f"route {route} needs one {column}; found {found or 'none'}")
+        remarks.faults.append(f"{truck} needs one {column}; found {found or 'none'}")
         return ""
     [(value, row)] = rows.items()
-    if others := [entry.row for entry in given if getattr(entry, column) != value]:
+    if others := [stop.row for stop in given if getattr(stop, column) != value]:
         remarks.notes.append(
-            f"route {route}: the {column} is '{value}', as in row {row}, "
-            f"for {rows_named(others)} too"
+            f"{truck}: the {column} is '{value}', as in row {row}, for {rows_named(others)} too"
         )
     return value

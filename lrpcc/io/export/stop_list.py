@@ -5,84 +5,73 @@ import io
 from collections.abc import Iterator
 from pathlib import Path
 
-from lrpcc.io.export.marks import Mark, cells_digest, digest
-from lrpcc.io.export.places import display_name
-from lrpcc.io.export.trips import Dispatch, Trip, Visit, running_clock
+from lrpcc.io.export.row_checks import SKIPPED, RowCheck, digest
+from lrpcc.io.export.rule_fields import Cell
+from lrpcc.io.export.sentences import shift_limits
+from lrpcc.io.export.stop_columns import (
+    CHECK,
+    LIMITS_COLUMN,
+    WORKED_OUT,
+    editable_columns,
+    figures_digest,
+    order_figures,
+    rule_columns,
+    stop_figures,
+)
+from lrpcc.io.export.trips import Dispatch
 from lrpcc.io.files import write_text
 from lrpcc.io.tables.escaping import escape_cell
 
-Cell = str | float
-
 SHEET = "Stops"
-EDITABLE = ("route", "stop", "depot", "vehicle", "client")
-WORKED_OUT = (
-    "name",
-    "cargo",
-    "earliest",
-    "latest",
-    "arrive",
-    "start",
-    "leave",
-    "delivery_kg",
-    "pickup_kg",
-    "load_after_kg",
-    "leg_km",
-    "route_leaves",
-    "route_returns",
-)
-CHECK = "check"
-COLUMNS = (*EDITABLE, *WORKED_OUT, CHECK)
+
+_Row = dict[str, Cell]
 
 
-def figures(trip: Trip, visit: Visit) -> dict[str, Cell]:
-    """What is worked out for a stop, by column."""
-    client, leg = visit.client, visit.leg
-    return {
-        "name": display_name(client),
-        "cargo": client.cargo,
-        "earliest": running_clock(client.earliest_min),
-        "latest": running_clock(client.latest_min),
-        "arrive": running_clock(leg.arrival_min),
-        "start": running_clock(leg.arrival_min + leg.wait_min),
-        "leave": running_clock(leg.leave_min),
-        "delivery_kg": rounded(client.delivery_kg),
-        "pickup_kg": rounded(client.pickup_kg),
-        "load_after_kg": rounded(visit.load_after_kg),
-        "leg_km": rounded(leg.km, 1),
-        "route_leaves": running_clock(trip.departure_min),
-        "route_returns": running_clock(trip.home.arrival_min),
-    }
+def list_columns(dispatch: Dispatch) -> list[str]:
+    """Where trucks and trips are edited, a route's number is one of the figures."""
+    first = dict.fromkeys((*editable_columns(dispatch), "route"))
+    return [*first, *WORKED_OUT, *rule_columns(dispatch), CHECK]
 
 
-def rounded(value: float, decimals: int = 2) -> float:
-    """The value as an int where it is whole, so that it prints without a decimal point."""
-    value = round(float(value), decimals)
-    return int(value) if value.is_integer() else value
+def list_rows(dispatch: Dispatch) -> Iterator[_Row]:
+    """A row for each stop, and then one for each skipped order."""
+    columns, editable = list_columns(dispatch)[:-1], editable_columns(dispatch)
+    for cells, place in (*_served(dispatch), *_skipped(dispatch)):
+        row = {column: cells.get(column, "") for column in columns}
+        figures = figures_digest({name: row[name] for name in columns if name not in editable})
+        client, depot, vehicle = (str(row[name]) for name in ("client", "depot", "vehicle"))
+        check = RowCheck(*place, digest(client), digest(depot, 4), digest(vehicle, 4), figures)
+        yield row | {CHECK: str(check)}
 
 
-def stop_rows(trip: Trip) -> Iterator[list[Cell]]:
-    """One row of `COLUMNS` for each stop."""
-    depot, vehicle = trip.depot.id, trip.vehicle.id
-    for visit in trip.visits:
-        by_column = figures(trip, visit)
-        cells = [by_column[column] for column in WORKED_OUT]
-        client = visit.client.id
-        digests = digest(client), digest(depot, 4), digest(vehicle, 4), cells_digest(cells, 4)
-        mark = Mark(trip.number, visit.number, *digests)
-        yield [trip.number, visit.number, depot, vehicle, client, *cells, str(mark)]
+def _served(dispatch: Dispatch) -> Iterator[tuple[_Row, tuple[int, int, int]]]:
+    for shift in dispatch.shifts:
+        limits = shift_limits(shift, dispatch.rules, dispatch.instance.rules)
+        for trip in shift:
+            route: _Row = {"route": trip.number, "truck": trip.truck, "trip": trip.schedule.trip}
+            route |= {"depot": trip.depot.id, "vehicle": trip.vehicle.id, LIMITS_COLUMN: limits}
+            for stop in trip.stops:
+                own: _Row = {"stop": stop.number, "client": stop.client.id}
+                place = trip.truck, trip.schedule.trip * dispatch.has_trips, stop.number
+                yield route | own | stop_figures(dispatch, trip, stop), place
+
+
+def _skipped(dispatch: Dispatch) -> Iterator[tuple[_Row, tuple[int, int, int]]]:
+    for client in dispatch.skipped:
+        own: _Row = {editable_columns(dispatch)[0]: SKIPPED, "client": client.id}
+        yield own | order_figures(dispatch, client), (0, 0, 0)
 
 
 def write_csv(dispatch: Dispatch, path: Path) -> None:
     rows = [
-        [escape_cell(cell) if isinstance(cell, str) else cell for cell in row]
-        for trip in dispatch.trips
-        for row in stop_rows(trip)
+        [escape_cell(cell) if isinstance(cell, str) else cell for cell in row.values()]
+        for row in list_rows(dispatch)
     ]
     # Readers drop the spaces around a cell unless it is quoted.
     is_padded = any(str(cell) != str(cell).strip() for row in rows for cell in row)
     buffer = io.StringIO()
     writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC if is_padded else csv.QUOTE_MINIMAL)
-    writer.writerows([COLUMNS, *rows])
+    writer.writerows([list_columns(dispatch), *rows])
     text = buffer.getvalue()
     # Without the byte-order mark, Excel reads letters beyond ASCII in a legacy code page.
     write_text(path, text, "utf-8" if text.isascii() else "utf-8-sig")

@@ -6,17 +6,25 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from unicodedata import normalize
 
-from lrpcc.io.export.marks import Mark, cells_digest, digest, meaning, zero_padded
-from lrpcc.io.export.stop_list import CHECK, COLUMNS, EDITABLE, WORKED_OUT
+from lrpcc.io.export.row_checks import SKIPPED, RouteLabel, RowCheck, digest, meaning, zero_padded
+from lrpcc.io.export.stop_columns import (
+    BY_ROUTE,
+    BY_TRUCK,
+    CHECK,
+    WORKED_OUT,
+    figures_digest,
+    rule_columns,
+)
 from lrpcc.io.tables.escaping import unescape_cell
 from lrpcc.problem.constants import MAX_PLACES
 from lrpcc.problem.wording import numbered
 
-NEEDED = ("route", "depot", "vehicle", "client")
+IDS = ("depot", "vehicle", "client")
 
 _MAX_ROWS = 2 * MAX_PLACES
 _ROWS_ABOVE_HEADER = 100
-_STOP_NUMBER = re.compile(r"[-+]?\d{0,9}[.,]?\d{1,17}")
+_POSITION = re.compile(r"[-+]?\d{0,9}[.,]?\d{1,17}")
+_FOR_SKIPPED = (SKIPPED, "skip", "leftout")
 
 _Row = dict[str, object]
 
@@ -30,16 +38,16 @@ class Remarks:
     notes: list[str] = field(default_factory=list)
 
 
-class Entry(NamedTuple):
+class EditedStop(NamedTuple):
     """One stop. An empty cell is "" or `None`; a stop that was added has no `origin`."""
 
     row: int
-    route: str
+    route: RouteLabel
     stop: float | None
     depot: str
     vehicle: str
     client: str
-    origin: Mark | None
+    origin: RowCheck | None
 
 
 def rows_named(numbers: Sequence[int]) -> str:
@@ -48,28 +56,29 @@ def rows_named(numbers: Sequence[int]) -> str:
 
 def find_header(rows: Sequence[Sequence[object]]) -> int | None:
     """The index of the list's header row, if these rows have one."""
-    headers = (set(map(meaning, row)) for row in rows[:_ROWS_ABOVE_HEADER])
-    return next((index for index, names in enumerate(headers) if names >= set(NEEDED)), None)
+    return next((at for at, row in enumerate(rows[:_ROWS_ABOVE_HEADER]) if _editable(row)), None)
 
 
-def read_entries(cells: Sequence[Sequence[object]], remarks: Remarks) -> list[Entry]:
-    rows = _rows_by_number(cells, remarks)
+def read_stops(cells: Sequence[Sequence[object]], remarks: Remarks) -> list[EditedStop]:
+    top = find_header(cells) or 0
+    editable = _editable(cells[top])
+    rows = _rows_by_number(cells, top, editable, remarks)
     if len(rows) > _MAX_ROWS:
         remarks.faults.append(f"the list has {len(rows)} rows; the limit is {_MAX_ROWS}")
         return []
-    marks = {number: Mark.parse(_text(row.get(CHECK))) for number, row in rows.items()}
-    exported = [mark for mark in marks.values() if mark]
-    depots, vehicles, clients = (_ids(column, rows, exported, remarks) for column in NEEDED[1:])
-    _check_figures(rows, marks, remarks)
+    checks = {number: RowCheck.parse(_text(row.get(CHECK))) for number, row in rows.items()}
+    exported = [check for check in checks.values() if check]
+    depots, vehicles, clients = (_ids(column, rows, exported, remarks) for column in IDS)
+    _check_figures(rows, checks, editable, remarks)
     # Looked up by client, since the yellow cells may have been moved without the rest of the row.
-    origins = {mark.client: mark for mark in exported}
+    origins = {check.client: check for check in exported}
     if idle := [number for number in rows if not clients[number]]:
         remarks.warnings.append(f"{rows_named(idle)}: no client, so not read as a stop")
     return [
-        Entry(
+        EditedStop(
             row=number,
-            route=meaning(row["route"]).removeprefix("route").lstrip("0") or meaning(row["route"]),
-            stop=_stop_number(row.get("stop"), number, remarks),
+            route=_label(row, number, remarks),
+            stop=_position(row, "stop", number, remarks),
             depot=depots[number],
             vehicle=vehicles[number],
             client=clients[number],
@@ -80,18 +89,31 @@ def read_entries(cells: Sequence[Sequence[object]], remarks: Remarks) -> list[En
     ]
 
 
-def _rows_by_number(cells: Sequence[Sequence[object]], remarks: Remarks) -> dict[int, _Row]:
-    top = find_header(cells) or 0
-    ours = {name.replace("_", ""): name for name in COLUMNS}
+def _editable(header: Sequence[object]) -> tuple[str, ...]:
+    """The columns that hold the plan; none if this is no header."""
+    names = {*map(meaning, header), "stop"}
+    return next((columns for columns in (BY_TRUCK, BY_ROUTE) if names >= set(columns)), ())
+
+
+def _rows_by_number(
+    cells: Sequence[Sequence[object]], top: int, editable: tuple[str, ...], remarks: Remarks
+) -> dict[int, _Row]:
+    known = dict.fromkeys((*editable, "route", *WORKED_OUT, *rule_columns(), CHECK))
+    ours = {name.replace("_", ""): name for name in known}
     header = [ours.get(meaning(cell).replace("_", ""), _text(cell).strip()) for cell in cells[top]]
     remarks.faults.extend(
         f"row {top + 1}: the column '{name}' appears twice"
-        for name in EDITABLE
+        for name in editable
         if header.count(name) > 1
     )
-    if others := [f"'{name}'" for name in header if name and name not in COLUMNS]:
-        remarks.notes.append(f"columns not read: {', '.join(others)}")
-    columns = {name: header.index(name) for name in COLUMNS if name in header}
+    if others := [name for name in header if name and name not in known]:
+        remarks.notes.append(f"columns not read: {', '.join(map(repr, others))}")
+    if {"truck", "trip"} & set(map(meaning, others)):
+        remarks.warnings.append(
+            "each route is read as a truck of its own; "
+            "for several trips, the list needs both the columns truck and trip"
+        )
+    columns = {name: header.index(name) for name in known if name in header}
     rows = {
         number: {name: row[index] if index < len(row) else None for name, index in columns.items()}
         for number, row in enumerate(cells[top + 1 :], top + 2)
@@ -100,8 +122,32 @@ def _rows_by_number(cells: Sequence[Sequence[object]], remarks: Remarks) -> dict
     return {
         number: row
         for number, row in rows.items()
-        if any(meaning(row[name]) != name for name in NEEDED)  # the header, repeated
+        if any(meaning(row[name]) != name for name in (editable[0], *IDS))  # the header, repeated
     }
+
+
+def _label(row: _Row, number: int, remarks: Remarks) -> RouteLabel:
+    column = "truck" if "truck" in row else "route"
+    text = meaning(row[column])
+    if text in _FOR_SKIPPED or meaning(row.get("trip")) in _FOR_SKIPPED:
+        return RouteLabel(SKIPPED)
+    shift = text.removeprefix(column).lstrip("0") or text
+    if column == "route":
+        return RouteLabel(shift)
+    trip = _position(row, "trip", number, remarks)
+    return RouteLabel(shift, "" if trip is None else meaning(trip))
+
+
+def _position(row: _Row, column: str, number: int, remarks: Remarks) -> float | None:
+    """The number of a stop or of a trip."""
+    text = _text(row.get(column)).strip().removesuffix(".")
+    if _POSITION.fullmatch(digits := text.lower().removeprefix(column).strip()):
+        return float(digits.replace(",", "."))
+    if text:
+        remarks.faults.append(
+            f"row {number}, column {column}: must be a number; found '{text:.40}'"
+        )
+    return None
 
 
 def _text(cell: object) -> str:
@@ -110,9 +156,11 @@ def _text(cell: object) -> str:
     return "" if cell is None else str(cell)
 
 
-def _ids(column: str, rows: dict[int, _Row], marks: list[Mark], remarks: Remarks) -> dict[int, str]:
+def _ids(
+    column: str, rows: dict[int, _Row], checks: list[RowCheck], remarks: Remarks
+) -> dict[int, str]:
     """A column's ids by row, with what a spreadsheet or the formula guard did to them undone."""
-    known = {getattr(mark, column) for mark in marks}
+    known = {getattr(check, column) for check in checks}
     texts = {number: _text(row[column]) for number, row in rows.items()}
     zeros_lost = not any(re.fullmatch(r"0\d+", text.strip()) for text in texts.values())
     ids, padded = {}, []
@@ -124,7 +172,7 @@ def _ids(column: str, rows: dict[int, _Row], marks: list[Mark], remarks: Remarks
             )
         typed = unescape_cell(text.strip())
         zeroed = zero_padded(typed) if zeros_lost else []
-        own = Mark.parse(_text(rows[number].get(CHECK)))
+        own = RowCheck.parse(_text(rows[number].get(CHECK)))
         candidates = [unescape_cell(text), text, typed, normalize("NFC", typed), *zeroed]
         for digests in ({getattr(own, column)} if own else set(), known):
             if (match := _first_known(candidates, digests)) is not None:
@@ -142,28 +190,27 @@ def _first_known(candidates: list[str], digests: set[str]) -> str | None:
     return next((text for text in candidates if digest(text, length) in digests), None)
 
 
-def _stop_number(cell: object, row: int, remarks: Remarks) -> float | None:
-    text = _text(cell).strip().removesuffix(".")
-    if _STOP_NUMBER.fullmatch(text):
-        return float(text.replace(",", "."))
-    if text:
-        remarks.faults.append(f"row {row}, column stop: must be a number; found '{text:.40}'")
-    return None
-
-
-def _check_figures(rows: dict[int, _Row], marks: dict[int, Mark | None], remarks: Remarks) -> None:
+def _check_figures(
+    rows: dict[int, _Row],
+    checks: dict[int, RowCheck | None],
+    editable: tuple[str, ...],
+    remarks: Remarks,
+) -> None:
     """Warn of changes to the worked-out cells, and of values given there for an added stop."""
     changed = []
     for number, row in rows.items():
-        cells = [row.get(column) for column in WORKED_OUT]
-        unguarded = [unescape_cell(cell) if isinstance(cell, str) else cell for cell in cells]
-        if mark := marks[number]:
-            if mark.figures not in (cells_digest(cells, 4), cells_digest(unguarded, 4)):
+        cells = {name: cell for name, cell in row.items() if name not in (*editable, CHECK)}
+        unguarded = {
+            name: unescape_cell(cell) if isinstance(cell, str) else cell
+            for name, cell in cells.items()
+        }
+        if check := checks[number]:
+            if check.figures not in (figures_digest(cells), figures_digest(unguarded)):
                 changed.append(number)
-        elif any(map(meaning, cells)):
+        elif any(map(meaning, cells.values())):
             changed.append(number)
     if changed:
         remarks.warnings.append(
             f"{rows_named(changed)}: changes to names, times, weights or distances have no effect: "
-            f"only {', '.join(EDITABLE)} are read; change an order or a window in the instance"
+            f"only {', '.join(editable)} are read; change an order or a window in the instance"
         )

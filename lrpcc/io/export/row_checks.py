@@ -5,25 +5,52 @@ a cell means rather than of its letters.
 """
 
 import hashlib
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 from typing import NamedTuple, Self
 
+SKIPPED = "skipped"  # in place of a route
+
 _CLOCK = re.compile(r"(\d{1,12}):(\d\d)(?::00(?:[.,]0+)?)?(?:([ap])\.?m\.?)?")
 _NUMBER = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?(?:e[-+]\d\d)?")
 # Exported numbers have at most two decimals, so a mark before three digits parts thousands.
 _THOUSANDS_MARK = re.compile(r"(?<=\d)[.,'’](?=\d{3}(?!\d))")
-_MARK = re.compile(r"r(\d{1,6})s(\d{1,6})-(\w{8})-(\w{4})(\w{4})(\w{4})")
+_CHECK = re.compile(r"r(\d{1,6})(?:t(\d{1,6}))?s(\d{1,6})-(\w{8})-(\w{4})(\w{4})(\w{4})")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 _LONGEST_PADDED_ID = 24
 
 
-class Mark(NamedTuple):
-    """The `check` cell of a stop: where it stood, and digests of what its row held."""
+class RouteLabel(NamedTuple):
+    """What the list calls a route: its number, or its truck's with a `trip`. Empty cells are ""."""
 
-    route: int
+    shift: str
+    trip: str | None = None
+
+    @property
+    def noun(self) -> str:
+        return "route" if self.trip is None else "truck"
+
+    @property
+    def is_whole(self) -> bool:
+        return "" not in self
+
+    def __str__(self) -> str:
+        if self.shift == SKIPPED:
+            return SKIPPED
+        return f"{self.noun} {self.shift}" + ("" if self.trip is None else f", trip {self.trip}")
+
+
+class RowCheck(NamedTuple):
+    """The `check` cell of a stop: where it stood, and digests of what its row held.
+
+    `shift` is 0 for a skipped order, and `trip` is 0 in a list that goes by route.
+    """
+
+    shift: int
+    trip: int
     stop: int
     client: str
     depot: str
@@ -32,11 +59,22 @@ class Mark(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> Self | None:
-        found = _MARK.fullmatch(text.strip().lower())
-        return cls(int(found[1]), int(found[2]), *found.groups()[2:]) if found else None
+        if not (found := _CHECK.fullmatch(text.strip().lower())):
+            return None
+        return cls(int(found[1]), int(found[2] or 0), int(found[3]), *found.groups()[3:])
+
+    @property
+    def route(self) -> RouteLabel:
+        return RouteLabel(str(self.shift or SKIPPED), str(self.trip) if self.trip else None)
+
+    @property
+    def place(self) -> tuple[float, int, int]:
+        """Sorts as the rows were exported."""
+        return self.shift or math.inf, self.trip, self.stop
 
     def __str__(self) -> str:
-        return f"r{self.route}s{self.stop}-{self.client}-{self.depot}{self.vehicle}{self.figures}"
+        place = f"r{self.shift}{f't{self.trip}' * bool(self.trip)}s{self.stop}"
+        return f"{place}-{self.client}-{self.depot}{self.vehicle}{self.figures}"
 
 
 def digest(text: str, length: int = 8) -> str:
