@@ -89,11 +89,10 @@ def run_job(work: Callable[[Control], Result]) -> Result:
 def run_front_job(
     work: Callable[[Control], Front],
     output: Path | None,
-    show: Callable[[Front], None] | None = None,
+    show: Callable[[Front], None],
 ) -> None:
     """Run work that gives a front; save it, show it, and exit with the status that it implies."""
     from lrpcc.cli.keeper import Keeper
-    from lrpcc.cli.summary import show_front
 
     keeper = Keeper(output)
     job = _Job(keeper.checkpoint)
@@ -105,7 +104,7 @@ def run_front_job(
             note(f"No plan was found yet, so {output} is left as it was.")
             job.leave()
         try:
-            _deliver(front, keeper, show or show_front)
+            _deliver(front, keeper, show)
         except OutputError as error:
             if not job.signal:
                 raise

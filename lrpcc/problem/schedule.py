@@ -51,7 +51,7 @@ def beyond_routes(scorer: Scorer, plan: Plan) -> tuple[tuple[str, ...], Totals]:
     instance = scorer.instance
     used, skipped = {route.depot for route in plan.routes}, set(plan.skipped)
     opened = [depot for depot in instance.depots if depot.always_open or depot.id in used]
-    is_skipped = np.array([client.id in skipped for client in instance.clients])
+    is_skipped = [client.id in skipped for client in instance.clients] if skipped else []
     return tuple(depot.id for depot in opened), Totals(
         depot_fees=math.fsum(depot.fee for depot in opened),
         skip_cost=math.fsum(scorer.skips.costs[is_skipped]),

@@ -1,7 +1,6 @@
-"""The data that the report's script draws. A route is stored once, however many plans use it."""
+"""The data that the report's script draws."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -11,73 +10,44 @@ from lrpcc.analysis.rescoring import Rescored
 from lrpcc.api.road_shapes import RoadShapes
 from lrpcc.io.export.places import display_name, planner_id
 from lrpcc.io.export.rule_fields import rounded
+from lrpcc.io.export.sentences import order_terms
+from lrpcc.io.export.trips import has_trips
 from lrpcc.io.maps import OSM_CREDIT
-from lrpcc.problem.instance import Instance
-from lrpcc.problem.plan import Plan, Route
-from lrpcc.problem.schedule import plan_schedule, route_schedule
+from lrpcc.problem.instance import Client, Instance
+from lrpcc.problem.plan import Plan
+from lrpcc.problem.schedule import beyond_routes
 from lrpcc.problem.scorer import Scorer
-from lrpcc.problem.timetable import Totals
 from lrpcc.reports.projection import project
-
-_TOTALS = tuple(part.name for part in fields(Totals))
-_LEG_DECIMALS = {"km": 1, "arrival_min": 2, "wait_min": 2, "load_kg": 1, "damage_kg": 3}
-
-
-class _Pool:
-    """Numbers each route on first sight, and keeps its schedule as rows of numbers."""
-
-    def __init__(self, scorer: Scorer) -> None:
-        self.rows: list[list[Any]] = []
-        self._scorer = scorer
-        self._indices: dict[Route, int] = {}
-        self._openings: dict[frozenset[str], dict[str, Any]] = {}
-
-    def index(self, route: Route) -> int:
-        if route not in self._indices:
-            self._indices[route] = len(self.rows)
-            self.rows.append(self._row(route))
-        return self._indices[route]
-
-    def opening(self, plan: Plan) -> dict[str, Any]:
-        """The open depots and their fees, which one route from each depot settles."""
-        samples = {route.depot: route for route in plan.routes}
-        if (used := frozenset(samples)) not in self._openings:
-            schedule = plan_schedule(self._scorer, Plan(tuple(samples.values())))
-            depots = enumerate(self._scorer.instance.depots)
-            self._openings[used] = {
-                "depots": [index for index, depot in depots if depot.id in schedule.open_depots],
-                "fees": schedule.totals.depot_fees,
-            }
-        return self._openings[used]
-
-    def _row(self, route: Route) -> list[Any]:
-        schedule = route_schedule(self._scorer, route)
-        totals = [rounded(getattr(schedule.totals, name), 4) for name in _TOTALS]
-        legs = [
-            rounded(getattr(leg, name), decimals)
-            for leg in schedule.legs
-            for name, decimals in _LEG_DECIMALS.items()
-        ]
-        return [*self._scorer.numbered(route), rounded(schedule.departure_min), totals, legs]
+from lrpcc.reports.schedules import TOTAL_FIELDS, StoredSchedules
 
 
 def report_data(
     scorer: Scorer, fronts: Mapping[str, Rescored], shapes: RoadShapes | None = None
 ) -> dict[str, Any]:
     """Places and vehicles are referred to by their positions, as in `NodeRoute`."""
-    instance, pool = scorer.instance, _Pool(scorer)
-    projection = project(instance)
+    instance, schedules = scorer.instance, StoredSchedules(scorer)
+    projection, places = project(instance), _places(instance, schedules)
     return {
         "mapKind": projection.kind,
         "places": [
             {**place, "x": rounded(x, 4), "y": rounded(y, 4)}
-            for place, (x, y) in zip(_places(instance), projection.points.tolist(), strict=True)
+            for place, (x, y) in zip(places, projection.points.tolist(), strict=True)
         ],
-        "vehicles": [{"id": truck.id, "payload": truck.payload_kg} for truck in instance.vehicles],
-        "fronts": [_front(label, front, pool) for label, front in fronts.items()],
-        "totalFields": _TOTALS,
-        "legFields": list(_LEG_DECIMALS),
-        "routes": pool.rows,
+        "vehicles": [
+            {
+                "id": truck.id,
+                "payload": truck.payload_kg,
+                "capacities": [load.capacity(truck) for load in schedules.loads],
+            }
+            for truck in instance.vehicles
+        ],
+        "loadUnits": [load.unit for load in schedules.loads],
+        "rules": [rule.name for rule in schedules.rules],
+        "hasTrips": has_trips(instance),
+        "fronts": [_front(scorer, label, front, schedules) for label, front in fronts.items()],
+        "totalFields": TOTAL_FIELDS,
+        "legFields": schedules.leg_fields,
+        "routes": schedules.rows,
         "roads": shapes and _roads(scorer, fronts, shapes),
     }
 
@@ -90,7 +60,7 @@ def _roads(scorer: Scorer, fronts: Mapping[str, Rescored], shapes: RoadShapes) -
     return {**road_layers(np.array(shapes.points), legs, shapes.streets()), "credit": OSM_CREDIT}
 
 
-def _places(instance: Instance) -> list[dict[str, Any]]:
+def _places(instance: Instance, schedules: StoredSchedules) -> list[dict[str, Any]]:
     depots = [
         {"id": depot.id, "name": display_name(depot), "capacity": depot.capacity_kg}
         for depot in instance.depots
@@ -105,12 +75,26 @@ def _places(instance: Instance) -> list[dict[str, Any]]:
             "service": client.service_min,
             "delivery": client.delivery_kg,
             "pickup": client.pickup_kg,
+            **(_under_rules(client, schedules) if schedules.rules else {}),
         }
         for client in instance.clients
     ]
 
 
-def _front(label: str, front: Rescored, pool: _Pool) -> dict[str, Any]:
+def _under_rules(client: Client, schedules: StoredSchedules) -> dict[str, Any]:
+    return {
+        "terms": order_terms(client, schedules.rules),
+        "loads": [load.amounts(client) for load in schedules.loads],
+        "due": client.due_min,
+        "latePrice": client.late_cost_per_min,
+        "mostAboard": client.max_aboard_min,
+        "skipCost": client.skip_cost,
+    }
+
+
+def _front(
+    scorer: Scorer, label: str, front: Rescored, schedules: StoredSchedules
+) -> dict[str, Any]:
     middle = knee(list(front.plans.values())) if front.plans else None
     by_cost = sorted(front.plans.items(), key=lambda item: (item[1].cost, item[1].damage))
     plans = [
@@ -122,9 +106,20 @@ def _front(label: str, front: Rescored, pool: _Pool) -> dict[str, Any]:
             "bound": plan.lower_bound,
             "gap": plan.gap,
             "knee": plan is middle,
-            "routes": [pool.index(route) for route in plan.routes],
-            **pool.opening(plan),
+            **schedules.of_plan(plan),
+            **_beyond_routes(scorer, plan),
         }
         for number, plan in by_cost
     ]
     return {"label": label, "plans": plans}
+
+
+def _beyond_routes(scorer: Scorer, plan: Plan) -> dict[str, Any]:
+    instance, (opened, totals) = scorer.instance, beyond_routes(scorer, plan)
+    depots = [node for node, depot in enumerate(instance.depots) if depot.id in opened]
+    own: dict[str, Any] = {"depots": depots, "fees": totals.depot_fees}
+    if skipped := set(plan.skipped):
+        clients = enumerate(instance.clients, len(instance.depots))
+        own["skipped"] = [node for node, client in clients if client.id in skipped]
+        own |= {"skipCost": totals.skip_cost, "skipDamage": totals.skipped_damage_kg}
+    return own

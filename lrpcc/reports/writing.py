@@ -61,6 +61,7 @@ def report(
     for warning in warnings:
         log.warning("%s", warning)
     shapes = road_shapes(scorer.instance, map, control)
+    data = report_data(scorer, checked, shapes)
     page = (
         environment()
         .get_template("report.html")
@@ -68,7 +69,8 @@ def report(
             instance=scorer.instance,
             fronts=[_described(label, given[label], checked[label]) for label in given],
             warnings=warnings,
-            data=script_json(report_data(scorer, checked, shapes)),
+            rules=data["rules"],
+            data=script_json(data),
         )
     )
     write_text(target, page)

@@ -5,6 +5,8 @@ import pytest
 import lrpcc
 from lrpcc.cli.summary import plot, show_front, verdict
 from lrpcc.problem.plan import Front, Plan, Route
+from lrpcc.problem.scorer import Scorer
+from tests.export.cases import busy_day, idle_day
 from tests.support import worked_example
 
 HOSTILE = ["[/bold]", "[red]x", "\x1b[2J", "a\rb", "\u202eabc", ":smile:"]
@@ -41,6 +43,28 @@ def test_many_depots_are_counted(capsys):
     assert "9 depots" in shown(capsys, front_of(POINTS, depots="ABCDEFGHI"))
 
 
+def summary_of(capsys, instance, plan):
+    scorer = Scorer(instance)
+    front = scorer.front("heuristic", [scorer.rescored(plan)])
+    show_front(front, lambda: instance)
+    return front, capsys.readouterr().out.splitlines()
+
+
+def test_trucks_are_shifts_and_missed_orders_are_named(capsys):
+    front, lines = summary_of(capsys, *busy_day())
+    assert lines[2].split()[4:8] == ["trucks", "routes", "skipped", "late"]
+    assert lines[3].split()[4:8] == ["2", "3", "1", "1"]
+    assert lines[5:7] == ["Plan 1 skips '08'.", "Plan 1 is late at '05' by 37 min."]
+    assert [front.table()[0][key] for key in ("trucks", "routes", "skipped")] == [2, 3, 1]
+
+
+def test_a_plan_with_no_routes(capsys):
+    front, lines = summary_of(capsys, *idle_day())
+    assert lines[3].split() == ["cheapest", "1", "80.00", "9,632.000", "0", "8"]
+    assert lrpcc.pick(front) == front[0]
+    assert lrpcc.compare(front).table()[0]["hv_share"] == 1
+
+
 def test_the_plot_puts_each_plan_in_its_place():
     *rows, _, costs = plot(front_of(POINTS).plans)
     marks = {
@@ -65,11 +89,11 @@ def test_only_a_proof_is_called_proven():
 
 @pytest.mark.parametrize("text", HOSTILE)
 def test_hostile_text_stays_text(capsys, text):
-    front = front_of(POINTS, depots=[text], name=text)
+    front = front_of(POINTS, depots=[text], name=text, skipped=(text,))
     out = shown(capsys, Front(text, "optimal", front.plans, notes=(text,)))
     assert out.isascii()
     assert all(line.isprintable() for line in out.split("\n"))
-    assert out.count(ascii(text)[1:-1]) == 5  # the name, three rows and the note
+    assert out.count(ascii(text)[1:-1]) == 8  # the name, three rows, their skips and the note
 
 
 def test_piped_output_is_plain(cli, tmp_path):

@@ -58,6 +58,39 @@ PLAN = Plan(
 )
 
 
+def busy_day():
+    """Every rule at once. Truck 1 goes out twice, 05 is reached late, and 08 is skipped."""
+    own = {
+        "01": {"cargo": "frozen", "pickup_kg": 100, "pickup_pallets": 1},
+        "02": {"max_aboard_min": 90, "depots": ["09"], "vehicles": ["van"]},
+        "04": {"ready_min": 16 * 60, "cargo": "frozen"},
+        "05": {"due_min": 16 * 60, "late_cost_per_min": 0.5, "skip_cost": 300},
+        "06": {"due_min": 18 * 60, "late_cost_per_min": 1},
+        "08": {"skip_cost": 40},
+    }
+    order = {"delivery_pallets": 2, "delivery_m3": 3.5, "service_min": 20}
+    van = {"id": "van", "payload_kg": 4000, "compartment_kg": {"chilled": 2500, "frozen": 1500}}
+    van |= {"capacity_pallets": 8, "capacity_m3": 14, "max_trips": 2, "reload_min": 25}
+    van |= {"max_km": 150, "max_stops": 6, "starts_min": 360, "ends_min": 1200, "depots": ["09"]}
+    instance = shops(
+        clients=[dict(client) | order | own.get(client.id, {}) for client in shops().clients],
+        vehicles=[van | {"fixed_cost": 50}, {"id": "truck", "payload_kg": 4000}],
+        rules={"break_after_min": 80, "break_min": 30},
+    )
+    routes = (
+        Route("09", "van", ("01", "02", "03"), 1),
+        Route("09", "van", ("04", "05"), 1),
+        Route("East", "truck", ("06", "07"), 2),
+    )
+    return instance, Plan(routes, skipped=("08",))
+
+
+def idle_day():
+    """Every order is skipped."""
+    clients = [dict(client) | {"skip_cost": 10} for client in shops().clients]
+    return shops(clients=clients), Plan((), skipped=tuple(client["id"] for client in clients))
+
+
 def hostile():
     """An instance with awkward text wherever text can be, and a plan for it."""
     plain = shops(HOSTILE)

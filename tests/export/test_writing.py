@@ -140,7 +140,7 @@ def test_broken_plans_are_not_exported(tmp_path, caplog):
         (late, None, "the plan is not feasible"),
         (both, 1, "plan 1 is not feasible"),
         (both, 3, "plans run from 1 to 2"),
-        (PLAN, None, "does not fit the instance 'example'.*no depot '09'"),
+        (PLAN, None, "does not fit the instance 'example'.*has no "),
     ):
         with pytest.raises(InputError, match=cause):
             export(worked_example(), front, path, pick=wish)

@@ -1,5 +1,6 @@
 """`lrpcc exact`"""
 
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -77,6 +78,9 @@ def exact(
     write_model: ModelFile = None,
 ) -> None:
     """Prove the front: every best trade-off between cost and damage."""
+    from lrpcc.cli.summary import show_front
+
+    instance = cache(source.load)
 
     def write(control: "Control") -> None:
         from lrpcc.api import models
@@ -89,7 +93,7 @@ def exact(
         from lrpcc.api.exact import exact as prove
 
         return prove(
-            source.load(),
+            instance(),
             formulation=formulation,
             points=points,
             resolution=resolution,
@@ -106,4 +110,4 @@ def exact(
         run_job(write)
         say(f"Wrote the model to {write_model}")
     if output or not write_model:
-        run_front_job(work, output)
+        run_front_job(work, output, partial(show_front, load_instance=instance))

@@ -1,5 +1,6 @@
 """`lrpcc solve`"""
 
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -66,12 +67,15 @@ def solve(
     adaptive: Adaptive = False,
 ) -> None:
     """Search for a good front, at any size, with no proof."""
+    from lrpcc.cli.summary import show_front
+
+    instance = cache(source.load)
 
     def work(control: "Control") -> "Front":
         from lrpcc.api.solve import solve as search
 
         return search(
-            source.load(),
+            instance(),
             algorithm=algorithm,
             objective=objective,
             time_limit=time_limit,
@@ -85,4 +89,4 @@ def solve(
             control=control,
         )
 
-    run_front_job(work, output)
+    run_front_job(work, output, partial(show_front, load_instance=instance))

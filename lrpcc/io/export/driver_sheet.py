@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from lrpcc.io.export.places import display_name
+from lrpcc.io.export.places import display_name, planner_id
 from lrpcc.io.export.printouts import (
     GAP,
     NOTES,
@@ -16,14 +16,13 @@ from lrpcc.io.export.printouts import (
     laid_out,
 )
 from lrpcc.io.export.rule_fields import rounded
-from lrpcc.io.export.sentences import lateness, loading, shift_limits
+from lrpcc.io.export.sentences import lateness, loading, shift_limits, skipping
 from lrpcc.io.export.shift_rows import load_headers, shift_rows
 from lrpcc.io.export.trips import Dispatch, Trip, loads_on
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.wording import MINUTES_A_DAY, clock
 
 _COLUMNS = (
-    PrintedColumn("Stop", 6, "center"),
     PrintedColumn("Place", 32, "left"),
     PrintedColumn("Id", 12, "left"),
     PrintedColumn("Cargo", 9, "left"),
@@ -50,7 +49,10 @@ _LAST_COLUMNS = (
 def driver_sheet(dispatch: Dispatch, shift: Sequence[Trip]) -> Printout:
     first, table = shift[0], list(shift_rows(shift))
     name = f"Truck {first.truck}" if dispatch.has_trips else f"Route {first.number}"
-    columns = columns_in_use((*_COLUMNS, *_load_columns(first.vehicle), *_LAST_COLUMNS), table)
+    stop = PrintedColumn("Stop", 6 if len(shift) == 1 else 8, "center")  # room for "Reload"
+    columns = columns_in_use(
+        (stop, *_COLUMNS, *_load_columns(first.vehicle), *_LAST_COLUMNS), table
+    )
     rows = [
         PrintedRow("title", [f"{name}: {first.vehicle.id} from {display_name(first.depot)}"]),
         *laid_out(columns, list(_heading(dispatch, shift))),
@@ -80,5 +82,10 @@ def _heading(dispatch: Dispatch, shift: Sequence[Trip]) -> Iterator[TableRow]:
         yield "text", f"Limits: {limits}."
     if returns > MINUTES_A_DAY:
         yield "text", "+1d marks a time on the next day."
-    for stop in (stop for trip in shift for stop in trip.stops if stop.leg.is_late):
-        yield "alert", f"Late: {lateness(stop)}"
+    stops = [stop for trip in shift for stop in trip.stops]
+    yield from (("alert", f"Late: {lateness(stop)}") for stop in stops if stop.leg.is_late)
+    # A shop that gets only a part of its order will ask the driver for the rest.
+    shops = {planner_id(stop.client) for stop in stops}
+    for client in dispatch.skipped:
+        if planner_id(client) in shops:
+            yield "alert", f"Skipped: {skipping(client)}"

@@ -6,7 +6,7 @@ from lrpcc.io.export.places import display_name, planner_id
 from lrpcc.io.export.printouts import TableRow
 from lrpcc.io.export.rule_fields import Cell, rounded
 from lrpcc.io.export.sentences import loading
-from lrpcc.io.export.trips import Trip, TripStop, loads_on
+from lrpcc.io.export.trips import Trip, TripStop, is_a_weight, loads_on
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Place
 from lrpcc.problem.rule import Load
@@ -76,7 +76,7 @@ def _exchange(
         amounts = [leg.other_loads[load.name] if leg else 0.0 for leg in (inward, onward)]
         unload, take_on, on_board = load_headers(load, vehicle)
         cells[on_board] = rounded(amounts[1]) if onward else ""
-        if not load.unit.startswith("kg "):  # else the cargo and its weight have said it
+        if not is_a_weight(load):
             off, on = load.amounts(client) if client else amounts
             cells |= {unload: rounded(off) or "", take_on: rounded(on) or ""}
     return cells

@@ -8,7 +8,7 @@ from unicodedata import normalize
 from lrpcc.io.export.places import display_name
 from lrpcc.io.export.row_checks import cells_digest, meaning
 from lrpcc.io.export.rule_fields import Cell, cell_of, column_of, rounded
-from lrpcc.io.export.trips import Dispatch, Trip, TripStop
+from lrpcc.io.export.trips import Dispatch, Trip, TripStop, is_a_weight
 from lrpcc.problem.instance import Client
 from lrpcc.problem.rule import Load
 from lrpcc.problem.rule_catalogue import LOADS, RULES
@@ -50,7 +50,7 @@ def editable_columns(dispatch: Dispatch) -> tuple[str, ...]:
 def rule_columns(dispatch: Dispatch | None = None) -> list[str]:
     """Those that the rules in use add; with no `dispatch`, all that any rule may add."""
     rules, loads = (dispatch.rules, dispatch.loads) if dispatch else (RULES, LOADS)
-    columns = [column for load in loads for column in _load_columns(load)]
+    columns = [column for load in loads for column in _load_columns(load)[2 * is_a_weight(load) :]]
     for rule in rules:
         columns += [column_of(Client, name) for name in rule.client_fields]
         columns += _OF_A_RULE.get(rule.name, ())

@@ -40,7 +40,7 @@ _COLUMNS = (
 
 def summary_sheet(dispatch: Dispatch) -> Printout:
     routes = [_route_row(dispatch, trip) for trip in dispatch.trips]
-    peaks = (PrintedColumn(f"Peak {load.unit}", 15, is_optional=True) for load in dispatch.loads)
+    peaks = (PrintedColumn(f"Peak {load.unit}", 18, is_optional=True) for load in dispatch.loads)
     columns = columns_in_use((*_COLUMNS, *peaks), routes)
     missed = laid_out(columns, list(_missed_orders(dispatch)))
     rows = [

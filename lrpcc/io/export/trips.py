@@ -89,13 +89,17 @@ class Dispatch:
 
     @cached_property
     def has_trips(self) -> bool:
-        """Whether a truck may make several. A route then goes by its truck and its trip."""
-        return any(vehicle.max_trips > 1 for vehicle in self.instance.vehicles)
+        return has_trips(self.instance)
 
     def name_of(self, trip: Trip) -> str:
         if self.has_trips:
             return f"Truck {trip.truck}, trip {trip.schedule.trip}"
         return f"Route {trip.number}"
+
+
+def has_trips(instance: Instance) -> bool:
+    """Whether a truck may make several. A route then goes by its truck and its trip."""
+    return any(vehicle.max_trips > 1 for vehicle in instance.vehicles)
 
 
 def rules_in_use(instance: Instance) -> list[Rule]:
@@ -105,6 +109,11 @@ def rules_in_use(instance: Instance) -> list[Rule]:
 def loads_on(*vehicles: Vehicle) -> list[Load]:
     """Those for which any of these has a capacity."""
     return [load for load in LOADS if any(load.capacity(one) is not None for one in vehicles)]
+
+
+def is_a_weight(load: Load) -> bool:
+    """Whether an order's cargo and its kg already tell its amounts."""
+    return load.unit.startswith("kg ")
 
 
 class TripMaker:

@@ -9,19 +9,20 @@ const RULES = {
 const boxes = [...byId("fronts").querySelectorAll("input")];
 
 function show(plan, advice = comparison(plan)) {
-  Object.assign(shown, { plan, routes: plan.routes.map(unpackRoute) });
+  const skipped = (plan.skipped ?? []).map((node) => data.places[node]);
+  Object.assign(shown, { plan, routes: unpackRoutes(plan), skipped });
   map.focus = null;
   byId("advice").textContent = advice;
   for (const [name, rule] of Object.entries(RULES)) {
     byId(name).setAttribute("aria-pressed", rule(plan.front.plans) === plan);
   }
-  for (const draw of [drawHeadline, drawMap, drawRoutes, drawParts]) draw();
+  for (const draw of [drawHeadline, drawMissedOrders, drawMap, drawRoutes, drawParts]) draw();
   if (frontChart.frame) markShownPlan();
 }
 
 // A choice by hand overrules the price and the limit.
 function choose(plan) {
-  for (const wish of ["price", "limit"]) [shown[wish], byId(wish).value] = [null, ""];
+  for (const input of ["price", "limit"]) [shown[input], byId(input).value] = [null, ""];
   show(plan);
 }
 
@@ -38,7 +39,7 @@ function comparison(plan) {
   );
 }
 
-function followWishes() {
+function followPreferences() {
   const inputs = [byId("price"), byId("limit")];
   [shown.price, shown.limit] = inputs.map((input) =>
     input.valueAsNumber >= 0 ? input.valueAsNumber : null,
@@ -78,7 +79,7 @@ function switchFront(places) {
 function toggleFront(box, front) {
   front.visible = box.checked;
   if (!visiblePlans().length) front.visible = box.checked = true;
-  if (shown.price !== null || shown.limit !== null) followWishes();
+  if (shown.price !== null || shown.limit !== null) followPreferences();
   if (!shown.plan.front.visible) switchFront(1);
   drawFront();
 }
@@ -108,7 +109,7 @@ for (const [name, rule] of Object.entries(RULES)) {
 }
 byId("cheaper").addEventListener("click", () => step(-1));
 byId("fresher").addEventListener("click", () => step(1));
-byId("wishes").addEventListener("input", followWishes);
+byId("preferences").addEventListener("input", followPreferences);
 boxes.forEach((box, index) =>
   box.addEventListener("change", () => toggleFront(box, data.fronts[index])),
 );

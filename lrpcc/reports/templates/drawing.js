@@ -32,6 +32,8 @@ function fixed(value, decimals = 0) {
 const brief = (value) =>
   fixed(value, value >= 100 || value === 0 ? 0 : value >= 10 ? 1 : value >= 0.1 ? 2 : 4);
 const weight = (kg) => fixed(kg, Number.isInteger(kg) || kg >= 100 ? 0 : 1);
+const amount = (value) => value.toLocaleString("en", { maximumFractionDigits: 2 });
+const counted = (count, noun) => `${fixed(count)} ${noun}${count === 1 ? "" : "s"}`;
 const percent = (share) => `${fixed(100 * share, share < 0.001 ? 2 : 1)}%`;
 
 function clock(minutes) {

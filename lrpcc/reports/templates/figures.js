@@ -10,7 +10,9 @@ function drawHeadline() {
   const figures = [
     ["Cost", fixed(plan.cost, plan.cost < 1e5 ? 2 : 0)],
     ["Damage, kg", fixed(plan.damage, plan.damage < 100 ? 3 : 2)],
-    ["Routes", fixed(plan.routes.length)],
+    data.hasTrips
+      ? ["Trucks / trips", `${fixed(trucksOf(shown.routes))} / ${fixed(plan.routes.length)}`]
+      : ["Routes", fixed(plan.routes.length)],
     ["Distance, km", brief(total("km"))],
     ["Fuel, litres", brief(total("litres"))],
     ["CO₂, kg", brief(total("co2_kg"))],
@@ -53,7 +55,7 @@ function byVehicle(field) {
   return data.vehicles.map((vehicle) => {
     const routes = shown.routes.filter((route) => route.vehicle === vehicle);
     return [
-      `${routes.length} × ${vehicle.id}, ${brief(total("km", routes))} km`,
+      `${trucksOf(routes)} × ${vehicle.id}, ${brief(total("km", routes))} km`,
       total(field, routes),
     ];
   });
@@ -82,20 +84,29 @@ function drawParts() {
     closed_door_damage_kg: "On board, over time",
     open_door_damage_kg: "Through open doors",
   };
+  const time = {
+    drive_min: "Driving",
+    wait_min: "Waiting",
+    service_min: "Service",
+    reload_min: "Reloading",
+    break_min: "Breaks",
+  };
+  const skips = (value = 0) => ["Skipped orders", value];
   refill(
     byId("parts"),
     shares(
       "Cost",
-      [["Depot fees", shown.plan.fees], ...totals(COST_PARTS)],
+      [["Depot fees", shown.plan.fees], ...totals(COST_PARTS), skips(shown.plan.skipCost)],
       (cost) => fixed(cost, 2),
       shown.plan.cost,
     ),
-    shares("Damage", totals(damage), (kg) => `${fixed(kg, 3)} kg`, shown.plan.damage),
     shares(
-      "Time",
-      totals({ drive_min: "Driving", wait_min: "Waiting", service_min: "Service" }),
-      duration,
+      "Damage",
+      [...totals(damage), skips(shown.plan.skipDamage)],
+      (kg) => `${fixed(kg, 3)} kg`,
+      shown.plan.damage,
     ),
+    shares("Time", totals(time), duration),
     shares("Fuel", byVehicle("litres"), (litres) => `${fixed(litres, 1)} litres`),
     shares("CO₂", byVehicle("co2_kg"), (kg) => `${fixed(kg, 1)} kg`),
     depotCard(),

@@ -1,7 +1,8 @@
 // The map: places and the routes between them, which can be zoomed and dragged.
 
 // `view` is null while the whole plan is in sight. `focus` is a route that stands out.
-const map = { view: null, drawn: null, focus: null, marks: [], groups: new Map(), drag: null };
+const map = { view: null, drawn: null, focus: null, groups: new Map(), drag: null };
+Object.assign(map, { marks: [], skipped: [] }); // the stops and the skipped orders in sight
 
 const MOST_LABELS = 60;
 const SHAPES = {
@@ -39,8 +40,10 @@ function drawMap() {
   ];
   const inSight = ({ at: [x, y] }) => x > 0 && y > 0 && x < size.width && y < size.height;
   map.marks = shown.routes
-    .flatMap((route) => route.stops.map((leg) => ({ route, leg, at: at(leg.place) })))
+    .flatMap((route) => route.stops.map((leg) => ({ route, leg, place: leg.place })))
+    .map((mark) => ({ ...mark, at: at(mark.place) }))
     .filter(inSight);
+  map.skipped = shown.skipped.map((place) => ({ place, at: at(place) })).filter(inSight);
   const radius = map.marks.length > 300 ? 2.2 : map.marks.length > MOST_LABELS ? 3.2 : 4.2;
   map.groups = new Map(shown.routes.map((route) => [route, routeShape(route, at, radius)]));
   const isOpen = (index) => shown.plan.depots.includes(index);
@@ -48,6 +51,7 @@ function drawMap() {
     byId("map"),
     streets && placedStreets(at, view),
     [...map.groups.values()],
+    map.skipped.map((mark) => skippedShape(mark.at)),
     depots.map((depot, index) => depotShape(at(depot), isOpen(index))),
     labels(
       depots.map((depot, index) => ({ place: depot, at: at(depot), bold: isOpen(index) })),
@@ -85,6 +89,7 @@ function routeShape(route, at, radius) {
       "stroke-width": radius / 2.5,
       "paint-order": "stroke",
     }),
+    route.stops.filter(isLate).map((leg) => lateShape(at(leg.place))),
   );
 }
 
@@ -121,7 +126,8 @@ function labels(depotMarks, size) {
   const marks = [
     ...depotMarks.filter((mark) => mark.bold),
     ...depotMarks.filter((mark) => !mark.bold),
-    ...stops.slice(0, MOST_LABELS).map(({ leg, at }) => ({ place: leg.place, at })),
+    ...map.skipped.slice(0, MOST_LABELS),
+    ...stops.slice(0, MOST_LABELS),
   ];
   const taken = marks.map(({ at: [x, y] }) => [x - 5, y - 5, x + 5, y + 5]);
   const isFree = (box) =>
@@ -183,6 +189,8 @@ function drawMapLegend() {
     kinds.map((kind) =>
       key(svg("path", { d: `M0 0${SHAPES[kind](4)}`, fill: "currentColor" }), kind),
     ),
+    data.rules.includes("due") && key(lateShape([0, 0], 5.5), "late"),
+    data.rules.includes("optional") && key(skippedShape([0, 0]), "skipped"),
     html("span", {}, caveat),
   );
 }
@@ -230,9 +238,11 @@ byId("map").addEventListener("pointermove", (event) => {
     map.drag = { from: [x, y], moved: true };
     moveMap(east, north);
   }
-  const mark = !map.drag && nearest(map.marks, event, 12);
-  const here = mark ? map.marks.filter((other) => other.leg.place.id === mark.leg.place.id) : [];
-  showTip(event, here.map(({ route, leg }) => stopText(route, leg)).join("\n\n"));
+  const marks = [...map.marks, ...map.skipped];
+  const mark = !map.drag && nearest(marks, event, 12);
+  const here = mark ? marks.filter((other) => other.place.id === mark.place.id) : [];
+  const text = ({ route, leg, place }) => (route ? stopText(route, leg) : skippedText(place));
+  showTip(event, here.map(text).join("\n\n"));
 });
 byId("map").addEventListener("pointerup", (event) => {
   const route = nearest(map.marks, event, 12)?.route ?? null;

@@ -1,16 +1,8 @@
-// The timeline: a lane for each route, which unfolds into a lane for each stop.
-
-const TICK_MINUTES = [5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440];
-const day = { start: 0, end: 1, ticks: [], unfolded: false };
+// A lane for each route, which unfolds into a lane for each stop, break and reloading.
 
 function drawRoutes() {
-  const [first, last] = extent(shown.routes.flatMap((route) => [route.departure, route.back]));
-  const margin = Math.max(0.04 * (last - first), 5);
-  Object.assign(day, { start: first - margin, end: last + margin });
-  const room = printing || innerWidth < 600 ? 5 : innerWidth < 1250 ? 7 : 11;
-  const rough = (day.end - day.start) / (last > 1440 ? room / 1.5 : room);
-  const step = TICK_MINUTES.find((minutes) => minutes >= rough) ?? 1440 * roundStep(rough / 1440);
-  day.ticks = multiples(step, Math.max(day.start, 0), day.end);
+  if (!shown.routes.length) return refill(byId("routes"), html("p", {}, "No truck goes out."));
+  scaleDay();
   const hours = day.ticks.map((tick) =>
     html("span", { style: `left:${across(tick)}%` }, clock(tick)),
   );
@@ -21,13 +13,10 @@ function drawRoutes() {
     "Cost",
     "Damage",
   ]);
-  refill(byId("routes"), head, shown.routes.map(routeDetails));
+  return refill(byId("routes"), head, shown.routes.map(routeDetails));
 }
 
-const across = (minutes) =>
-  (100 * (Math.min(Math.max(minutes, day.start), day.end) - day.start)) / (day.end - day.start);
-
-function lane(tag, kind, name, middle, numbers) {
+function lane(tag, kind, name, middle, numbers, remark = []) {
   const cells = numbers.map((number) => html("div", {}, number));
   return html(
     tag,
@@ -35,81 +24,45 @@ function lane(tag, kind, name, middle, numbers) {
     html("div", { class: "name" }, name),
     middle,
     html("div", { class: "numbers" }, cells),
+    remark.length > 0 && html("div", { class: "remark" }, remark),
   );
 }
 
-const block = (from, to, top, height, narrowest = 0) =>
-  `M${across(from)} ${top}h${Math.max(across(to) - across(from), narrowest)}v${height}H${across(from)}z`;
-
-// `middle` is the height of the driving line; `windowAt` gives a window's top and height.
-function timeline(route, legs, { height, middle, windowAt, shade }) {
-  const stops = legs.filter((leg) => leg.place.cargo);
-  const timed = stops.filter(({ place }) => place.earliest || place.latest !== null);
-  const layer = (fill, blocks) => svg("path", { fill, d: blocks.join("") });
-  return svg(
-    "svg",
-    { viewBox: `0 0 100 ${height}`, preserveAspectRatio: "none", "aria-hidden": "true" },
-    svg("path", {
-      class: "grid",
-      d: day.ticks.map((tick) => `M${across(tick)} 0V${height}`).join(""),
-    }),
-    layer(
-      shade,
-      timed.map(({ place }, index) =>
-        block(place.earliest, place.latest ?? day.end, ...windowAt(index, timed.length), 0.3),
-      ),
-    ),
-    layer(
-      route.colour,
-      legs.map((leg) => block(leg.depart, leg.arrival_min, middle - 1.5, 3)),
-    ),
-    layer(
-      "#f3cf7a",
-      stops.map((leg) => block(leg.arrival_min, leg.start, middle - 4, 8)),
-    ),
-    layer(
-      route.colour,
-      stops.map((leg) => block(leg.start, leg.leave, middle - 6, 12, 0.3)),
-    ),
-  );
-}
-
-// Folded, a route's windows are thin lines under it, first stop on top.
-const ROUTE_LANE = {
-  height: 34,
-  middle: 11,
-  shade: "#c2ced7",
-  windowAt: (index, count) => [19 + index * Math.min(3, 13 / count), Math.min(2, 10 / count)],
-};
-const STOP_LANE = { height: 22, middle: 11, shade: "#dde4ea", windowAt: () => [2, 18] };
-
-function load(route, kg, text) {
-  const bar = meter(kg / route.vehicle.payload);
+function load(route, carried, text, capacity = route.vehicle.payload) {
+  const bar = meter(carried / capacity);
   bar.style.color = route.colour;
   return html("div", { class: "load" }, text, bar);
 }
 
 function routeDetails(route) {
   const peak = Math.max(...route.legs.map((leg) => leg.load_kg));
+  const peaks = loadsOn(route).map(({ unit, index, capacity }) => {
+    const most = Math.max(...route.legs.map((leg) => leg.loads[index]));
+    return load(route, most, `${amount(most)} / ${amount(capacity)} ${unit}`, capacity);
+  });
   const about = ` ${route.vehicle.id} · ${route.depot.name}`;
   const name = [
     html("i", { class: "dot", style: `color:${route.colour}` }),
-    html("b", {}, `${route.number}`),
+    html("b", {}, data.hasTrips ? route.name : `${route.number}`),
+    route.stops.some(isLate) && html("span", { class: "overdue" }, " late"),
     about,
   ];
-  const summary = lane("summary", "", name, timeline(route, route.legs, ROUTE_LANE), [
+  const figures = [
     `${clock(route.departure)}–${clock(route.back)}`,
     load(route, peak, `${weight(peak)} / ${weight(route.vehicle.payload)}`),
     brief(route.totals.km),
     fixed(route.cost, 2),
     fixed(route.damage, 3),
-  ]);
+  ];
+  const line = timeline(route, route.legs, ROUTE_LANE, route.stay);
+  const summary = lane("summary", "", name, line, figures, peaks);
   summary.title = `Route ${route.number}:${about}`;
   summary.addEventListener("pointerenter", () => stress(route));
   summary.addEventListener("pointerleave", () => stress(map.focus));
   summary.addEventListener("click", () => focusRoute(route.element.open ? null : route));
   const open = route.element?.open ?? day.unfolded;
   const details = html("details", open ? { open: "" } : {}, summary, open && stopLanes(route));
+  if (route.trip > 1) details.classList.add("same-truck");
   details.addEventListener("toggle", () => {
     if (details.children.length === 1) filled(details, {}, stopLanes(route));
   });
@@ -125,23 +78,60 @@ function stopLanes(route) {
     "Load",
     "Damage",
   ]);
-  const lanes = route.legs.map((leg, index) => {
-    const { place } = leg;
-    const name = place.cargo
-      ? [
-          `${index + 1}. ${place.name} `,
-          html("span", { class: "muted" }, `${place.cargo}, ${windowText(place)}`),
-        ]
-      : `Back at ${place.name}`;
-    return lane("div", "stop", name, timeline(route, [leg], STOP_LANE), [
-      clock(leg.arrival_min) + (place.cargo ? `–${clock(leg.leave)}` : ""),
-      load(route, leg.load_kg, weight(leg.load_kg)),
-      place.delivery ? weight(place.delivery) : "",
-      place.pickup ? weight(place.pickup) : "",
-      fixed(leg.damage_kg, 3),
-    ]);
+  const text = route.text && html("p", { class: "remark" }, route.text);
+  const lanes = route.legs.flatMap((leg, index) => [
+    leg.break_min > 0 && pauseLane(route, "Break", leg.depart - leg.break_min, leg.depart),
+    stopLane(route, leg, index),
+  ]);
+  const { from, rested, loaded, rest } = route.stay;
+  const atDepot = [
+    rest > 0 && pauseLane(route, "Break at the depot", from, rested),
+    route.trip > 1 && pauseLane(route, "Reloading", rested, loaded, route.stay),
+  ];
+  return [text, head, ...atDepot, ...lanes];
+}
+
+// With no `stay` it is a break. The lane of a reloading shows the whole stay at the depot.
+function pauseLane(route, name, from, to, stay = { from, rested: to }) {
+  const wait = stay.wait >= 0.5 ? `, then ${duration(stay.wait)} of waiting` : "";
+  const words = [`${name} `, html("span", { class: "muted" }, duration(to - from) + wait)];
+  const line = timeline(route, [], STOP_LANE, stay);
+  return lane("div", "stop pause", words, line, [`${clock(from)}–${clock(to)}`]);
+}
+
+function stopLane(route, leg, index) {
+  const { place } = leg;
+  const name = place.cargo
+    ? [
+        `${index + 1}. ${place.name} `,
+        html("span", { class: "muted" }, `${place.cargo}, ${windowText(place)}`),
+        isLate(leg) && html("span", { class: "overdue" }, ` ${minutesLate(leg)} late`),
+      ]
+    : `Back at ${place.name}`;
+  const figures = [
+    clock(leg.arrival_min) + (place.cargo ? `–${clock(leg.leave)}` : ""),
+    load(route, leg.load_kg, weight(leg.load_kg)),
+    place.delivery ? weight(place.delivery) : "",
+    place.pickup ? weight(place.pickup) : "",
+    fixed(leg.damage_kg, 3),
+  ];
+  const line = timeline(route, [leg], STOP_LANE);
+  return lane("div", "stop", name, line, figures, stopRemark(route, leg));
+}
+
+// What the rules say of the order, and the loads beyond kg that change here.
+function stopRemark(route, leg) {
+  const { place } = leg;
+  const loads = loadsOn(route).flatMap(({ unit, index, capacity }) => {
+    const [off, on] = place.loads?.[index] ?? [leg.loads[index], 0];
+    const moves = [off && `unload ${amount(off)}`, on && `load ${amount(on)}`].filter(Boolean);
+    const aboard = `arrives with ${amount(leg.loads[index])} of ${amount(capacity)} ${unit}`;
+    return moves.length ? [[aboard, ...moves].join(", ")] : [];
   });
-  return [head, ...lanes];
+  const aboard =
+    place.mostAboard != null && `served after ${fixed(leg.start - route.departure)} min aboard`;
+  const text = [place.terms, aboard, ...loads].filter(Boolean).join("; ");
+  return text ? [text] : [];
 }
 
 byId("unfold").addEventListener("click", (event) => {
