@@ -13,10 +13,10 @@ _LONG_ROUTE = 20  # clients; past this, an iteration takes longer in step with t
 def default_iterations(clients: int, routes: int) -> int:
     """About a second's worth for a handful of clients, and a minute or two for hundreds."""
     count = np.interp(clients, list(_ITERATIONS_BY_CLIENTS), list(_ITERATIONS_BY_CLIENTS.values()))
-    return int(count / max(1, clients / routes / _LONG_ROUTE))
+    return int(count / max(1, clients / max(routes, 1) / _LONG_ROUTE))
 
 
-class Budget:
+class SearchBudget:
     """A number of iterations, a time limit, or both. A count alone decides the run's course."""
 
     def __init__(self, control: Control, iterations: int | None) -> None:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lrpcc.heuristics.hybrid.engine.layouts import SKIPPED
 from lrpcc.heuristics.hybrid.plans import layout_of, routes_of
 
 
@@ -13,11 +14,12 @@ def exchange_routes(mother: np.ndarray, father: np.ndarray, clients: np.ndarray)
     """
     wanted = set(clients.tolist())
     given = [route for route in routes_of(father) if not wanted.isdisjoint(route.stops)]
-    taken = {client for route in given for client in route.stops}
+    taken = {client for route in given for client in route.clients}
     own = routes_of(mother)
     own.sort(key=lambda route: -len(taken.intersection(route.stops)) / len(route.stops))
     kept = [
         route._replace(stops=tuple(client for client in route.stops if client not in taken))
         for route in own[len(given) :]
     ]
-    return layout_of(given + kept, len(mother))
+    skipped = np.flatnonzero(mother["first"] == SKIPPED).tolist()  # unless he serves them
+    return layout_of(given + kept, len(mother), skipped)

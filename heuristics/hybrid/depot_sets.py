@@ -9,17 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.shortcuts import DEPOT_SCREEN
+from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.control import Control
 from lrpcc.problem.jit import kernel
+from lrpcc.problem.network import Network
+from lrpcc.problem.rules.optional import skips_of
 
 _OFFER = np.dtype([("client", "i4"), ("depot", "i4"), ("cost", "f8")])
 _NEAREST_DEPOTS = 30
 _CHANGES = ((1, 1), (1, 1), (1, 1), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2))  # closed, opened
 
 
-class _Market(NamedTuple):
+class _AssignmentData(NamedTuple):
     offers: np.ndarray  # what it costs to serve a client from a depot, cheapest by the kg first
     fallback: np.ndarray  # by client: the cost if none of its offers has room
     loads: np.ndarray
@@ -29,24 +32,28 @@ class _Market(NamedTuple):
 class DepotSets:
     """Rates sets by cost, given how many routes a good plan has."""
 
-    def __init__(self, tables: Tables, routes: int) -> None:
+    def __init__(self, tables: LookupTables, routes: int) -> None:
         first, nodes = tables.network.depot_count, tables.network.nodes
         depots, clients = nodes[:first], nodes[first:]
         self._fees = np.where(depots["always_open"], 0, depots["fee"])
         field = max(("delivery", "pickup"), key=lambda name: clients[name].sum())
-        self._demand = clients[field].sum()
+        self._demand = least_capacity(tables.network)
         # A client with no load still needs a depot.
         loads = np.maximum(clients[field], TOLERANCE / len(clients))
-        shares = routes / len(clients) * (0.5 + 0.5 * loads / loads.mean())
-        costs = shares[:, None] * tables.singles["cost"][first:]
+        shares = max(routes, 1) / len(clients) * (0.5 + 0.5 * loads / loads.mean())
+        skips = tables.skips["cost"][first:]
+        costs = np.minimum(shares[:, None] * tables.singles["cost"][first:], skips[:, None])
         near = np.argsort(costs, axis=1, kind="stable")[:, :_NEAREST_DEPOTS]
         offers = np.zeros(near.shape, _OFFER)
         offers["client"], offers["depot"] = np.arange(len(clients))[:, None], near
         offers["cost"] = np.take_along_axis(costs, near, axis=1)
         # Cheap offers first, but a client's own distance from every depot is no reason to wait.
         order = np.argsort(offers["cost"] - offers["cost"][:, :1], axis=None, kind="stable")
-        self._market = _Market(
-            offers.ravel()[order], 2 * offers["cost"][:, -1], loads, depots["capacity"].copy()
+        self._data = _AssignmentData(
+            offers.ravel()[order],
+            np.minimum(2 * offers["cost"][:, -1], skips),
+            loads,
+            depots["capacity"].copy(),
         )
         self._ratings: dict[bytes, float] = {}
 
@@ -54,9 +61,9 @@ class DepotSets:
         """The estimated cost with this mask of depots; infinite if they lack the capacity."""
         key = depots.tobytes()
         if key not in self._ratings:
-            room = np.where(depots, self._market.capacities + TOLERANCE, 0)
+            room = np.where(depots, self._data.capacities + TOLERANCE, 0)
             enough = depots.any() and room.sum() >= self._demand
-            travel = _assign(self._market, room, self._market.loads.copy()) if enough else math.inf
+            travel = _assign(self._data, room, self._data.loads.copy()) if enough else math.inf
             self._ratings[key] = self._fees[depots].sum() + travel
         return self._ratings[key]
 
@@ -78,27 +85,35 @@ class DepotSets:
         return [np.frombuffer(key, bool) for key in ranked if math.isfinite(self._ratings[key])]
 
 
+def least_capacity(network: Network) -> float:
+    """What the depots of any plan hold between them."""
+    if not DEPOT_SCREEN.holds_for(network):
+        return 0.0
+    compulsory = network.nodes[network.depot_count :][~skips_of(network).is_optional]
+    return float(max(compulsory["delivery"].sum(), compulsory["pickup"].sum()))
+
+
 def changed(depots: np.ndarray, staying: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """The mask with up to two depots closed, none of those `staying`, and up to two opened."""
     trial = depots.copy()
     closing, opening = _CHANGES[rng.integers(len(_CHANGES))]
-    for pool, count in ((depots & ~staying, closing), (~depots, opening)):
-        trial[rng.permutation(np.flatnonzero(pool))[:count]] ^= True
+    for group, count in ((depots & ~staying, closing), (~depots, opening)):
+        trial[rng.permutation(np.flatnonzero(group))[:count]] ^= True
     return trial
 
 
 @kernel
-def _assign(market: _Market, room: np.ndarray, unserved: np.ndarray) -> float:
+def _assign(data: _AssignmentData, room: np.ndarray, unserved: np.ndarray) -> float:
     """Take the offers in turn, splitting a client where a depot runs full."""
     cost = 0.0
-    for offer in market.offers:
+    for offer in data.offers:
         load = min(room[offer["depot"]], unserved[offer["client"]])
         if load > 0:
-            cost += offer["cost"] * load / market.loads[offer["client"]]
+            cost += offer["cost"] * load / data.loads[offer["client"]]
             room[offer["depot"]] -= load
             unserved[offer["client"]] -= load
     for client in range(len(unserved)):
-        cost += market.fallback[client] * unserved[client] / market.loads[client]
+        cost += data.fallback[client] * unserved[client] / data.loads[client]
     return cost
 
 

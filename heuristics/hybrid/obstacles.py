@@ -4,19 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.tables import Tables
-from lrpcc.heuristics.hybrid.engine.walk import Walk
+from lrpcc.heuristics.hybrid.engine.tables import LookupTables
+from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
 from lrpcc.problem.instance import Instance
+from lrpcc.problem.rule_catalogue import LIMITS, active_limits
 
 _MOST_NAMED = 5
 _ROUTE_RULES = (
-    ("warp", "time windows or closing times", "{:.4g} min late"),
+    ("late", "time windows or closing times", "{:.4g} min late"),
     ("overtime", "max_duration_min", "{:.4g} min too long"),
     ("overload", "payload_kg", "{:.6g} kg too heavy"),
 )
 
 
-def obstacles(instance: Instance, tables: Tables, walk: Walk) -> list[str]:
+def obstacles(instance: Instance, tables: LookupTables, walk: Walk) -> list[str]:
     """One sentence for each rule that the walk's plan breaks."""
     return [
         f"The nearest miss breaks {breach}."
@@ -24,22 +25,30 @@ def obstacles(instance: Instance, tables: Tables, walk: Walk) -> list[str]:
     ]
 
 
-def _on_routes(instance: Instance, tables: Tables, walk: Walk) -> Iterator[str]:
+def _on_routes(instance: Instance, tables: LookupTables, walk: Walk) -> Iterator[str]:
     routes = walk.routes
     used = routes["length"] > 0
 
     def where(mask: np.ndarray) -> str:
         slots = walk.visits["route"][len(instance.depots) : len(instance.places)]
         names = [
-            client.id for client, slot in zip(instance.clients, slots, strict=True) if mask[slot]
+            client.id
+            for client, slot in zip(instance.clients, slots, strict=True)
+            if slot != NONE and mask[slot]
         ]
         more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         noun = "routes" if mask.sum() > 1 else "route"
         return f"on the {noun} of {', '.join(names[:_MOST_NAMED])}{more}"
 
     for field, rule, amount in _ROUTE_RULES:
+        if field == "late" and instance.rules.break_after_min is not None:
+            rule = "time windows, closing times or break_after_min"
         if (mask := used & (routes[field] > 0)).any():
             yield f"{rule}: {amount.format(routes[field][mask].sum())} in all, {where(mask)}"
+    for number in active_limits(tables.network):
+        if (mask := used & ((excesses := routes["excesses"][:, number]) > 0)).any():
+            name, excess = LIMITS[number].name, excesses[mask].sum()
+            yield f"the limit '{name}': {excess:.4g} past it in all, {where(mask)}"
     missing_roads = np.round(routes["hop_cost"] / tables.forbidden)
     if (mask := used & (missing_roads > 0)).any():
         yield f"the roads: it uses an arc that has none, {where(mask)}"

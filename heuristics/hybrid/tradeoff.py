@@ -4,22 +4,24 @@ import math
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.crew import Crew, Job
-from lrpcc.heuristics.hybrid.depot_sets import changed, depots_of
-from lrpcc.heuristics.hybrid.engine.archive import Archive
-from lrpcc.heuristics.hybrid.walker import Style, Walker
+from lrpcc.heuristics.hybrid.depot_sets import changed, depots_of, least_capacity
+from lrpcc.heuristics.hybrid.engine.archive import EliteArchive
+from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
+from lrpcc.heuristics.hybrid.walker_pool import Job, WalkerPool
+from lrpcc.problem.rule_catalogue import LIMITS
 
-_ANNEAL = Style(hot=0.25, cold=0.015, mean_removed=5, graft_chance=0.15)
+_ANNEAL = AnnealingStyle(hot=0.25, cold=0.015, mean_removed=5, graft_chance=0.15)
 # Here the temperature only says how far a trial may stray before it is given up.
-_EXPLORE = Style(
+_EXPLORE = AnnealingStyle(
     hot=2, cold=2, mean_removed=3, blink=0.1, strict_chance=0.9, graft_chance=0.35, exploring=True
 )
 # A short warm walk, which also reaches plans that lie behind dominated or infeasible ones.
-_WANDER = Style(
+_WANDER = AnnealingStyle(
     hot=0.15, cold=0.04, mean_removed=3, blink=0.1, strict_chance=0.3, graft_chance=0.35
 )
 _WANDER_CHANCE, _WANDER_CLIENTS = 0.6, 20  # with fewer clients, one step reaches most plans
-_PENALTIES = (3.0, 3.0, 1.0)  # to start from: short runs have little time to adapt them
+# To start from: short runs have little time to adapt them.
+_PENALTIES = (3.0, 3.0, 1.0, *len(LIMITS) * (3.0,))
 
 # The weights of the first sweep, as multiples of the cheapest plan's cost for each kg of damage.
 _LADDER = (0.1, 0.3, 0.6, 1.2, 2.5, 6.0, 20.0, 300.0)
@@ -34,107 +36,108 @@ _END_SLOPE = 5.0  # the ends are pushed outwards, by a weight this much more ext
 _TIMED_END = 0.98  # leaves time to score the plans within a time limit
 
 
-def trace_front(crew: Crew) -> None:
+def trace_front(pool: WalkerPool) -> None:
     """Spend the rest of the budget on the front, which must hold a plan already."""
-    _sweep(crew)
-    jobs = max(_FEWEST_JOBS, crew.lanes)
-    end = _TIMED_END if crew.budget.iterations is None else 1.0
-    while left := crew.budget.until(end):
-        length = min(_JOB_LENGTH * crew.clients, math.ceil(left / jobs / 2))
+    _sweep(pool)
+    jobs = max(_FEWEST_JOBS, pool.lanes)
+    end = _TIMED_END if pool.budget.iterations is None else 1.0
+    while left := pool.budget.until(end):
+        length = min(_JOB_LENGTH * pool.clients, math.ceil(left / jobs / 2))
         for job in (_annealing_job, _exploring_job):
-            crew.run_each([job(crew, length) for _ in range(jobs)])
+            pool.run_each([job(pool, length) for _ in range(jobs)])
 
 
-def _sweep(crew: Crew) -> None:
+def _sweep(pool: WalkerPool) -> None:
     """Climb the ladder of weights, a few rungs at a time, each from the best plan known for it."""
-    budget, slope = crew.budget, _slope_at(crew.archive.front()[:1], 0)
+    budget, slope = pool.budget, _slope_at(pool.archive.front()[:1], 0)
     begin = budget.progress()
     # On a large instance the sweep is most of what there is time for.
-    share = _SWEEP_LENGTH * crew.clients / max(1, budget.until(1.0))
+    share = _SWEEP_LENGTH * pool.clients / max(1, budget.until(1.0))
     span = (1 - begin) * min(max(share, _LEAST_SWEPT), _MOST_SWEPT)
-    flights = np.array_split(_LADDER, math.ceil(len(_LADDER) / max(2, crew.lanes)))
+    flights = np.array_split(_LADDER, math.ceil(len(_LADDER) / max(2, pool.lanes)))
     for number, rungs in enumerate(flights, 1):
-        front, walkers = crew.archive.front(), []
+        front, walkers = pool.archive.front(), []
         for weight in slope * rungs:
             best = int(np.argmin(front["cost"] + weight * front["damage"]))
-            walkers.append(_walker(crew.archive.copy(), best, weight))
-        crew.cool(walkers, _ANNEAL, begin + span * number / len(flights))
+            walkers.append(_walker(pool.archive.copy(), best, weight))
+        pool.cool(walkers, _ANNEAL, begin + span * number / len(flights))
 
 
-def _walker(archive: Archive, rank: int, weight: float) -> Walker:
+def _walker(archive: EliteArchive, rank: int, weight: float) -> Walker:
     return Walker(archive.layout(rank), archive, weight, penalties=_PENALTIES)
 
 
-def _annealing_job(crew: Crew, length: int) -> Job:
+def _annealing_job(pool: WalkerPool, length: int) -> Job:
     """Anneal from some plan of the front, often with a depot more, fewer or exchanged."""
-    rank = _spread_ranks(crew, 1)[0]
-    weight = _slope_at(crew.archive.front(), rank) * crew.rng.lognormal(0, 0.4)
-    walker = _walker(crew.archive.copy(), rank, weight)
-    if crew.rng.random() < _DEPOT_CHANGE_CHANCE:
-        walker.depots = _other_depots(crew, walker.layout)
+    rank = _spread_ranks(pool, 1)[0]
+    weight = _slope_at(pool.archive.front(), rank) * pool.rng.lognormal(0, 0.4)
+    walker = _walker(pool.archive.copy(), rank, weight)
+    if pool.rng.random() < _DEPOT_CHANGE_CHANCE:
+        walker.depots = _other_depots(pool, walker.layout)
     else:
-        _maybe_keep_depots(crew, walker)
-    return [(walker, _tempered(crew, _ANNEAL, rank, weight), length)]
+        _maybe_keep_depots(pool, walker)
+    return [(walker, _tempered(pool, _ANNEAL, rank, weight), length)]
 
 
-def _tempered(crew: Crew, style: Style, rank: int, weight: float) -> Style:
+def _tempered(pool: WalkerPool, style: AnnealingStyle, rank: int, weight: float) -> AnnealingStyle:
     """A heat between what suits the plan's whole value and what suits its cost alone.
 
     Under a great weight, the former would scramble the routes that have no cold cargo.
     """
-    point = crew.archive.front()[rank]
+    point = pool.archive.front()[rank]
     cost = point["cost"] or 1.0
-    heat = (cost / (cost + weight * point["damage"])) ** crew.rng.random()
+    heat = (cost / (cost + weight * point["damage"])) ** pool.rng.random()
     return style._replace(hot=heat * style.hot, cold=heat * style.cold)
 
 
-def _maybe_keep_depots(crew: Crew, walker: Walker) -> Walker:
+def _maybe_keep_depots(pool: WalkerPool, walker: Walker) -> Walker:
     """Where depots are full, a walker that may open more spends its iterations on trying that."""
-    if crew.rng.random() < _SAME_DEPOTS_CHANCE:
-        walker.depots = depots_of(walker.layout, crew.tables.network.depot_count)
+    if pool.rng.random() < _SAME_DEPOTS_CHANCE:
+        used = depots_of(walker.layout, pool.tables.network.depot_count)
+        walker.depots = used if used.any() else None
     return walker
 
 
-def _other_depots(crew: Crew, layout: np.ndarray) -> np.ndarray | None:
+def _other_depots(pool: WalkerPool, layout: np.ndarray) -> np.ndarray | None:
     """A set near the layout's that has the capacity, if one is soon found."""
-    network = crew.tables.network
+    network = pool.tables.network
     used = depots_of(layout, network.depot_count)
     capacities = network.nodes["capacity"][: network.depot_count]
-    demand = max(network.nodes["delivery"].sum(), network.nodes["pickup"].sum())
+    demand = least_capacity(network)
     for _ in range(_DEPOT_CHANGE_TRIES):
-        depots = changed(used, np.zeros_like(used), crew.rng)
+        depots = changed(used, np.zeros_like(used), pool.rng)
         if depots.any() and capacities[depots].sum() >= demand:
             return depots
     return None
 
 
-def _exploring_job(crew: Crew, length: int) -> Job:
+def _exploring_job(pool: WalkerPool, length: int) -> Job:
     """Pareto local search: small changes and grafts on plans from sparse and dense stretches."""
-    archive = crew.archive.copy()
+    archive = pool.archive.copy()
     front = archive.front()
-    count = math.ceil(length / max(_EXPLORE_LENGTH, crew.clients))
-    anywhere = crew.rng.integers(len(front), size=count // 4)
+    count = math.ceil(length / max(_EXPLORE_LENGTH, pool.clients))
+    anywhere = pool.rng.integers(len(front), size=count // 4)
     job = []
-    for rank in (*anywhere, *_spread_ranks(crew, count - len(anywhere))):
-        walker = _maybe_keep_depots(crew, _walker(archive, rank, _slope_at(front, rank)))
-        wanders = crew.rng.random() < _WANDER_CHANCE * min(1, crew.clients / _WANDER_CLIENTS)
-        style = _tempered(crew, _WANDER, rank, walker.weight) if wanders else _EXPLORE
+    for rank in (*anywhere, *_spread_ranks(pool, count - len(anywhere))):
+        walker = _maybe_keep_depots(pool, _walker(archive, rank, _slope_at(front, rank)))
+        wanders = pool.rng.random() < _WANDER_CHANCE * min(1, pool.clients / _WANDER_CLIENTS)
+        style = _tempered(pool, _WANDER, rank, walker.weight) if wanders else _EXPLORE
         job.append((walker, style, math.ceil(length / count)))
     return job
 
 
-def _spread_ranks(crew: Crew, count: int) -> np.ndarray:
+def _spread_ranks(pool: WalkerPool, count: int) -> np.ndarray:
     """Random plans, each as likely as the stretch of the front that it stands for.
 
     The steep, cheap part counts for more: its long routes and full depots make it the hard one.
     """
-    front = crew.archive.front()
+    front = pool.archive.front()
     if len(front) < 3:
-        return crew.rng.integers(len(front), size=count)
+        return pool.rng.integers(len(front), size=count)
     by_cost, by_damage = (np.abs(np.diff(front[n])) / np.ptp(front[n]) for n in ("cost", "damage"))
     gaps = by_damage + _FLAT_STRETCH * by_cost
     stretches = np.append(gaps, _END_STRETCH) + np.append(_END_STRETCH, gaps)
-    return crew.rng.choice(len(front), count, p=stretches / stretches.sum())
+    return pool.rng.choice(len(front), count, p=stretches / stretches.sum())
 
 
 def _slope_at(front: np.ndarray, rank: int) -> float:

@@ -62,15 +62,16 @@ class Case:
     def __init__(self, plan, instance=None, seed=1):
         self.tables = with_attributes(tables_of(Scorer(instance or street()).network))
         self.walk = with_attributes(empty_walk(self.tables))
-        self.walk.dice[0] = np.random.default_rng(seed).integers(1, 2**63)
-        prices = self.walk.prices
+        self.walk.generator[0] = np.random.default_rng(seed).integers(1, 2**63)
+        self.flags, prices = self.tables.flags, self.walk.prices
         prices.delay = prices.overload = prices.excess = 1e4
-        self.do(layouts.load, layout(plan) if isinstance(plan, str) else plan)
+        self.do(layouts.load, layout(plan) if isinstance(plan, str) else plan, self.flags)
+        self.walk.state.keeps_vehicles = 0
         keep(self.walk)
 
     def do(self, move, *arguments):
         result = move(self.tables, self.walk, *arguments)
-        settle_all(self.tables, self.walk)
+        settle_all(self.tables, self.walk, False)
         return result
 
     def slot(self, client):
@@ -113,10 +114,10 @@ def test_a_move_makes_its_change_and_can_be_undone(before, move, arguments, afte
     case = Case(before, seed=3)
     plan, cost = case.plan(), case.cost()
     case.do(move, *arguments)
-    check_plan(case.tables, case.walk)
+    check_plan(case.tables, case.walk, case.flags)
     assert (case.plan(), case.cost() - cost) == (after, pytest.approx(change))
-    undo(case.tables, case.walk)
-    check_plan(case.tables, case.walk)
+    undo(case.tables, case.walk, case.flags)
+    check_plan(case.tables, case.walk, case.flags)
     assert (case.plan(), case.cost()) == (plan, pytest.approx(cost))
 
 
@@ -164,7 +165,9 @@ def test_strings_are_cut_from_the_routes_nearest_the_seed():
 
 
 def test_partners_are_near_clients_of_the_right_route():
-    tails = {Case("Wabf Wdec", seed=seed).do(route_moves.tail_partner, b) for seed in range(3)}
+    tails = {
+        Case("Wabf Wdec", seed=seed).do(route_moves.tail_partner, b, None) for seed in range(3)
+    }
     assert e in tails
     turns = {Case("Wabc Wdef", seed=seed).do(route_moves.reversal_partner, a) for seed in range(6)}
     assert turns == {c, NONE}
@@ -209,18 +212,22 @@ TRUCK = {**VAN, "id": "truck", "payload_kg": 9, "fixed_cost": 107}
 def test_an_insertion_takes_the_cheapest_place_that_keeps_the_rules(instance, after, added):
     case = Case("Wabcde", instance)
     cost, totals = case.cost(), case.walk.totals
-    before = value(totals, case.walk.prices, case.tables.forbidden), totals.cost, totals.damage
-    place = case.do(best_placement, f)
-    case.do(insert, f, place)
+    before = (
+        value(totals, case.walk.prices, case.tables.forbidden, None),
+        totals.cost,
+        totals.damage,
+    )
+    place = case.do(best_placement, f, None)
+    case.do(insert, f, place, None)
     check_placement(case.tables, case.walk, place, before)
     assert (case.plan(), case.cost() - cost) == (after, pytest.approx(added))
-    assert is_feasible(totals)
+    assert is_feasible(totals, None)
 
 
 def test_an_insertion_predicts_the_worked_examples_cost_and_damage():
     first = with_attributes(layout_of([NodeRoute(0, 0, (1,))], 3))
     case = Case(first, worked_example())
-    place = case.do(best_placement, 2)
+    place = case.do(best_placement, 2, None)
     assert case.walk.totals.cost + place.cost == pytest.approx(435.342444)
     assert case.walk.totals.damage + place.damage == pytest.approx(2.031998)
 
@@ -228,22 +235,26 @@ def test_an_insertion_predicts_the_worked_examples_cost_and_damage():
 def test_lateness_counts_once_however_many_clients_follow():
     case = Case("Wabcdef", street(c={"latest_min": 25}, d={"latest_min": 35}))
     assert case.walk.totals.delay == 5
-    assert not is_feasible(case.walk.totals)
+    assert not is_feasible(case.walk.totals, None)
 
 
 @pytest.mark.parametrize("field", ["cost", "damage"])
 def test_the_checking_mode_catches_a_wrong_prediction(field):
     case = Case("Wabcde")
     totals = case.walk.totals
-    before = value(totals, case.walk.prices, case.tables.forbidden), totals.cost, totals.damage
-    place = case.do(best_placement, f)
-    case.do(insert, f, place)
+    before = (
+        value(totals, case.walk.prices, case.tables.forbidden, None),
+        totals.cost,
+        totals.damage,
+    )
+    place = case.do(best_placement, f, None)
+    case.do(insert, f, place, None)
     with pytest.raises(AssertionError, match=f"change the {field}"):
         wrong = place._replace(**{field: getattr(place, field) + 1e-3})
         check_placement(case.tables, case.walk, wrong, before)
     totals[field] += 1e-3
     with pytest.raises(AssertionError, match="cost and damage as predicted"):
-        check_plan(case.tables, case.walk)
+        check_plan(case.tables, case.walk, case.flags)
 
 
 def test_the_checking_mode_catches_a_lost_client():
@@ -251,5 +262,5 @@ def test_the_checking_mode_catches_a_lost_client():
     release(case.tables, case.walk, 0)
     remove(case.walk, c)
     with pytest.raises(AssertionError, match="lost a client"):
-        settle_all(case.tables, case.walk)
-        check_plan(case.tables, case.walk)
+        settle_all(case.tables, case.walk, False)
+        check_plan(case.tables, case.walk, case.flags)

@@ -23,7 +23,7 @@ def archive_of(points, capacity):
     archive = empty_archive(capacity, 1)
     for index, point in enumerate(points):
         one = empty_archive(2, 1)
-        one.points[0], one.layouts[0, 0], one.size[0] = (*point, 0), (index, 0, 0, 0), 1
+        one.points[0], one.layouts[0, 0], one.size[0] = (*point, 0), (index, 0, 0, 0, 0), 1
         merge(archive, one)
     return [points[archive.layout(rank)[0]["first"]] for rank in range(len(archive.front()))]
 

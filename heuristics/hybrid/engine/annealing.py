@@ -5,30 +5,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.archive import Archive, admit, is_dominated
+from lrpcc.heuristics.hybrid.engine.archive import EliteArchive, admit, is_dominated
 from lrpcc.heuristics.hybrid.engine.checking import check_placement, check_plan
-from lrpcc.heuristics.hybrid.engine.dice import below, uniform
 from lrpcc.heuristics.hybrid.engine.insertion import best_placement, insert, order_removed
 from lrpcc.heuristics.hybrid.engine.layouts import load, store
 from lrpcc.heuristics.hybrid.engine.ledger import is_feasible, keep, recount, undo, value
 from lrpcc.heuristics.hybrid.engine.moves import apply_move, draw_move
+from lrpcc.heuristics.hybrid.engine.penalties import GREATEST_PRICE, adapt, put_in_force
 from lrpcc.heuristics.hybrid.engine.references import by_reference
 from lrpcc.heuristics.hybrid.engine.removal import remove_strings
 from lrpcc.heuristics.hybrid.engine.scoring import settle_all
-from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.skips import reconsider_skipped
+from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
-from lrpcc.problem.constants import TOLERANCE
+from lrpcc.heuristics.random_generator import below, uniform
 from lrpcc.problem.jit import inner, kernel
 
 _STRICT = 100.0  # the factor on the penalties when insertion all but refuses to break a rule
-_PRICE_STEP = 1.15
-_FEASIBLE_SHARE = 0.4  # of the iterations, in which each soft rule should be kept
-_LEAST_PRICE, _GREATEST_PRICE = 1e-3, 1e5  # as multiples of a penalty's base
 _STRINGS_AFTER_MOVE = 0.5  # the chance that strings are removed around another move too
+_EAGERNESS = 2.0  # eager insertions multiply the cost of a skip by up to e to this power
 _WEIGHT_SPREAD = 2.0  # exploring multiplies the weight by up to e to this power, either way
 
 
-class Run(NamedTuple):
+class AnnealingRun(NamedTuple):
     """What to do. A temperature is a share of the value of the plan's mean arc."""
 
     iterations: int
@@ -38,6 +37,9 @@ class Run(NamedTuple):
     mean_removed: float
     blink: float
     strict_chance: float
+    keep_chance: float  # that routes keep their vehicles until the iteration's end
+    eager_chance: float  # that an iteration's insertions would rather not skip
+    picks_anew: bool  # whether routes pick their vehicles again at an iteration's end
     price_period: int  # iterations between two changes of the penalties
     checking: bool
     chances: np.ndarray  # of each move
@@ -47,121 +49,116 @@ class Run(NamedTuple):
 
 
 @kernel
-def anneal(tables: Tables, walk: Walk, archive: Archive, layout: np.ndarray, run: Run) -> None:
+def anneal(
+    tables: LookupTables, walk: Walk, archive: EliteArchive, layout: np.ndarray, run: AnnealingRun
+) -> None:
     """Search from the layout, completing it first, and leave the last accepted plan in it.
 
     Every feasible plan on the way is offered to the archive.
     """
     tables, walk = by_reference(tables), by_reference(walk)
     archive, run = by_reference(archive), by_reference(run)
-    walk.state.blink = run.blink
-    _put_in_force(walk.prices, run.prices, run.prices.damage, _GREATEST_PRICE)
-    load(tables, walk, layout)
-    _recreate(tables, walk, run, math.inf)
-    _offer(tables, walk, archive)
-    keep(walk)
-    temperature = run.hot * _mean_arc_value(tables, walk)
-    cooling = (run.cold / run.hot) ** (1 / max(run.iterations, 1))
-    on_time = within_payload = within_depots = 0
-    for iteration in range(1, run.iterations + 1):
-        if run.halt[0]:
-            break
-        _iterate(tables, walk, archive, run, temperature)
-        temperature *= cooling
-        on_time += walk.totals.delay < TOLERANCE / 2
-        within_payload += walk.totals.overload < TOLERANCE / 2
-        within_depots += walk.totals.excess < TOLERANCE / 2
-        if iteration % run.price_period == 0:
-            prices, base = run.prices, run.base_prices
-            enough = _FEASIBLE_SHARE * run.price_period
-            prices.delay = _adapted(prices.delay, base.delay, on_time >= enough)
-            prices.overload = _adapted(prices.overload, base.overload, within_payload >= enough)
-            prices.excess = _adapted(prices.excess, base.excess, within_depots >= enough)
-            on_time = within_payload = within_depots = 0
-            recount(tables, walk)
+    walk.state.blink, flags = run.blink, tables.flags
+    put_in_force(walk.prices, run.prices, run.prices.damage, GREATEST_PRICE, flags)
+    load(tables, walk, layout, flags)
+    temperature, cooling = 0.0, (run.cold / run.hot) ** (1 / max(run.iterations, 1))
+    # Iteration 0 only completes the plan.
+    for iteration in range(run.iterations + 1):
+        limit = math.inf
+        if iteration:
+            if run.halt[0]:
+                break
+            limit = value(walk.totals, run.prices, tables.forbidden, flags)
+            limit -= temperature * math.log(1 - uniform(walk.generator))
+            _ruin(tables, walk, archive, run, flags)
+        settle_all(tables, walk, False)
+        accepted = False
+        if _recreate(tables, walk, run, limit):
+            if run.picks_anew and iteration:
+                settle_all(tables, walk, True)
+            accepted = _offer(tables, walk, archive)
+            if not run.exploring:
+                accepted = value(walk.totals, run.prices, tables.forbidden, flags) < limit
+        if accepted or not iteration:
+            keep(walk)
+        else:
+            undo(tables, walk, flags)
+        if run.checking:
+            check_plan(tables, walk, flags)
+        if iteration:
+            temperature *= cooling
+            if adapt(walk, run.prices, run.base_prices, (iteration, run.price_period), flags):
+                recount(tables, walk, flags)
+        else:
+            temperature = run.hot * _mean_arc_value(tables, walk)
     store(walk, layout)
 
 
 @inner
-def _iterate(tables: Tables, walk: Walk, archive: Archive, run: Run, temperature: float) -> None:
-    dice, before = walk.dice, value(walk.totals, run.prices, tables.forbidden)
-    limit = before - temperature * math.log(1 - uniform(dice))
-    weight = run.prices.damage
+def _ruin(
+    tables: LookupTables, walk: Walk, archive: EliteArchive, run: AnnealingRun, flags: Record | None
+) -> None:
+    """Draw this iteration's prices and move. It leaves routes released."""
+    generator, weight = walk.generator, run.prices.damage
     if run.exploring:
-        weight *= math.exp(_WEIGHT_SPREAD * (2 * uniform(dice) - 1))
-    strictness = _STRICT if uniform(dice) < run.strict_chance else 1.0
-    _put_in_force(walk.prices, run.prices, weight, strictness)
+        weight *= math.exp(_WEIGHT_SPREAD * (2 * uniform(generator) - 1))
+    strictness = _STRICT if uniform(generator) < run.strict_chance else 1.0
+    put_in_force(walk.prices, run.prices, weight, strictness, flags)
+    walk.state.keeps_vehicles = run.keep_chance > 0 and uniform(generator) < run.keep_chance
 
-    seed = len(walk.depots) + below(dice, len(walk.routes) - 1)
-    apply_move(tables, walk, archive, draw_move(dice, run.chances), seed)
-    if walk.state.touched == 0 or uniform(dice) < _STRINGS_AFTER_MOVE:
-        settle_all(tables, walk)
+    seed = len(walk.depots) + below(generator, len(walk.routes) - 1)
+    apply_move(tables, walk, archive, draw_move(generator, run.chances), seed, flags)
+    if walk.state.touched == 0 or uniform(generator) < _STRINGS_AFTER_MOVE:
+        settle_all(tables, walk, False)
         remove_strings(tables, walk, seed, run.mean_removed)
-    settle_all(tables, walk)
-
-    accepted = False
-    if _recreate(tables, walk, run, limit):
-        accepted = _offer(tables, walk, archive)
-        if not run.exploring:
-            accepted = value(walk.totals, run.prices, tables.forbidden) < limit
-    if accepted:
-        keep(walk)
-    else:
-        undo(tables, walk)
-    if run.checking:
-        check_plan(tables, walk)
+        if flags is not None and flags.has_optional:
+            most = 1 + int(2 * run.mean_removed * uniform(generator))
+            reconsider_skipped(tables, walk, seed, most)
+    if flags is not None and flags.has_optional:
+        is_eager = uniform(generator) < run.eager_chance
+        walk.state.eagerness = math.exp(_EAGERNESS * uniform(generator)) if is_eager else 1.0
 
 
 @inner
-def _recreate(tables: Tables, walk: Walk, run: Run, limit: float) -> bool:
+def _recreate(tables: LookupTables, walk: Walk, run: AnnealingRun, limit: float) -> bool:
     """Insert the removed clients. Gives up, with `False`, once the value has passed the limit."""
-    totals = walk.totals
+    totals, flags = walk.totals, tables.flags
     order_removed(tables, walk)
     while walk.state.removed:
         # A later client may yet bridge a missing road, so a broken plan is never given up.
-        if not totals.broken and value(totals, run.prices, tables.forbidden) > limit:
+        if not totals.broken and value(totals, run.prices, tables.forbidden, flags) > limit:
             return False
         walk.state.removed -= 1
         client = walk.removed[walk.state.removed]
-        place = best_placement(tables, walk, client)
-        before = value(totals, walk.prices, tables.forbidden), totals.cost, totals.damage
-        insert(tables, walk, client, place)
+        place = best_placement(tables, walk, client, flags)
+        before = 0.0, totals.cost, totals.damage
+        if run.checking:
+            before = value(totals, walk.prices, tables.forbidden, flags), before[1], before[2]
+        insert(tables, walk, client, place, flags)
         if run.checking:
             check_placement(tables, walk, place, before)
     return True
 
 
 @inner
-def _offer(tables: Tables, walk: Walk, archive: Archive) -> bool:
+def _offer(tables: LookupTables, walk: Walk, archive: EliteArchive) -> bool:
     """Whether the archive takes the plan."""
-    totals = walk.totals
-    if not is_feasible(totals) or is_dominated(archive, totals.cost + totals.fees, totals.damage):
+    totals, flags = walk.totals, tables.flags
+    if not is_feasible(totals, flags):
         return False
-    recount(tables, walk)
-    row = admit(archive, totals.cost + totals.fees, totals.damage) if is_feasible(totals) else NONE
+    if is_dominated(archive, totals.cost + totals.fees, totals.damage):
+        return False
+    recount(tables, walk, flags)
+    if not is_feasible(totals, flags):
+        return False
+    row = admit(archive, totals.cost + totals.fees, totals.damage)
     if row != NONE:
         store(walk, archive.layouts[row])
     return row != NONE
 
 
 @inner
-def _put_in_force(prices: Record, source: Record, weight: float, strictness: float) -> None:
-    prices.damage = weight
-    prices.delay = strictness * source.delay
-    prices.overload = strictness * source.overload
-    prices.excess = strictness * source.excess
-
-
-@inner
-def _adapted(price: float, base: float, often_kept: bool) -> float:
-    """A rule that the walk seldom keeps gets dearer, and one that it often keeps cheaper."""
-    if often_kept:
-        return max(price / _PRICE_STEP, base * _LEAST_PRICE)
-    return min(price * _PRICE_STEP, base * _GREATEST_PRICE)
-
-
-@inner
-def _mean_arc_value(tables: Tables, walk: Walk) -> float:
+def _mean_arc_value(tables: LookupTables, walk: Walk) -> float:
     """Fixed costs count for little: few moves change them, however large they are."""
     total, arcs = walk.totals.cost + walk.prices.damage * walk.totals.damage, len(walk.routes) - 1
     for vehicle in range(len(walk.in_use)):

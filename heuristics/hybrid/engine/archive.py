@@ -15,7 +15,7 @@ POINT = np.dtype([("cost", "f8"), ("damage", "f8"), ("row", "i8")])
 _NOISE = 1 + 1e-11  # two sums of the same terms differ by less
 
 
-class Archive(NamedTuple):
+class EliteArchive(NamedTuple):
     """The first `size[0]` points are in use; the others hold the rows that are free."""
 
     points: np.ndarray
@@ -28,21 +28,21 @@ class Archive(NamedTuple):
     def layout(self, rank: int) -> np.ndarray:
         return self.layouts[self.front()[rank]["row"]].copy()
 
-    def copy(self) -> "Archive":
+    def copy(self) -> "EliteArchive":
         twin = empty_archive(len(self.points) - 1, self.layouts.shape[1])
         merge(twin, self)
         return twin
 
 
-def empty_archive(capacity: int, nodes: int) -> Archive:
+def empty_archive(capacity: int, nodes: int) -> EliteArchive:
     """An archive for up to `capacity` plans, which must be at least 2."""
     points = np.zeros(capacity + 1, POINT)
     points["row"] = np.arange(len(points))
-    return Archive(points, np.empty((len(points), nodes), LINK), np.zeros(1, np.int64))
+    return EliteArchive(points, np.empty((len(points), nodes), LINK), np.zeros(1, np.int64))
 
 
 @inner
-def rank_of(archive: Archive, cost: float) -> int:
+def rank_of(archive: EliteArchive, cost: float) -> int:
     """How many plans cost no more than this."""
     low, high = 0, archive.size[0]
     while low < high:
@@ -55,13 +55,13 @@ def rank_of(archive: Archive, cost: float) -> int:
 
 
 @inner
-def is_dominated(archive: Archive, cost: float, damage: float) -> bool:
+def is_dominated(archive: EliteArchive, cost: float, damage: float) -> bool:
     rank = rank_of(archive, cost)
     return rank > 0 and archive.points[rank - 1].damage <= damage * _NOISE
 
 
 @inner
-def admit(archive: Archive, cost: float, damage: float) -> int:
+def admit(archive: EliteArchive, cost: float, damage: float) -> int:
     """Add a point, and return the row to write its layout in; `NONE` if it is not kept."""
     if is_dominated(archive, cost, damage):
         return NONE
@@ -96,7 +96,7 @@ def _least_contributor(points: np.ndarray) -> int:
 
 
 @inner
-def _drop(archive: Archive, rank: int) -> None:
+def _drop(archive: EliteArchive, rank: int) -> None:
     row = archive.points[rank].row
     archive.size[0] -= 1
     for index in range(rank, archive.size[0]):
@@ -105,7 +105,7 @@ def _drop(archive: Archive, rank: int) -> None:
 
 
 @kernel
-def merge(archive: Archive, other: Archive) -> None:
+def merge(archive: EliteArchive, other: EliteArchive) -> None:
     """Offer every plan of the other archive."""
     for rank in range(other.size[0]):
         point = other.points[rank]

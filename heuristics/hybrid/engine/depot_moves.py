@@ -2,12 +2,12 @@
 
 import math
 
-from lrpcc.heuristics.hybrid.engine.dice import uniform
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, release
 from lrpcc.heuristics.hybrid.engine.removal import remove_route
 from lrpcc.heuristics.hybrid.engine.rings import is_barred, link, open_route, unlink
-from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+from lrpcc.heuristics.random_generator import uniform
 from lrpcc.problem.jit import inner
 
 _NEAREST_CHANCE = 0.5
@@ -16,38 +16,40 @@ _MOST_DISPLACED = 40  # clients of a depot that one move may insert again
 
 
 @inner
-def near_depot(tables: Tables, walk: Walk, client: int, other_than: int) -> int:
+def near_depot(tables: LookupTables, walk: Walk, client: int, other_than: int) -> int:
     """A depot that is not barred, the nearer the likelier; `other_than` if there is no other."""
     chosen = other_than
     for rank in range(len(walk.depots)):
         depot = tables.near_depots[client, rank]
         if depot != other_than and not is_barred(walk.depots[depot]):
             chosen = depot
-            if uniform(walk.dice) < _NEAREST_CHANCE:
+            if uniform(walk.generator) < _NEAREST_CHANCE:
                 break
     return chosen
 
 
 @inner
-def start_route(tables: Tables, walk: Walk, client: int, depot: int) -> None:
+def start_route(tables: LookupTables, walk: Walk, client: int, depot: int) -> None:
     """Give the client a route of its own. Greedy insertion seldom pays for a first client."""
-    release(tables, walk, walk.visits[client].route)
-    unlink(walk.visits, client)
+    if walk.visits[client].route != NONE:
+        release(tables, walk, walk.visits[client].route)
+        unlink(walk.visits, client)
     link(walk.visits, client, anchor_of(walk, open_route(tables, walk, depot)))
 
 
 @inner
-def rehome(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
+def rehome(tables: LookupTables, walk: Walk, slot: int, depot: int) -> None:
     """Move a route to a depot; half the time, start it where its ring passes nearest."""
     release(tables, walk, slot)
-    walk.routes[slot].depot = depot
-    if walk.routes[slot].length < 2 or uniform(walk.dice) < 0.5:
+    route = walk.routes[slot]
+    route.depot, route.vehicle = depot, NONE
+    if route.length < 2 or route.trips > 1 or uniform(walk.generator) < 0.5:
         return
     anchor = anchor_of(walk, slot)
     best = here = walk.visits[anchor].previous
     unlink(walk.visits, anchor)
     least = math.inf
-    for _ in range(walk.routes[slot].length):
+    for _ in range(route.length):
         ahead = walk.visits[here].next
         detour = tables.hops_to[depot, here].cost + tables.hops_from[depot, ahead].cost
         detour -= tables.hops_from[here, ahead].cost
@@ -58,14 +60,16 @@ def rehome(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
 
 
 @inner
-def trade_depots(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
+def trade_depots(tables: LookupTables, walk: Walk, slot: int, depot: int) -> None:
     """Move a route to a depot, and the one of that depot that suits it best the other way."""
     home, partner, least = walk.routes[slot].depot, NONE, math.inf
     for other in range(walk.state.slots):
         if other != slot and walk.routes[other].length and walk.routes[other].depot == depot:
             first = walk.visits[anchor_of(walk, other)].next
             extra = tables.singles[first, home].cost - tables.singles[first, depot].cost
-            if extra < least and (partner == NONE or uniform(walk.dice) < _BEST_PARTNER_CHANCE):
+            if extra < least and (
+                partner == NONE or uniform(walk.generator) < _BEST_PARTNER_CHANCE
+            ):
                 partner, least = other, extra
     rehome(tables, walk, slot, depot)
     if partner != NONE:
@@ -73,7 +77,7 @@ def trade_depots(tables: Tables, walk: Walk, slot: int, depot: int) -> None:
 
 
 @inner
-def relocate_depot(tables: Tables, walk: Walk, old: int, new: int) -> None:
+def relocate_depot(tables: LookupTables, walk: Walk, old: int, new: int) -> None:
     """Move every route of one depot to another."""
     for slot in range(walk.state.slots):
         if walk.routes[slot].length and walk.routes[slot].depot == old:
@@ -81,7 +85,7 @@ def relocate_depot(tables: Tables, walk: Walk, old: int, new: int) -> None:
 
 
 @inner
-def close_depot(tables: Tables, walk: Walk, depot: int) -> None:
+def close_depot(tables: LookupTables, walk: Walk, depot: int) -> None:
     """Remove the clients of a depot, unless they are too many to insert again well."""
     clients = 0
     for slot in range(walk.state.slots):

@@ -1,30 +1,37 @@
-"""A route's figures, from the shared evaluator, and the choice of its vehicle."""
+"""A route's figures, and the choice of its vehicle."""
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, set_booked
-from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.ledger import beyond, release, set_booked
+from lrpcc.heuristics.hybrid.engine.limit_penalties import count_excesses, excess_value
+from lrpcc.heuristics.hybrid.engine.sweeps import sweep
+from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
-from lrpcc.problem.evaluator import route_cost, route_damage, trace_anyway
-from lrpcc.problem.jit import inner, wide
-from lrpcc.problem.rules.mixing import may_mix
+from lrpcc.problem.evaluator import fits, route_cost, route_damage, trace_anyway
+from lrpcc.problem.jit import inlined, inner, wide
 
 
-class Draft(NamedTuple):
-    """A route whose clients are the first `size` of `walk.stops`."""
+class TrialRoute(NamedTuple):
+    """A route whose stops are the first `size` of `walk.stops`.
+
+    `trips`, `duration` and `walk.peaks` are read only where cost is per arc.
+    """
 
     depot: int
     size: int
+    trips: int
     hop_cost: float
+    duration: float
     own_vehicle: int  # the type that it already counts against, if any
     only_vehicle: int  # the type that it must take, if any
 
 
-class Score(NamedTuple):
-    """A draft on its best vehicle. `value` prices all but warp and the depot."""
+class RouteScore(NamedTuple):
+    """A trial route on its best vehicle. `value` prices all but the depot, and warp if it counts.
+
+    Its excess of each limit is left in `walk.best_excesses`.
+    """
 
     value: float
     vehicle: int
@@ -32,123 +39,139 @@ class Score(NamedTuple):
     damage: float
     overload: float
     overtime: float
+    overrun: float
     broken: int
 
 
-@inner
-def score_draft(tables: Tables, walk: Walk, draft: Draft) -> Score:
-    network, prices = tables.network, walk.prices
-    trace = trace_anyway(network, draft.depot, wide(0), walk.stops[: draft.size], walk.excesses)
-    missing_roads = int(draft.hop_cost / tables.forbidden + 0.5)
-    damage = 0.0 if missing_roads else route_damage(trace)
-    best = Score(math.inf, 0, 0.0, 0.0, 0.0, 0.0, 0)
-    for vehicle in range(len(network.vehicles)):
-        if draft.only_vehicle != NONE and draft.only_vehicle != vehicle:
-            continue
-        truck = network.vehicles[vehicle]
-        cost = 0.0 if missing_roads else route_cost(network, vehicle, trace)
-        overtime = 0.0 if missing_roads else beyond(trace.duration, truck.max_duration)
-        overload = beyond(trace.peak_load, truck.payload)
-        broken = missing_roads
-        if trace.kinds & ~truck.carries or not may_mix(network, trace.kinds):
-            broken += draft.size  # so that every client who leaves it is a gain
-        none_left = walk.in_use[vehicle] - (vehicle == draft.own_vehicle) >= truck.count
-        value = cost + prices.damage * damage + prices.delay * overtime + prices.overload * overload
-        value += tables.forbidden * (broken + none_left)
+@inlined
+def score_by_arcs(
+    tables: LookupTables, walk: Walk, trial: TrialRoute, flags: Record | None
+) -> RouteScore:
+    vehicles, prices, only = tables.network.vehicles, walk.prices, trial.only_vehicle
+    best = RouteScore(math.inf, 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0)
+    for vehicle in range(max(only, 0), len(vehicles) if only == NONE else only + 1):
+        truck = vehicles[vehicle]
+        value = cost = truck.fixed_cost + tables.fleet[vehicle].hop_rate * trial.hop_cost
+        overload, overtime = 0.0, beyond(trial.duration, truck.max_duration)
+        for trip in range(trial.trips):
+            overload += beyond(walk.peaks[trip], truck.payload)
+        value += prices.overload * overload + prices.delay * overtime
+        value += tables.forbidden * (walk.in_use[vehicle] >= truck.count)
+        if flags is not None and flags.has_limits and value < best.value:
+            count_excesses(tables, walk, trial.depot, vehicle, (trial.size, trial.trips))
+            value += _limit_value(walk, best.value - value)
         if value < best.value:
-            best = Score(value, vehicle, cost, damage, overload, overtime, broken)
+            best = RouteScore(value, vehicle, cost, 0.0, overload, overtime, 0.0, 0)
     return best
 
 
 @inner
-def settle(tables: Tables, walk: Walk, slot: int, only_vehicle: int) -> None:
+def score_by_evaluator(
+    tables: LookupTables, walk: Walk, trial: TrialRoute, flags: Record | None
+) -> RouteScore:
+    """Where each type needs a trace of its own, a route stays on its type if that suits it."""
+    network, prices, stops = tables.network, walk.prices, walk.stops[: trial.size]
+    types, first = len(network.vehicles), max(trial.own_vehicle, trial.only_vehicle, 0)
+    trace = trace_anyway(network, trial.depot, wide(first), stops, walk.excesses)
+    missing_roads = int(trial.hop_cost / tables.forbidden + 0.5)
+    best = RouteScore(math.inf, 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0)
+    for step in range(types if trial.only_vehicle == NONE else 1):
+        vehicle = first + step - (types if first + step >= types else 0)
+        truck = network.vehicles[vehicle]
+        none_left = walk.in_use[vehicle] - (vehicle == trial.own_vehicle) >= truck.count
+        refuses = trace.kinds & ~truck.carries != 0
+        if best.value < tables.forbidden and (none_left or refuses):
+            continue
+        if flags is not None and step:
+            trace = trace_anyway(network, trial.depot, vehicle, stops, walk.excesses)
+        # So that every client who leaves such a route is a gain.
+        broken = missing_roads + (trial.size if refuses else trace.misloaded)
+        cost = damage = overtime = overrun = 0.0
+        if not missing_roads:
+            cost, damage = route_cost(network, vehicle, trace), route_damage(trace)
+            overtime = beyond(trace.duration, truck.max_duration)
+        overload = beyond(trace.peak_load, truck.payload)
+        value = cost + prices.damage * damage + prices.delay * overtime + prices.overload * overload
+        value += tables.forbidden * (broken + none_left)
+        suits = False
+        if flags is not None:
+            suits, excess = fits(network, vehicle, trace), 0.0
+            for limit in range(len(walk.excesses)):
+                walk.excesses[limit] = 0.0 if missing_roads else beyond(walk.excesses[limit], 0.0)
+                excess += walk.excesses[limit]
+            if not suits and not missing_roads:
+                overrun = beyond(trace.overrun, 0.0)
+            if not suits and broken + overload + overtime + overrun + excess == 0:
+                broken, value = 1, value + tables.forbidden  # a rule that has no measure here
+            value += prices.delay * overrun
+            value += _limit_value(walk, best.value - value)
+        if value < best.value:
+            best = RouteScore(value, vehicle, cost, damage, overload, overtime, overrun, broken)
+        if suits and vehicle == trial.own_vehicle and not none_left:
+            break
+    return best
+
+
+@inlined
+def _limit_value(walk: Walk, margin: float) -> float:
+    """The price of `walk.excesses`. Below the margin, they become the best."""
+    value = excess_value(walk.excesses, walk.prices)
+    if value < margin:
+        for limit in range(len(walk.excesses)):
+            walk.best_excesses[limit] = walk.excesses[limit]
+    return value
+
+
+@inner
+def settle(
+    tables: LookupTables, walk: Walk, slot: int, only_vehicle: int, flags: Record | None
+) -> None:
     """Work out a released route's figures from its ring, and book it."""
-    route, anchor = walk.routes[slot], anchor_of(walk, slot)
-    _sweep_forward(tables, walk, route, anchor)
-    peak_load = route.deliveries + _sweep_backward(tables, walk, anchor)
+    route, none = walk.routes[slot], NONE
+    swept_as = route.vehicle = only_vehicle
+    sweep(tables, walk, slot, flags)
     if route.length == 0:
         route.vehicle = NONE
-    elif tables.per_arc:
-        truck = tables.network.vehicles[0]
-        route.vehicle, route.cost = 0, truck.fixed_cost + route.hop_cost
-        route.payload, route.max_duration = truck.payload, math.inf
-        route.overload = beyond(peak_load, route.payload)
     else:
-        draft = Draft(route.depot, route.length, route.hop_cost, NONE, only_vehicle)
-        score = score_draft(tables, walk, draft)
+        trial = TrialRoute(
+            route.depot, route.length, route.trips, route.hop_cost, route.duration, none, swept_as
+        )
+        route.late = route.warp
+        if tables.per_arc:
+            score = score_by_arcs(tables, walk, trial, flags)
+        else:
+            score = score_by_evaluator(tables, walk, trial, flags)
         route.vehicle, route.cost, route.damage = score.vehicle, score.cost, score.damage
         route.overload, route.overtime, route.broken = score.overload, score.overtime, score.broken
-        _note_headroom(tables.network.vehicles, walk.in_use, route)
-    set_booked(tables, walk, route, 1)
+        if flags is not None:
+            for limit in range(len(walk.excesses)):
+                route.excesses[limit] = walk.best_excesses[limit]
+            if not tables.per_arc:
+                route.late = score.overrun
+                if flags.hours_differ and route.vehicle != max(swept_as, 0):
+                    sweep(tables, walk, slot, flags)
+        elif not tables.per_arc:
+            route.payload = route.max_duration = 0.0
+            for vehicle in range(len(walk.in_use)):
+                truck = tables.network.vehicles[vehicle]
+                is_free = walk.in_use[vehicle] < truck.count and not route.kinds & ~truck.carries
+                if is_free or vehicle == route.vehicle:
+                    route.payload = max(route.payload, truck.payload)
+                    route.max_duration = max(route.max_duration, truck.max_duration)
+    set_booked(tables, walk, route, 1, flags)
 
 
 @inner
-def settle_all(tables: Tables, walk: Walk) -> None:
-    """Settle every released route. Each takes its pick of the vehicles that all gave up."""
+def settle_all(tables: LookupTables, walk: Walk, anew: bool) -> None:
+    """Settle every released route; or `anew`, let each touched route pick its vehicle again.
+
+    Unless the walk keeps its vehicles, each takes its pick of those that all gave up.
+    """
     for index in range(walk.state.touched):
-        if not walk.routes[walk.touched[index]].booked:
-            settle(tables, walk, walk.touched[index], NONE)
-
-
-@inner
-def _note_headroom(vehicles: np.ndarray, in_use: np.ndarray, route: Record) -> None:
-    route.payload = route.max_duration = 0.0
-    for vehicle in range(len(vehicles)):
-        truck = vehicles[vehicle]
-        is_free = in_use[vehicle] < truck.count and not route.kinds & ~truck.carries
-        if is_free or vehicle == route.vehicle:
-            route.payload = max(route.payload, truck.payload)
-            route.max_duration = max(route.max_duration, truck.max_duration)
-
-
-@inner
-def _sweep_forward(tables: Tables, walk: Walk, route: Record, anchor: int) -> None:
-    """Fill in what each visit knows of the route before it, and list the stops."""
-    nodes = tables.network.nodes
-    visit = walk.visits[anchor]
-    visit.node = route.depot
-    clock = nodes[route.depot].earliest
-    size, kinds = 0, 0
-    hop_cost = busy = warp = delivered = gain = rise = 0.0
-    while True:
-        ahead = walk.visits[visit.next]
-        hop, node = tables.hops_from[visit.node, ahead.node], nodes[ahead.node]
-        visit.hop_cost, visit.hop_minutes = hop.cost, hop.minutes
-        visit.leaves, visit.warp_before = clock, warp
-        visit.delivered, visit.gain, visit.rise_before = delivered, gain, rise
-        hop_cost += hop.cost
-        busy += hop.minutes + node.service
-        clock += hop.minutes
-        warp += max(clock - node.latest, 0.0)
-        if visit.next == anchor:
-            break
-        clock = min(max(clock, node.earliest), node.latest) + node.service
-        delivered += node.delivery
-        gain += node.pickup - node.delivery
-        rise = max(rise, gain)
-        kinds |= 1 << node.cargo
-        walk.stops[size] = ahead.node
-        size += 1
-        visit = ahead
-    route.length, route.kinds, route.hop_cost, route.busy = size, kinds, hop_cost, busy
-    route.warp, route.deliveries, route.pickups = beyond(warp, 0.0), delivered, delivered + gain
-
-
-@inner
-def _sweep_backward(tables: Tables, walk: Walk, anchor: int) -> float:
-    """Fill in what each visit knows of the route after it. Returns the greatest gain."""
-    nodes = tables.network.nodes
-    end = walk.visits[anchor]
-    latest, warp, rise = nodes[end.node].latest, 0.0, -math.inf
-    end.latest, end.warp_after = latest, warp
-    here = end.previous
-    while here != anchor:
-        visit, node = walk.visits[here], nodes[here]
-        latest -= visit.hop_minutes + node.service
-        warp += max(node.earliest - latest, 0.0)
-        latest = min(max(latest, node.earliest), node.latest)
-        rise = max(rise, visit.gain)
-        visit.latest, visit.warp_after, visit.rise_after = latest, warp, rise
-        here = visit.previous
-    end.rise_after = max(rise, 0.0)
-    return end.rise_after
+        slot = walk.touched[index]
+        route = walk.routes[slot]
+        if anew:
+            release(tables, walk, slot)
+        if not route.booked:
+            keeps = walk.state.keeps_vehicles and not anew
+            settle(tables, walk, slot, route.vehicle if keeps else NONE, tables.flags)

@@ -1,27 +1,36 @@
 """What the search works out once for an instance, and then only reads."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from lrpcc.heuristics.hybrid.engine.neighbours import neighbours_of
+from lrpcc.heuristics.hybrid.engine.rule_flags import flags_of
+from lrpcc.heuristics.hybrid.engine.shortcuts import PER_ARC
 from lrpcc.problem.constants import GENERAL
-from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
+from lrpcc.problem.evaluator import (
+    Trace,
+    fits,
+    route_cost,
+    route_damage,
+    shares_traces,
+    trace_route,
+)
 from lrpcc.problem.jit import kernel, wide
 from lrpcc.problem.network import STOP, Network
-from lrpcc.problem.rules.mixing import may_mix
+from lrpcc.problem.rules.optional import skips_of
+from lrpcc.problem.rules.trips import most_trips
 
 # An arc. `cost` is the least that any vehicle pays for it, whatever its load and schedule.
 HOP = np.dtype([("cost", "f8"), ("minutes", "f8")])
 # The route that serves one client alone, on its cheapest vehicle.
 SINGLE = np.dtype([("cost", "f8"), ("damage", "f8")])
-
-_NEIGHBOURS = 80
-_WAIT_WEIGHT, _LATE_WEIGHT = 0.1, 0.5  # how far a minute of each sets two clients apart
-_UNMIXABLE_STRETCH = 3.0
+# A vehicle type. Where cost is per arc, it pays `hop_rate` times a hop's cost.
+FLEET = np.dtype([("hop_rate", "f8"), ("reload_min", "f8"), ("max_trips", "i8")])
 
 
-class Tables(NamedTuple):
+class LookupTables(NamedTuple):
     """Rows and columns are node numbers: depots, then clients."""
 
     network: Network
@@ -31,11 +40,15 @@ class Tables(NamedTuple):
     neighbours: np.ndarray  # for each client, itself and then the clients nearest to it
     near_depots: np.ndarray  # for each client, the depots from cheapest to dearest
     urgencies: np.ndarray  # each row is one order in which to insert clients: lowest first
+    fleet: np.ndarray  # FLEET, by vehicle type
+    skips: np.ndarray  # SINGLE, by client: what leaving it out adds
+    ready: np.ndarray  # by client, when its goods are
+    flags: Any  # a record of `rule_flags`; `None` under the paper's rules alone
     forbidden: float  # the price of a broken hard rule, and the cost of a hop with no road
     per_arc: bool  # whether a route's cost is its fixed cost plus its hops, and nothing spoils
 
 
-def tables_of(network: Network) -> Tables:
+def tables_of(network: Network) -> LookupTables:
     rates = [_rates(network, vehicle) for vehicle in range(len(network.vehicles))]
     hops = _hops(network, rates)
     has_road = np.isfinite(hops["cost"])
@@ -47,22 +60,31 @@ def tables_of(network: Network) -> Tables:
         + network.vehicles["fixed_cost"].max()
         + network.nodes["fee"].max()
     )
+    skips = np.zeros(len(network.nodes), SINGLE)
+    skips["cost"][network.depot_count :], skips["damage"][network.depot_count :] = skips_of(network)
+    dearest += np.max(skips["cost"], where=np.isfinite(skips["cost"]), initial=0)
     forbidden = 1e6 * (float(dearest) or 1.0)
     hops[~has_road] = (forbidden, 0.0)
     # A client that no depot can serve alone still has a nearest depot.
     round_trips = hops["cost"][:, : network.depot_count] + hops["cost"][: network.depot_count].T
     singles["cost"] = np.minimum(singles["cost"], forbidden / 2 + round_trips)
     hops_to = hops if np.array_equal(hops, hops.T) else np.ascontiguousarray(hops.T)
-    return Tables(
+    per_arc = bool(has_road.all()) and _is_per_arc(network, rates)
+    rules = network.rules
+    return LookupTables(
         network=network,
         hops_from=hops,
         hops_to=hops_to,
         singles=singles,
-        neighbours=_neighbours(network, hops, hops_to),
+        neighbours=neighbours_of(network, hops, hops_to),
         near_depots=np.argsort(singles["cost"], axis=1, kind="stable").astype(np.int64, order="C"),
         urgencies=_urgencies(network, round_trips.min(axis=1)),
+        fleet=_fleet(network, rates, per_arc),
+        skips=skips,
+        ready=np.zeros(len(skips)) if rules is None else rules.clients["ready_min"].copy(),
+        flags=flags_of(network, per_arc),
         forbidden=forbidden,
-        per_arc=bool(has_road.all()) and _is_per_arc(network, rates),
+        per_arc=per_arc,
     )
 
 
@@ -94,14 +116,31 @@ def _hops(network: Network, rates: list[dict[str, float]]) -> np.ndarray:
 
 
 def _is_per_arc(network: Network, rates: list[dict[str, float]]) -> bool:
-    truck = network.vehicles[0]
+    trucks, rules = network.vehicles, network.rules
+    by_km = [rate["km"] for rate in rates]
+    are_alike = all(rate == rates[0] for rate in rates)
+    # The waits that make up a duration are summed only for one trip that is ready at once.
+    sums_waits = rules is not None and not (
+        rules.clients["ready_min"].any() or most_trips(rules, len(trucks)).max() > 1
+    )
     return bool(
-        len(rates) == 1
-        and not any(rates[0][name] for name in ("load_km", "engine_min", "duration"))
-        and math.isinf(truck["max_duration"])
-        and truck["carries"] & (1 << GENERAL)
+        PER_ARC.holds_for(network)
+        and (are_alike or (min(by_km) > 0 and not any(rate["drag"] for rate in rates)))
+        and not any(rate[name] for rate in rates for name in ("load_km", "engine_min", "duration"))
+        and (sums_waits or np.isinf(trucks["max_duration"]).all())
+        and (rules is None or np.ptp(rules.vehicles["reload_min"]) == 0)
+        and (trucks["carries"] & (1 << GENERAL)).all()
         and (network.nodes["cargo"] == GENERAL).all()
     )
+
+
+def _fleet(network: Network, rates: list[dict[str, float]], per_arc: bool) -> np.ndarray:
+    fleet, by_km = np.zeros(len(rates), FLEET), np.array([rate["km"] for rate in rates])
+    fleet["hop_rate"] = by_km / by_km.min() if per_arc and by_km.all() else 1.0
+    fleet["max_trips"] = most_trips(network.rules, len(rates))
+    if network.rules is not None:
+        fleet["reload_min"] = network.rules.vehicles["reload_min"]
+    return fleet
 
 
 @kernel
@@ -111,40 +150,13 @@ def _fill_singles(network: Network, singles: np.ndarray, stops: np.ndarray) -> N
         for depot in range(network.depot_count):
             trace = trace_route(network, depot, wide(0), stops)
             single = singles[client, depot]
-            single.cost, single.damage = math.inf, route_damage(trace)
+            single.cost = math.inf
             for vehicle in range(len(network.vehicles)):
-                if fits(network, vehicle, trace):
-                    single.cost = min(single.cost, route_cost(network, vehicle, trace))
-
-
-def _neighbours(network: Network, hops_from: np.ndarray, hops_to: np.ndarray) -> np.ndarray:
-    """Two clients are near when one can follow the other with little driving, wait or delay."""
-    first = network.depot_count
-    clients = network.nodes[first:]
-    opens, closes, service = clients["earliest"], clients["latest"], clients["service"]
-    masks = [1 << kind for kind in range(3)]
-    mixable = np.array([[may_mix(network, mine | other) for other in masks] for mine in masks])
-    stretch = np.where(mixable, 1.0, _UNMIXABLE_STRETCH)[:, clients["cargo"]]
-    sample = hops_from[:: 1 + len(hops_from) // 50]
-    sample = sample[sample["minutes"] > 0]
-    minute_cost = float(np.median(sample["cost"] / sample["minutes"])) if len(sample) else 0.0
-
-    def remoteness(hops: np.ndarray, tail: int | slice, head: int | slice) -> np.ndarray:
-        lag = service[tail] + hops["minutes"]
-        wait = np.maximum(opens[head] - closes[tail] - lag, 0)
-        late = np.maximum(opens[tail] + lag - closes[head], 0)
-        cost = hops["cost"] if minute_cost else hops["cost"] + hops["minutes"]
-        return cost + (minute_cost or 1) * (_WAIT_WEIGHT * wait + _LATE_WEIGHT * late)
-
-    neighbours = np.zeros((len(network.nodes), min(_NEIGHBOURS, len(clients))), np.int64)
-    for client, cargo in enumerate(clients["cargo"]):
-        apart = stretch[cargo] * np.minimum(
-            remoteness(hops_from[first + client, first:], client, slice(None)),
-            remoteness(hops_to[first + client, first:], slice(None), client),
-        )
-        apart[client] = -1
-        neighbours[first + client] = first + np.argsort(apart, kind="stable")[:_NEIGHBOURS]
-    return neighbours
+                if vehicle and not shares_traces(network):
+                    trace = trace_route(network, depot, vehicle, stops)
+                cost = route_cost(network, vehicle, trace)
+                if fits(network, vehicle, trace) and cost < single.cost:
+                    single.cost, single.damage = cost, route_damage(trace)
 
 
 def _urgencies(network: Network, remoteness: np.ndarray) -> np.ndarray:

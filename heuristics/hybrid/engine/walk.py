@@ -1,53 +1,99 @@
 """The plan that one annealing run works on, with its settings and scratch space.
 
-A route is a ring of visits: its clients, and one anchor that stands for both ends at the depot.
-A client's visit has the number of its node; the anchors follow the last node.
+A route is a whole shift, held as a ring of visits: its clients, a reload between two trips, and
+one anchor that stands for both ends at the depot. A client's visit has the number of its node;
+the reloads follow the last node, and then the anchors.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.engine.tables import Tables
+from lrpcc.heuristics.hybrid.engine.tables import LookupTables
+from lrpcc.heuristics.random_generator import new_generator
 from lrpcc.problem.network import STOP
 from lrpcc.problem.rule_catalogue import LIMITS
 
 Record = Any  # one row of a structured array; compiled code changes it in place
 
 NONE = -1  # no client, route, depot or vehicle
+NO_RELOAD, RELOAD_BEFORE, RELOAD_AFTER = range(3)  # what is put in with a client
 _SHORTLIST_LENGTH = 6  # places of one insertion that get an exact score
 
 
-def _record(whole: str, real: str) -> np.dtype:
+def _record(whole: str, real: str, by_limit: str = "", base: np.dtype | None = None) -> np.dtype:
     return np.dtype(
-        [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
+        (base.descr if base else [])
+        + [(name, "i8") for name in whole.split()]
+        + [(name, "f8") for name in real.split()]
+        + [(name, "f8", len(LIMITS)) for name in by_limit.split()]
     )
 
 
 # Warp is the time that a late vehicle would have to win back (Nagata, Bräysy and Dullaert 2010).
 #   leaves, warp_before: of the route up to and with this visit
 #   latest, warp_after: the latest arrival that adds no warp, and the warp from here on
-#   delivered, gain: deliveries so far, and pickups less deliveries so far
-#   rise_before, rise_after: the greatest gain up to here, and from here on
+#   delivered, gain: the trip's deliveries so far, and its pickups less deliveries so far
+#   rise_before, rise_after: the trip's greatest gain up to here, and from here on
 VISIT = _record(
     "node next previous route",
     "hop_cost hop_minutes leaves warp_before latest warp_after"
     " delivered gain rise_before rise_after",
 )
+# `length` counts reloads too. `busy` is its driving and service. `late` is its warp, or under
+# further rules the evaluator's overrun. `broken` counts missing roads and cargo that may not ride.
 # `payload` and `max_duration` are the most that any vehicle free for the route offers.
-# `busy` is its driving and service; `broken` counts missing roads and cargo that may not ride.
 ROUTE = _record(
-    "depot vehicle length kinds broken touched booked",
-    "hop_cost cost damage warp overtime overload deliveries pickups busy payload max_duration",
+    "depot vehicle length trips kinds broken touched booked",
+    "hop_cost cost damage warp late overtime overload deliveries pickups busy duration"
+    " payload max_duration",
 )
 # `charge` is the fee as this run sees it: 0 once it is decided on, infinite if the depot is barred.
 DEPOT = _record("routes", "deliveries pickups capacity excess fee charge")
-# Sums over the booked routes. `delay` is warp and overtime; `broken` adds vehicles past a count.
+# Sums over the plan. `delay` is lateness and overtime; `broken` adds vehicles past a count.
 TOTALS = _record("broken", "cost damage fees charges delay overload excess")
 # What a kg of damage and a unit of each soft rule's breach add to a plan's value.
 PRICES = _record("", "damage delay overload excess")
-STATE = _record("slots touched removed stamp", "blink")
-PLACE = _record("after", "estimate")
+# The last three whole numbers count the iterations that have kept each soft rule.
+# Insertion takes a skip to cost `eagerness` times as much as it does.
+STATE = _record(
+    "slots touched removed switched stamp keeps_vehicles on_time within_payload within_depots",
+    "blink eagerness",
+)
+PLACE = _record("after reload vehicle", "estimate detour warp")
+
+# What further rules add. A visit at the depot holds the sums of the trip that it begins.
+#   leaves_late, waits_before: as `leaves`, from the latest departure, and the waits even then
+#   soonest, waits_after: the first arrival that adds no wait, and the waits from here on
+_WITH_RULES = {
+    VISIT: _record(
+        "end kinds",
+        "ready deliveries pickups peak leaves_late waits_before soonest waits_after",
+        base=VISIT,
+    ),
+    ROUTE: _record("", "", "excesses", ROUTE),
+    TOTALS: _record("", "", "excesses", TOTALS),
+    PRICES: _record("", "", "limits", PRICES),
+}
+
+
+def records(tables: LookupTables, kind: np.dtype, count: int) -> np.ndarray:
+    return np.zeros(count, kind if tables.flags is None else _WITH_RULES[kind])
+
+
+class Placement(NamedTuple):
+    """Behind the visit `after`, or else on a new route from `depot`; and what that adds.
+
+    With no vehicle, the client is skipped.
+    """
+
+    after: int
+    reload: int
+    depot: int
+    vehicle: int
+    value: float
+    cost: float
+    damage: float
 
 
 class Walk(NamedTuple):
@@ -62,26 +108,34 @@ class Walk(NamedTuple):
     totals: Record
     state: Record
     prices: Record  # those in force: insertion may use stricter ones than acceptance
-    dice: np.ndarray
+    generator: np.ndarray
     touched: np.ndarray  # the routes that differ from the kept plan
     removed: np.ndarray  # the clients on no route
     stamps: np.ndarray  # by route: the last scan that saw it
     stops: np.ndarray
-    excesses: np.ndarray  # by limit, of the last draft
+    peaks: np.ndarray  # the greatest load of each trip of `stops`
+    excesses: np.ndarray  # by limit, of the last trial route
+    best_excesses: np.ndarray  # and of that route on its best vehicle
+    times_kept: np.ndarray  # by limit, the iterations that have kept it
+    skipped: np.ndarray  # by node
+    switched: np.ndarray  # the clients that were skipped or taken back since the kept plan
     shortlist: np.ndarray
 
 
-def empty_walk(tables: Tables) -> Walk:
+def empty_walk(tables: LookupTables) -> Walk:
     network = tables.network
     nodes = len(network.nodes)
     slots = nodes - network.depot_count + 1
-    visits, routes = np.zeros(nodes + slots, VISIT), np.zeros(slots, ROUTE)
+    reloads = slots if tables.fleet["max_trips"].max() > 1 else 0
+    visits, routes = records(tables, VISIT, nodes + reloads + slots), records(tables, ROUTE, slots)
     visits["node"] = visits["next"] = visits["previous"] = np.arange(len(visits))
-    visits["route"] = np.concatenate([np.full(nodes, NONE), np.arange(slots)])
+    visits["route"] = np.concatenate([np.full(nodes + reloads, NONE), np.arange(slots)])
     routes["vehicle"] = NONE
     depots, places = np.zeros(network.depot_count, DEPOT), network.nodes[: network.depot_count]
     depots["capacity"] = places["capacity"]
     depots["fee"] = depots["charge"] = np.where(places["always_open"], 0, places["fee"])
+    state = np.zeros(1, STATE)[0]
+    state["eagerness"] = 1
     return Walk(
         visits=visits,
         routes=routes,
@@ -89,14 +143,19 @@ def empty_walk(tables: Tables) -> Walk:
         kept_routes=routes.copy(),
         depots=depots,
         in_use=np.zeros(len(network.vehicles), np.int64),
-        totals=np.zeros(1, TOTALS)[0],
-        state=np.zeros(1, STATE)[0],
-        prices=np.zeros(1, PRICES)[0],
-        dice=np.ones(1, np.uint64),
+        totals=records(tables, TOTALS, 1)[0],
+        state=state,
+        prices=records(tables, PRICES, 1)[0],
+        generator=new_generator(),
         touched=np.zeros(slots, np.int64),
         removed=np.zeros(slots, np.int64),
         stamps=np.zeros(slots, np.int64),
-        stops=np.zeros(slots, STOP),
+        stops=np.zeros(slots + reloads, STOP),
+        peaks=np.zeros(slots),
         excesses=np.zeros(len(LIMITS)),
+        best_excesses=np.zeros(len(LIMITS)),
+        times_kept=np.zeros(len(LIMITS), np.int64),
+        skipped=np.zeros(nodes, bool),
+        switched=np.zeros(4 * slots, np.int64),
         shortlist=np.zeros(1 if tables.per_arc else _SHORTLIST_LENGTH, PLACE),
     )

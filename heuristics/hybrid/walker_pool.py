@@ -6,27 +6,30 @@ from concurrent.futures import Executor, wait
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.budget import Budget
-from lrpcc.heuristics.hybrid.engine.archive import Archive, empty_archive, merge
+from lrpcc.heuristics.hybrid.annealer import Annealer
+from lrpcc.heuristics.hybrid.budget import SearchBudget
+from lrpcc.heuristics.hybrid.engine.archive import EliteArchive, empty_archive, merge
 from lrpcc.heuristics.hybrid.plans import layout_of
-from lrpcc.heuristics.hybrid.walker import Engine, Style, Walker
+from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 
 _POLL_S = 0.02
 _STAGE_ITERATIONS = 100_000  # a long run reports, and corrects its pace, this often
 
 
-Job = Sequence[tuple[Walker, Style, int]]  # runs, each with its iterations, for one thread
+Job = Sequence[tuple[Walker, AnnealingStyle, int]]  # runs, each with its iterations, for one thread
 
 
-class Crew:
+class WalkerPool:
     """Every run gets its own seed and archive, and results are gathered in a fixed order.
 
     So the threads change how fast a batch is done, and never what it finds.
     """
 
-    def __init__(self, engine: Engine, budget: Budget, pool: Executor, seed: int) -> None:
-        self.engine = engine
-        self.tables = engine.tables
+    def __init__(
+        self, annealer: Annealer, budget: SearchBudget, threads: Executor, seed: int
+    ) -> None:
+        self.annealer = annealer
+        self.tables = annealer.tables
         self.budget = budget
         self.rng = np.random.default_rng(seed)
         self.nodes = len(self.tables.network.nodes)
@@ -34,7 +37,7 @@ class Crew:
         self.archive = empty_archive(2, self.nodes)
         self.lanes = 1  # how many walkers to keep going when one would do
         self.after_batch: Callable[[], None] = lambda: None
-        self._pool = pool
+        self._threads = threads
 
     def walker(self, layout: np.ndarray | None = None, depots: np.ndarray | None = None) -> Walker:
         """A walker after low cost alone; with no layout, it starts from nothing."""
@@ -44,25 +47,25 @@ class Crew:
     def has_plan(self) -> bool:
         return len(self.archive.front()) > 0
 
-    def run(self, walkers: Sequence[Walker], style: Style, iterations: int) -> None:
+    def run(self, walkers: Sequence[Walker], style: AnnealingStyle, iterations: int) -> None:
         """Give each walker that many iterations, in one go."""
         self.run_each([[(walker, style, iterations)] for walker in walkers])
 
     def run_each(self, jobs: Sequence[Job]) -> None:
         """Do the jobs side by side. Only the runs of one job may share an archive."""
-        control, engine = self.budget.control, self.engine
+        control, annealer = self.budget.control, self.annealer
 
         def work(job: Job, seeds: np.ndarray) -> None:
             for (walker, style, iterations), seed in zip(job, seeds, strict=True):
-                if not engine.halt[0]:
-                    engine.run(walker, style, iterations, seed)
+                if not annealer.halt[0]:
+                    annealer.run(walker, style, iterations, seed)
 
         started = self.budget.progress()
         seeds = [self.rng.integers(1, 2**63, len(job)) for job in jobs]
-        futures = [self._pool.submit(work, *job) for job in zip(jobs, seeds, strict=True)]
+        futures = [self._threads.submit(work, *job) for job in zip(jobs, seeds, strict=True)]
         while wait(futures, _POLL_S).not_done:
-            engine.halt[0] = control.expired()
-        archives: dict[int, Archive] = {}
+            annealer.halt[0] = control.expired()
+        archives: dict[int, EliteArchive] = {}
         for future, job in zip(futures, jobs, strict=True):
             future.result()
             archives.update((id(walker.archive), walker.archive) for walker, _, _ in job)
@@ -72,7 +75,9 @@ class Crew:
         self.budget.charge(spent, started)
         self.after_batch()
 
-    def cool(self, walkers: list[Walker], style: Style, until: float, join: bool = False) -> None:
+    def cool(
+        self, walkers: list[Walker], style: AnnealingStyle, until: float, join: bool = False
+    ) -> None:
         """Anneal the walkers so that they are cold when the budget's progress reaches `until`.
 
         With `join`, all go on from the best of them after each stage.

@@ -1,0 +1,170 @@
+"""Estimates every place for a client in constant time, and keeps the best on a shortlist."""
+
+from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, depot_surcharge
+from lrpcc.heuristics.hybrid.engine.tables import LookupTables
+from lrpcc.heuristics.hybrid.engine.trip_terms import TripTerms, trip_terms
+from lrpcc.heuristics.hybrid.engine.walk import (
+    NO_RELOAD,
+    NONE,
+    RELOAD_AFTER,
+    RELOAD_BEFORE,
+    Record,
+    Walk,
+)
+from lrpcc.heuristics.random_generator import uniform
+from lrpcc.problem.jit import inlined, inner
+from lrpcc.problem.rules.mixing import may_mix
+from lrpcc.problem.rules.timing import opening_hours
+
+_FEW_ROUTES = 30  # with more, most scans cover only the routes of the client's neighbours
+_NEAR_CLIENTS, _NEAREST_CLIENTS = 40, 4
+_FULL_SCAN_CHANCE = 0.1
+
+
+@inner
+def scan_routes(tables: LookupTables, walk: Walk, client: int, flags: Record | None) -> None:
+    """Fill the shortlist from the routes that lack the present stamp.
+
+    Near routes come first: a good place found early rules out the rest.
+    """
+    state, node, prices = walk.state, tables.network.nodes[client], walk.prices
+    few_routes = state.slots <= _FEW_ROUTES
+    near = min(_NEAREST_CLIENTS if few_routes else _NEAR_CLIENTS, tables.neighbours.shape[1])
+    everywhere = few_routes or uniform(walk.generator) < _FULL_SCAN_CHANCE
+    # One loop over the neighbours' routes, and then over all.
+    for index in range(1, near + (state.slots if everywhere else 0)):
+        slot = walk.visits[tables.neighbours[client, index]].route if index < near else index - near
+        if slot == NONE or walk.stamps[slot] >= state.stamp:
+            continue
+        walk.stamps[slot] = state.stamp
+        route, start = walk.routes[slot], anchor_of(walk, slot)
+        if route.length == 0:
+            continue
+        if flags is None and not may_mix(tables.network, route.kinds | 1 << node.cargo):
+            continue
+        at_depot = depot_surcharge(walk.depots[route.depot], node, prices)
+        for _ in range(route.trips):
+            terms = trip_terms(tables, walk, client, (slot, start), at_depot, flags)
+            if terms.least < walk.shortlist[-1].estimate:
+                _scan_trip(tables, walk, client, start, terms, flags)
+            if flags is not None:
+                start = walk.visits[start].end
+        if flags is not None and flags.has_trips:
+            terms = trip_terms(tables, walk, client, (slot, NONE), at_depot, flags)
+            _scan_own_trips(tables, walk, client, slot, terms)
+
+
+@inlined
+def _scan_trip(
+    tables: LookupTables,
+    walk: Walk,
+    client: int,
+    after: int,
+    terms: TripTerms,
+    flags: Record | None,
+) -> None:
+    """The places from the depot visit `after` to the trip's end."""
+    visits, nodes, visit = walk.visits, tables.network.nodes, walk.visits[after]
+    node, route = nodes[client], walk.routes[visit.route]
+    hops_in, hops_out = tables.hops_to[client], tables.hops_from[client]
+    prices, bar, least = walk.prices, walk.shortlist[-1].estimate, terms.least
+    # From here on the client's own delay costs more than the shortlist's last place.
+    too_late = node.latest + route.warp + (bar - least) / prices.delay
+    leaves, warp_before, is_held = visit.leaves, visit.warp_before, False
+    if flags is not None and tables.ready[client] > leaves:
+        leaves, is_held = tables.ready[client], True  # the trip waits for the client's goods
+    while leaves <= too_late:
+        ahead = visits[visit.next]
+        hop_in, hop_out = hops_in[visit.node], hops_out[ahead.node]
+        detour = hop_in.cost + hop_out.cost - visit.hop_cost
+        if least + terms.hop_rate * detour < bar:
+            warp = warp_through(leaves + hop_in.minutes, node, hop_out.minutes, ahead.latest)
+            warp = beyond(warp_before + warp + ahead.warp_after, 0.0)
+            duration = route.busy + hop_in.minutes + node.service + hop_out.minutes
+            duration -= visit.hop_minutes
+            overtime = max(duration - terms.max_duration - route.overtime, 0.0)
+            if flags is not None and flags.counts_waits:
+                duration += _waits_through(visit, node, ahead, (hop_in.minutes, hop_out.minutes))
+                overtime = beyond(duration, terms.max_duration) - route.overtime
+            rise = max(visit.rise_before + node.delivery, visit.rise_after + node.pickup)
+            estimate = terms.base + terms.hop_rate * detour
+            estimate += prices.delay * (warp - route.warp + overtime)
+            estimate += prices.overload * beyond(terms.deliveries + rise, terms.payload)
+            if estimate < bar:
+                bar = _enlist(walk, (after, NO_RELOAD, terms.vehicle), estimate, detour, warp)
+        after = visit.next
+        if after >= len(nodes):
+            break
+        if flags is not None and is_held:
+            arrival, stop = leaves + visit.hop_minutes, nodes[after]
+            warp_before += max(arrival - stop.latest, 0.0)
+            leaves = min(max(arrival, stop.earliest), stop.latest) + stop.service
+        else:
+            leaves, warp_before = ahead.leaves, ahead.warp_before
+        visit = ahead
+
+
+@inner
+def _scan_own_trips(
+    tables: LookupTables, walk: Walk, client: int, slot: int, terms: TripTerms
+) -> None:
+    """The client on a trip of its own: before the first trip of a shift, and after each."""
+    visits, node, route = walk.visits, tables.network.nodes[client], walk.routes[slot]
+    out, back = tables.hops_to[client, route.depot], tables.hops_from[client, route.depot]
+    reload, detour = tables.fleet[route.vehicle].reload_min, out.cost + back.cost
+    duration = route.busy + reload + out.minutes + node.service + back.minutes
+    least = terms.least + terms.hop_rate * detour
+    least += walk.prices.delay * max(duration - terms.max_duration - route.overtime, 0.0)
+    after, side = anchor_of(walk, slot), RELOAD_AFTER
+    end = visits[after]
+    free, warp_before = opening_hours(tables.network, route.depot, route.vehicle)[0], 0.0
+    latest = visits[end.next].latest - end.hop_minutes
+    warp_after = visits[end.next].warp_after + max(end.ready - latest, 0.0)
+    latest = max(latest, end.ready) - reload
+    for _ in range(route.trips + 1):
+        if least >= walk.shortlist[-1].estimate:
+            return
+        arrival = max(free, tables.ready[client]) + out.minutes
+        warp = warp_before + warp_through(arrival, node, back.minutes, latest) + warp_after
+        warp = beyond(warp, 0.0)
+        estimate = least + walk.prices.delay * (warp - route.warp)
+        if estimate < walk.shortlist[-1].estimate:
+            _enlist(walk, (after, side, terms.vehicle), estimate, detour, warp)
+        end = visits[end.end]
+        after, side, last = end.previous, RELOAD_BEFORE, visits[end.previous]
+        free, warp_before = last.leaves + last.hop_minutes + reload, last.warp_before
+        latest, warp_after = end.latest, end.warp_after
+
+
+@inlined
+def warp_through(arrival: float, node: Record, onward: float, latest: float) -> float:
+    """The warp at a node, and at the visit `onward` minutes on that must be reached by `latest`."""
+    leaves = min(max(arrival, node.earliest), node.latest) + node.service
+    return max(arrival - node.latest, 0.0) + max(leaves + onward - latest, 0.0)
+
+
+@inlined
+def _waits_through(visit: Record, node: Record, ahead: Record, hops: tuple[float, float]) -> float:
+    """The trip's unavoidable waits with `node` put in, given the minutes of the two new hops."""
+    arrival = visit.leaves_late + hops[0]
+    leaves = min(max(arrival, node.earliest), node.latest) + node.service
+    waits = max(node.earliest - arrival, 0.0) + max(ahead.soonest - leaves - hops[1], 0.0)
+    return visit.waits_before + waits + ahead.waits_after
+
+
+@inlined
+def _enlist(
+    walk: Walk, where: tuple[int, int, int], estimate: float, detour: float, warp: float
+) -> float:
+    """Returns the estimate that the next place has to beat."""
+    shortlist = walk.shortlist
+    # A blink now and then keeps the greedy choice from always being the same.
+    if uniform(walk.generator) >= walk.state.blink:
+        index = len(shortlist) - 1
+        while index > 0 and shortlist[index - 1].estimate > estimate:
+            shortlist[index] = shortlist[index - 1]
+            index -= 1
+        place = shortlist[index]
+        place.after, place.reload, place.vehicle = where
+        place.estimate, place.detour, place.warp = estimate, detour, warp
+    return shortlist[-1].estimate
