@@ -11,7 +11,7 @@ from pyomo.core import ConcreteModel, Constraint, Var
 from pyomo.repn import generate_standard_repn
 from scipy.sparse import csr_array
 
-from lrpcc.formulation.arcs.build import Pulse, pulsed
+from lrpcc.formulation.arcs.build import Poll, polled
 
 # The rules' tolerance is in the rows themselves. This allows only for rounding, as a share of the
 # size of a row's terms. Equalities are bookkeeping over long sums, and never state a limit.
@@ -31,16 +31,16 @@ class BrokenRow(NamedTuple):
 class RowMatrix:
     """Every active row and every variable's bounds, and the cost."""
 
-    def __init__(self, model: ConcreteModel, pulse: Pulse = lambda: None) -> None:
+    def __init__(self, model: ConcreteModel, poll: Poll = lambda: None) -> None:
         with PauseGC():
             variables = _members(model, Var)
             self.column = {key: column for column, key in enumerate(variables)}
             self._column_by_id = {id(one): column for column, one in enumerate(variables.values())}
             rows = _members(model, Constraint)
             self._keys: list[tuple[str, Any]] = [*rows, *variables]
-            limits = [row.to_bounded_expression() for row in pulsed(rows.values(), pulse)]
+            limits = [row.to_bounded_expression() for row in polled(rows.values(), poll)]
             limits += [(variable.lb, variable, variable.ub) for variable in variables.values()]
-            self._matrix, offsets = self._stacked(pulsed((body for _, body, _ in limits), pulse))
+            self._matrix, offsets = self._stacked(polled((body for _, body, _ in limits), poll))
             self._cost, self._fixed_cost = self._stacked([model.cost])
         self._lower = np.array([-np.inf if low is None else low for low, _, _ in limits]) - offsets
         self._upper = np.array([np.inf if top is None else top for _, _, top in limits]) - offsets
@@ -87,8 +87,9 @@ class RowMatrix:
 
 
 def _members(model: ConcreteModel, kind: type) -> dict[tuple[str, Any], Any]:
+    named = {one.name: one for one in model.component_objects(kind, active=True)}
     return {
         (name, key): member
-        for name, component in model.component_map(kind, active=True).items()
+        for name, component in named.items()
         for key, member in component.items()
     }

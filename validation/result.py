@@ -2,17 +2,24 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 _SHOWN = 20  # failures in the printed form
+
+
+class Violation(NamedTuple):
+    """A `Failure`, before it gets its plan's number."""
+
+    constraint: str
+    message: str
 
 
 @dataclass(frozen=True)
 class Failure:
     """One thing wrong with a plan. Plans count from 1.
 
-    `constraint` is an equation of the paper such as "(22)", a rule such as "(rule 5)", or "" for
-    a fault that comes before the model, such as an unknown id.
+    `constraint` is an equation of the paper such as "(22)", a rule such as "(rule 5)" or
+    "(volume)", or "" for a fault that comes before the model, such as an unknown id.
     """
 
     plan: int
@@ -28,7 +35,8 @@ class CheckedPlan:
     """The verdict on one plan, and its scores by the arc model.
 
     A `feasible` plan may still fail, by stating a wrong figure. Scores are NaN where they have no
-    meaning: for a plan that does not visit each client once by road, or mixes cargo wrongly.
+    meaning: for a plan that does not visit or skip each client once, leaves the roads, changes a
+    truck's depot or type, or mixes cargo wrongly.
     """
 
     number: int

@@ -1,113 +1,143 @@
 """Rows that give the objectives what they need to know of cold cargo: how much, where, how long."""
 
 import math
+from collections.abc import Callable
+from functools import wraps
 
 from pyomo.core import ConcreteModel
 
-from lrpcc.formulation.arcs.family import Rows, family
+from lrpcc.formulation.arcs.family import RowMaker, Rows, family
 from lrpcc.formulation.arcs.graph import Graph
-from lrpcc.formulation.arcs.variables import cooled, total, used, wait_at
+from lrpcc.formulation.arcs.places import ColdLoad
+from lrpcc.formulation.arcs.variables import block_of, cooled, skipped, total, used, wait_at
 from lrpcc.formulation.arcs.windows import big_m
 from lrpcc.problem.constants import TOLERANCE
 
 
-@family("(25)")
-def cold_delivery_balance(m: ConcreteModel, g: Graph) -> Rows:
-    """Σ_i cold_deliveries[i,j] − d*[j] = Σ_i cold_deliveries[j,i] for each client j"""
-    for j in g.clients if g.places.cold_delivery else ():
-        arriving = total(m.cold_deliveries, ((i, j) for i in g.before[j]))
-        leaving = total(m.cold_deliveries, ((j, i) for i in g.after[j]))
-        yield j, arriving - g.places.cold_delivery.get(j, 0) == leaving
+def _for_each_load(rows: Callable[[ConcreteModel, Graph, ColdLoad], Rows]) -> RowMaker:
+    """The rows of all cold goods together, and with compartments those of each kind too."""
+
+    @wraps(rows)
+    def each(m: ConcreteModel, g: Graph) -> Rows:
+        for cold in g.places.cold_loads:
+            for index, row in rows(m, g, cold):
+                yield (index, cold.kind) if cold.kind else index, row
+
+    return each
 
 
 @family("(25)")
-def cold_pickup_balance(m: ConcreteModel, g: Graph) -> Rows:
-    """Σ_i cold_pickups[i,j] + p*[j] = Σ_i cold_pickups[j,i] for each client j"""
-    for j in g.clients if g.places.cold_pickup else ():
-        arriving = total(m.cold_pickups, ((i, j) for i in g.before[j]))
-        leaving = total(m.cold_pickups, ((j, i) for i in g.after[j]))
-        yield j, arriving + g.places.cold_pickup.get(j, 0) == leaving
+@_for_each_load
+def cold_delivery_balance(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
+    """Σ_i cold_deliveries[i,j] − d*[j] = Σ_i cold_deliveries[j,i] for each client j served"""
+    flow = block_of(m, cold).cold_deliveries
+    for j in g.clients if cold.deliveries else ():
+        arriving = total(flow, ((i, j) for i in g.before[j]))
+        leaving = total(flow, ((j, i) for i in g.after[j]))
+        yield j, arriving - cold.deliveries.get(j, 0) * (1 - skipped(m, g, j)) == leaving
 
 
 @family("(25)")
-def cold_part_of_load(m: ConcreteModel, g: Graph) -> Rows:
+@_for_each_load
+def cold_pickup_balance(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
+    """Σ_i cold_pickups[i,j] + p*[j] = Σ_i cold_pickups[j,i] for each client j served"""
+    flow = block_of(m, cold).cold_pickups
+    for j in g.clients if cold.pickups else ():
+        arriving = total(flow, ((i, j) for i in g.before[j]))
+        leaving = total(flow, ((j, i) for i in g.after[j]))
+        yield j, arriving + cold.pickups.get(j, 0) * (1 - skipped(m, g, j)) == leaving
+
+
+@family("(25)")
+@_for_each_load
+def cold_part_of_load(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
     """cold_deliveries[i,j] ≤ Σ_h deliveries[i,j,h], and the same for pickups"""
-    for part, whole in ((m.cold_deliveries, m.deliveries), (m.cold_pickups, m.pickups)):
-        for link, cold in part.items():
-            yield (*link, whole.local_name), cold <= total(whole, g.links[link])
+    block = block_of(m, cold)
+    for part, whole in ((block.cold_deliveries, m.deliveries), (block.cold_pickups, m.pickups)):
+        for link, kg in part.items():
+            yield (*link, whole.local_name), kg <= total(whole, g.links[link])
 
 
 @family("(22)")
-def cold_load_range(m: ConcreteModel, g: Graph) -> Rows:
+@_for_each_load
+def cold_load_range(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
     """d*[j]·X[i,j] ≤ cold_deliveries[i,j] ≤ (Σ_G d* − d*[i])·X[i,j], mirrored for pickups
 
     G is the cargo group of the arc. Without these, the relaxation sends cold goods home on a
     sliver of an arc.
     """
-    places = g.places
+    group, block = g.places.group, block_of(m, cold)
     for flow, kg, own_end in (
-        (m.cold_deliveries, places.cold_delivery, 1),
-        (m.cold_pickups, places.cold_pickup, 0),
+        (block.cold_deliveries, cold.deliveries, 1),
+        (block.cold_pickups, cold.pickups, 0),
     ):
-        in_group = dict.fromkeys(places.group.values(), 0.0)
+        in_group = dict.fromkeys(group.values(), 0.0)
         for j, amount in kg.items():
-            in_group[places.group[j]] += amount
-        for link, cold in flow.items():
+            in_group[group[j]] += amount
+        for link, aboard in flow.items():
             own, other, taken = link[own_end], link[1 - own_end], used(m, g, link)
             if own in kg:
-                yield (*link, flow.local_name, "least"), cold >= kg[own] * taken
-            most = math.ceil(in_group[places.group[own]] - kg.get(other, 0.0) + TOLERANCE)
-            yield (*link, flow.local_name, "most"), cold <= most * taken
+                yield (*link, flow.local_name, "least"), aboard >= kg[own] * taken
+            most = math.ceil(in_group[group[own]] - kg.get(other, 0.0) + TOLERANCE)
+            yield (*link, flow.local_name, "most"), aboard <= most * taken
 
 
 @family("(9)")
-def cold_ahead_follows(m: ConcreteModel, g: Graph) -> Rows:
+@_for_each_load
+def cold_ahead_follows(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
     """Σ_i cold_ahead[i,j] = Σ_i cold_ahead[j,i] for each client j with no cold delivery
 
     Into a client with one, the flag is X. Flags, not kg, switch the cooling on: under a big M a
     solver would take a few grams for nothing.
     """
-    drops = g.places.cold_delivery
+    drops, flags = cold.deliveries, block_of(m, cold).cold_ahead
     for j in (j for j in g.clients if drops and j not in drops):
-        leaving = total(m.cold_ahead, ((j, i) for i in g.after[j]))
+        leaving = total(flags, ((j, i) for i in g.after[j]))
         leaving += sum(used(m, g, (j, i)) for i in g.after[j] if i in drops)
-        yield j, total(m.cold_ahead, ((i, j) for i in g.before[j])) == leaving
+        yield j, total(flags, ((i, j) for i in g.before[j])) == leaving
 
 
 @family("(9)")
-def cold_behind_follows(m: ConcreteModel, g: Graph) -> Rows:
+@_for_each_load
+def cold_behind_follows(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
     """Σ_i cold_behind[i,j] = Σ_i cold_behind[j,i] for each client j with no cold pickup
 
     Out of a client with one, the flag is X.
     """
-    takes = g.places.cold_pickup
+    takes, flags = cold.pickups, block_of(m, cold).cold_behind
     for j in (j for j in g.clients if takes and j not in takes):
-        arriving = total(m.cold_behind, ((i, j) for i in g.before[j]))
+        arriving = total(flags, ((i, j) for i in g.before[j]))
         arriving += sum(used(m, g, (i, j)) for i in g.before[j] if i in takes)
-        yield j, total(m.cold_behind, ((j, i) for i in g.after[j])) == arriving
+        yield j, total(flags, ((j, i) for i in g.after[j])) == arriving
 
 
 @family("(9)")
-def cooling_when_cold(m: ConcreteModel, g: Graph) -> Rows:
+@_for_each_load
+def cooling_when_cold(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
     """cold_ahead[i,j] ≤ Σ_h C[i,j,h], and the same for cold_behind"""
-    for flags in (m.cold_ahead, m.cold_behind):
+    block = block_of(m, cold)
+    for flags in (block.cold_ahead, block.cold_behind):
         for link, flag in flags.items():
-            yield (*link, flags.local_name), flag <= sum(cooled(m, g, arc) for arc in g.links[link])
+            is_cooled = sum(cooled(m, cold, arc) for arc in g.links[link])
+            yield (*link, flags.local_name), flag <= is_cooled
 
 
 @family("(9)")
-def cooling_on_used_arc(m: ConcreteModel, g: Graph) -> Rows:
+@_for_each_load
+def cooling_on_used_arc(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
     """cooling[i,j,h] ≤ x[i,j,h] for each arc"""
-    for arc, cooling in m.cooling.items():
+    for arc, cooling in block_of(m, cold).cooling.items():
         yield arc, cooling <= m.x[arc]
 
 
 @family("(8)")
-def cooling_while_waiting(m: ConcreteModel, g: Graph) -> Rows:
+@_for_each_load
+def cooling_while_waiting(m: ConcreteModel, g: Graph, cold: ColdLoad) -> Rows:
     """cold_wait[j,h] ≥ wait[j,h] − M·Σ_i (x[i,j,h] − C[i,j,h]) for each client j and type h"""
-    for (j, h), cold_wait in m.cold_wait.items():
+    block = block_of(m, cold)
+    for (j, h), cold_wait in block.cold_wait.items():
         arriving, _ = g.visits[j, h]
-        warm = sum(m.x[arc] - m.cooling[arc] for arc in arriving if arc in m.cooling)
+        warm = sum(m.x[arc] - block.cooling[arc] for arc in arriving if arc in block.cooling)
         yield (j, h), cold_wait >= m.wait[j, h] - g.windows.longest_wait[j] * warm
 
 
@@ -117,7 +147,7 @@ def waits_add_up(m: ConcreteModel, g: Graph) -> Rows:
     for j, waited in m.waits_up_to.items():
         yield (j, j), waited >= wait_at(m, g, j)
     for i, j in g.client_links if len(m.waits_up_to) else ():
-        most = min(g.windows.most_waiting, big_m(g.windows.last_start[i] - g.windows.dawn))
+        most = min(g.windows.most_waiting, big_m(g.windows.last_start[i] - g.windows.first_opening))
         lifted = most * (1 - used(m, g, (i, j)))
         yield (i, j), m.waits_up_to[j] >= m.waits_up_to[i] + wait_at(m, g, j) - lifted
 

@@ -1,14 +1,17 @@
 """Rows that open depots, and tie clients and routes to them."""
 
+import math
 from collections import defaultdict
 from typing import Any
 
 from pyomo.core import ConcreteModel
 
+from lrpcc.formulation.arcs.driven_plan import DrivenPlan
 from lrpcc.formulation.arcs.family import Rows, family
 from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.places import allowance
-from lrpcc.formulation.arcs.variables import total, used
+from lrpcc.formulation.arcs.variables import skipped, total, used
+from lrpcc.formulation.arcs.wording import apart
 
 
 @family("(17)")
@@ -36,6 +39,15 @@ def depot_capacity(m: ConcreteModel, g: Graph) -> Rows:
         if capacity < g.places.total_pickups:
             received = sum(g.clients[i].pickup_kg * m.z[i, k] for i in served)
             yield (k, "pickups"), received <= capacity * m.y[k]
+
+
+@depot_capacity.explained_by
+def _depot_overfull(plan: DrivenPlan, index: tuple[str, str]) -> str:
+    k, goods = index
+    depot, field = plan.places.depots[k], "delivery_kg" if goods == "deliveries" else "pickup_kg"
+    clients = [visit.client for visit in plan.visits.values() if visit.trip.depot == k]
+    kg, capacity = apart(math.fsum(getattr(one, field) for one in clients), depot.capacity_kg or 0)
+    return f"depot {depot.id} handles {kg} kg of {goods}; its capacity is {capacity}"
 
 
 @family("(29)")
@@ -67,9 +79,9 @@ def neighbours_share_depot(m: ConcreteModel, g: Graph) -> Rows:
 
 @family("(32)")
 def one_depot(m: ConcreteModel, g: Graph) -> Rows:
-    """Σ_k z[i,k] = 1 for each client i"""
+    """Σ_k z[i,k] + skipped[i] = 1 for each client i"""
     for i in g.clients:
-        yield i, sum(m.z[i, k] for k in g.depots_of[i]) == 1
+        yield i, sum(m.z[i, k] for k in g.depots_of[i]) + skipped(m, g, i) == 1
 
 
 @family("(34)")
@@ -125,7 +137,7 @@ def client_has_route(m: ConcreteModel, g: Graph) -> Rows:
 @family("(40)")
 def enough_capacity(m: ConcreteModel, g: Graph) -> Rows:
     """Σ_k CD[k]·y[k] ≥ max(Σd, Σp)"""
-    goods = max(g.places.total_deliveries, g.places.total_pickups)
+    goods = g.places.least_goods
     room = {k: min(goods, allowance(depot.capacity_kg)) for k, depot in g.depots.items()}
     if goods > 0:
         yield "all", sum(room[k] * m.y[k] for k in g.depots) >= goods

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from lrpcc.formulation.arcs.places import Arc, Link, Places
+from lrpcc.formulation.arcs.places import Arc, Link, Places, Reload
 from lrpcc.formulation.arcs.windows import Windows
 
 
@@ -11,7 +11,11 @@ class Graph:
     """Arcs and assignments, with the look-ups that the rows need. What is left out is 0."""
 
     def __init__(
-        self, places: Places, arcs: Iterable[Arc], assignments: Iterable[tuple[str, str]]
+        self,
+        places: Places,
+        arcs: Iterable[Arc],
+        assignments: Iterable[tuple[str, str]],
+        reloads: Iterable[Reload] = (),
     ) -> None:
         self.places = places
         self.clients, self.depots, self.vehicles = places.clients, places.depots, places.vehicles
@@ -40,8 +44,15 @@ class Graph:
             self.depots_of[client].append(depot)
             self.clients_of[depot].append(client)
 
+        self.reloads = list(reloads)
+        self.reloads_at: dict[Arc, list[Reload]] = {}  # by the arc home, and by the arc out
+        for reload in self.reloads:
+            i, k, j, h = reload
+            for arc in ((i, k, h), (k, j, h)):
+                self.reloads_at.setdefault(arc, []).append(reload)
+
         self.visits = _visits(self)
-        self.windows = Windows(places, self.before)
+        self.windows = Windows(places, self.before, has_reloads=bool(self.reloads))
 
 
 def _visits(graph: Graph) -> dict[tuple[str, str], tuple[list[Arc], list[Arc]]]:

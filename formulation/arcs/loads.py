@@ -2,10 +2,12 @@
 
 from pyomo.core import ConcreteModel
 
+from lrpcc.formulation.arcs.driven_plan import DrivenVisit
 from lrpcc.formulation.arcs.family import Rows, family
 from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.places import allowance
 from lrpcc.formulation.arcs.variables import load, total
+from lrpcc.formulation.arcs.wording import apart
 
 
 def _payloads(g: Graph) -> dict[str, float]:
@@ -46,6 +48,14 @@ def room_at_client(m: ConcreteModel, g: Graph) -> Rows:
         gain = max(0.0, client.pickup_kg - client.delivery_kg)
         for arc in g.into[j]:
             yield arc, load(m, arc) <= (payloads[arc[2]] - gain) * m.x[arc]
+
+
+@room_at_client.explained_at_client
+def _overloaded(visit: DrivenVisit) -> str:
+    heaviest = max(visit.trip.arcs, key=lambda arc: arc.deliveries + arc.pickups)
+    kg, most = apart(heaviest.deliveries + heaviest.pickups, visit.vehicle.payload_kg)
+    place = visit.places.id_of(heaviest.link[0])
+    return f"{visit.route} leaves {place} with {kg} kg; {visit.vehicle.id} carries {most}"
 
 
 @family("(22)")

@@ -54,13 +54,13 @@ def closed_door_rate(places: Places, kind: str) -> float:
     return getattr(places.instance.parameters.spoilage_closed_per_h, kind) / 60
 
 
-def closed_door_share(places: Places, link: Link, wait: float) -> float:
-    """(11): the share of the cold load that spoils while driving to j, waiting and serving."""
-    minutes = places.minutes(*link) + wait + places.service(link[1])
-    return -math.expm1(-closed_door_rate(places, places.cold_kind(*link)) * minutes)
+def closed_door_share(places: Places, kind: str, link: Link, idle: float) -> float:
+    """(11): the share of a cold load that spoils while driving to j, standing idle and serving."""
+    minutes = places.minutes(*link) + idle + places.service(link[1])
+    return -math.expm1(-closed_door_rate(places, kind) * minutes)
 
 
-def open_door_share(places: Places, j: str) -> float:
+def open_door_share(places: Places, kind: str, j: str) -> float:
     """(12): the share of the cold load staying aboard that spoils through the open door at j."""
-    per_hour = getattr(places.instance.parameters.spoilage_open_per_h, places.cold_kind(j))
+    per_hour = getattr(places.instance.parameters.spoilage_open_per_h, kind)
     return -math.expm1(-per_hour * places.service(j) / 60)

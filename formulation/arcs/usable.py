@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
-from lrpcc.formulation.arcs.build import Pulse
+from lrpcc.formulation.arcs.build import Poll
 from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.places import Arc, Link, Places, allowance
 from lrpcc.formulation.errors import ModelTooLarge
@@ -13,12 +13,12 @@ _ROWS_FOR_EACH_ARC, _ROWS_FOR_EACH_LINK = 5, 10  # roughly; (31) or (41) adds on
 _ROUNDING = 1e-9  # an arc on the very edge of a limit stays in, for the rows to judge
 
 
-def usable_graph(places: Places, pulse: Pulse) -> Graph:
+def usable_graph(places: Places, poll: Poll) -> Graph:
     """Raises `ModelTooLarge` as soon as the count of rows passes `MOST_ROWS`."""
     arcs: list[Arc] = []
     rows = len(places.clients) * len(places.depots)
     for i in places.node:
-        pulse()
+        poll()
         for link in _usable_links(places, i):
             if by_type := list(_usable_arcs(places, link)):
                 arcs += by_type
@@ -32,12 +32,12 @@ def usable_graph(places: Places, pulse: Pulse) -> Graph:
 
 
 def _usable_links(places: Places, i: str) -> Iterator[Link]:
-    """The roads out of a place that keep the mixing rule and can be driven in time."""
+    """The roads out of a place that can be driven in time."""
     ready = places.depots[i].opens_min if i in places.depots else places.clients[i].earliest_min
     for j in places.clients if i in places.depots else places.node:
         closes = places.depots[j].closes_min if j in places.depots else places.clients[j].latest_min
         arrival = ready + places.service(i) + places.minutes(i, j)
-        if i != j and arrival < allowance(closes) + _ROUNDING and places.may_follow(i, j):
+        if i != j and arrival < allowance(closes) + _ROUNDING:
             yield i, j
 
 
@@ -52,5 +52,6 @@ def _usable_arcs(places: Places, link: Link) -> Iterator[Arc]:
     )
     for h, vehicle in places.vehicles.items():
         fits = heaviest < allowance(vehicle.payload_kg) + _ROUNDING
-        if fits and vehicle.count != 0 and places.carries(h, i) and places.carries(h, j):
+        takes_both = places.carries(h, i) and places.carries(h, j) and places.may_follow(i, j, h)
+        if fits and takes_both and vehicle.count != 0:
             yield i, j, h

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from pyomo.core import Binary, ConcreteModel, NonNegativeReals, Set, UnitInterval, Var
+from pyomo.core import Binary, Block, ConcreteModel, NonNegativeReals, Set, UnitInterval, Var
 
 from lrpcc.formulation.arcs.graph import Graph
-from lrpcc.formulation.arcs.places import Arc, Link
+from lrpcc.formulation.arcs.places import Arc, ColdLoad, Link
 
 
 def add_variables(m: ConcreteModel, g: Graph) -> None:
@@ -17,6 +17,7 @@ def add_variables(m: ConcreteModel, g: Graph) -> None:
     m.x = Var(m.arcs, domain=Binary, doc="type h drives from i to j")
     m.y = Var(m.depots, domain=Binary, doc="depot k is open")
     m.z = Var(g.assignments, domain=Binary, doc="client i is served from depot k")
+    m.skipped = Var(list(g.places.optional), domain=Binary, doc="client j is left out")
     m.zero = Var(bounds=(0, 0), doc="stands in a row that has no other variable")
     m.deliveries = _amount(
         (arc for arc in g.arcs if arc[1] in g.clients), "kg aboard that are still to be delivered"
@@ -25,7 +26,10 @@ def add_variables(m: ConcreteModel, g: Graph) -> None:
         (arc for arc in g.arcs if arc[0] in g.clients), "kg aboard that have been picked up"
     )
     _add_times(m, g)
-    _add_cold(m, g)
+    for cold in g.places.cold_loads:
+        if cold.kind:
+            m.add_component(cold.kind, Block())
+        _add_cold(m, g, cold)
 
 
 def _add_times(m: ConcreteModel, g: Graph) -> None:
@@ -41,29 +45,34 @@ def _add_times(m: ConcreteModel, g: Graph) -> None:
     )
     m.early = Var(list(windows.longest_wait), domain=Binary, doc="the vehicle waits at j")
     limited = any(vehicle.max_duration_min is not None for vehicle in g.vehicles.values())
-    m.elapsed = _amount(g.clients if limited else (), "minutes from departure to service at j")
+    m.elapsed = _amount(g.clients if limited else (), "minutes of the shift up to service at j")
+    waiting, cold = g.clients if windows.longest_wait else (), g.places.cold
+    m.waits_up_to = _amount(waiting if cold.deliveries else (), "minutes waited up to service at j")
+    m.waits_after = _amount(waiting if cold.pickups else (), "minutes waited after service at j")
 
 
-def _add_cold(m: ConcreteModel, g: Graph) -> None:
-    drops, takes = g.places.cold_delivery, g.places.cold_pickup
+def _add_cold(m: ConcreteModel, g: Graph, cold: ColdLoad) -> None:
+    block, drops, takes = block_of(m, cold), cold.deliveries, cold.pickups
     to_clients = [link for link in g.links if drops and link[1] in g.clients]
     from_clients = [link for link in g.links if takes and link[0] in g.clients]
-    m.cold_deliveries = _amount(to_clients, "the chilled or frozen part of the deliveries")
-    m.cold_pickups = _amount(from_clients, "the chilled or frozen part of the pickups")
-    m.cold_ahead = _flag(
+    arcs = g.arcs if drops or takes else []
+    block.cold_deliveries = _amount(to_clients, "the chilled or frozen part of the deliveries")
+    block.cold_pickups = _amount(from_clients, "the chilled or frozen part of the pickups")
+    block.cold_ahead = _flag(
         (link for link in to_clients if link[1] not in drops), "a cold delivery is still aboard"
     )
-    m.cold_behind = _flag(
+    block.cold_behind = _flag(
         (link for link in from_clients if link[0] not in takes), "a cold pickup is aboard"
     )
-    m.cooling = _flag(
-        (arc for arc in g.arcs if (drops or takes) and not _surely_cold(g, arc)),
+    block.cooling = _flag(
+        (arc for arc in arcs if not _surely_cold(cold, arc)),
         "type h drives from i to j with cold cargo",
     )
-    m.cold_wait = _amount(m.wait if drops or takes else (), "the wait, if with cold cargo")
-    waiting = g.clients if g.windows.longest_wait else ()
-    m.waits_up_to = _amount(waiting if drops else (), "minutes waited up to service at j")
-    m.waits_after = _amount(waiting if takes else (), "minutes waited after service at j")
+    block.cold_wait = _amount(m.wait if arcs else (), "the wait, if with cold cargo")
+    block.cold_rest = _flag(
+        (arc for arc in arcs if g.places.break_min and arc[0] in g.clients),
+        "the driver rests before the arc, with cold cargo",
+    )
 
 
 def _amount(indices: Iterable[Any], doc: str) -> Var:
@@ -75,8 +84,13 @@ def _flag(indices: Iterable[Any], doc: str) -> Var:
     return Var(list(indices), domain=UnitInterval, doc=doc)
 
 
-def _surely_cold(g: Graph, arc: Arc) -> bool:
-    return arc[0] in g.places.cold_pickup or arc[1] in g.places.cold_delivery
+def _surely_cold(cold: ColdLoad, arc: Arc) -> bool:
+    return arc[0] in cold.pickups or arc[1] in cold.deliveries
+
+
+def block_of(m: ConcreteModel, cold: ColdLoad) -> Any:
+    """Where the variables of a cold load are: `m` itself, `m.chilled` or `m.frozen`."""
+    return m.component(cold.kind) if cold.kind else m
 
 
 def total(variable: Var, indices: Iterable[Any]) -> Any:
@@ -94,16 +108,31 @@ def load(m: ConcreteModel, arc: Arc) -> Any:
     return total(m.deliveries, [arc]) + total(m.pickups, [arc])
 
 
-def cold_load(m: ConcreteModel, link: Link) -> Any:
-    """L*[i,j] = cold_deliveries + cold_pickups"""
-    return total(m.cold_deliveries, [link]) + total(m.cold_pickups, [link])
-
-
-def cooled(m: ConcreteModel, g: Graph, arc: Arc) -> Any:
-    """C[i,j,h]: 1 if the arc is driven with cold cargo, the paper's dv2."""
-    return m.x[arc] if _surely_cold(g, arc) else total(m.cooling, [arc])
+def cooled(m: ConcreteModel, cold: ColdLoad, arc: Arc) -> Any:
+    """C[i,j,h]: 1 if the arc is driven with this cold load, the paper's dv2."""
+    return m.x[arc] if _surely_cold(cold, arc) else total(block_of(m, cold).cooling, [arc])
 
 
 def wait_at(m: ConcreteModel, g: Graph, j: str) -> Any:
     """W[j] = Σ_h wait[j,h]"""
     return total(m.wait, ((j, h) for h in g.vehicles)) if j in g.windows.longest_wait else 0
+
+
+def start_at(m: ConcreteModel, g: Graph, j: str) -> Any:
+    """S[j] = arrival[j] + W[j]"""
+    return m.arrival[j] + wait_at(m, g, j)
+
+
+def skipped(m: ConcreteModel, g: Graph, j: str) -> Any:
+    """skipped[j], which is 0 for a client that must be served"""
+    return m.skipped[j] if j in g.places.optional else 0
+
+
+def break_before(m: ConcreteModel, g: Graph, arcs: Iterable[Arc]) -> Any:
+    """B: the minutes of a break before one of these arcs"""
+    return g.places.break_min * total(m.rest, arcs) if g.places.break_min else 0
+
+
+def reloading(m: ConcreteModel, g: Graph, arcs: Iterable[Arc]) -> Any:
+    """R: how many of these arcs come just before a reload, or just after one"""
+    return sum(m.reload[reload] for arc in arcs for reload in g.reloads_at.get(arc, ()))

@@ -9,7 +9,7 @@ from lrpcc.validation.result import Validation
 def validate(
     instance: InstanceLike, front: FrontLike, *, control: Control | None = None
 ) -> Validation:
-    """Check each plan's routes against the rows (16)-(41), and any figures that it states.
+    """Check each plan's routes against the rows of every rule, and any figures that it states.
 
     A plan that fails raises nothing: see the result's `ok` and `failures`. A front with no plans
     is not `ok`. If `control` expires first there is no verdict, and `LrpccError` is raised.

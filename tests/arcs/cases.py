@@ -5,7 +5,7 @@ from lrpcc.problem.plan import Plan, Route
 
 
 def line_instance(**changes):
-    """Changes are by id: `line_instance(A={"latest_min": 5})`."""
+    """Changes are by id: `line_instance(A={"latest_min": 5})`; or to the `rules`."""
     a = {"cargo": "chilled", "earliest_min": 70, "latest_min": 90}
     b = {"earliest_min": 150, "latest_min": 200}
     f = {"cargo": "frozen", "earliest_min": 30}
@@ -28,15 +28,22 @@ def line_instance(**changes):
         client.update(y=0, service_min=10)
     for record in (record for table in tables.values() for record in table):
         record.update(changes.get(record["id"], {}))
+    rules = {"departure": "opening"} | changes.get("rules", {})
     return Instance.from_dict(
-        {"name": "line", "rules": {"departure": "opening"}, "travel": {"speed_kmh": 60}, **tables}
+        {"name": "line", "rules": rules, "travel": {"speed_kmh": 60}, **tables}
     )
 
 
+def _route(text):
+    truck, _, words = text.rpartition(":")
+    depot, h, *stops = words.split()
+    return Route(depot, h, tuple(stops), int(truck) if truck else None)
+
+
 def plan_of(*routes, **claims):
-    """`plan_of("D van A B", "K truck C")`"""
-    words = map(str.split, routes)
-    return Plan(tuple(Route(depot, h, tuple(stops)) for depot, h, *stops in words), **claims)
+    """`plan_of("D van A B", "K truck C")`; a route of truck 7 starts with `7:`."""
+    return Plan(tuple(map(_route, routes)), **claims)
 
 
 GOOD_ROUTES = ("D truck C A B", "D truck F")
+TWO_TRIPS = ("7: D truck C A B", "7: D truck F")

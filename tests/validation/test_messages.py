@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from lrpcc.api.validate import validate
+from lrpcc.formulation.arcs.build import FAMILIES
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import LrpccError
 from lrpcc.problem.plan import Front
-from lrpcc.validation import explanations
 from tests.arcs.cases import GOOD_ROUTES, line_instance, plan_of
 from tests.support import load_reference, small_front, worked_example
 
@@ -193,7 +193,7 @@ def test_oddities_of_a_front_are_warnings(caplog):
 
 
 def test_a_row_that_nothing_explains_still_fails_the_plan(monkeypatch):
-    monkeypatch.delitem(explanations.EXPLANATIONS, "arrive_in_time")
+    monkeypatch.setattr(FAMILIES["arrive_in_time"], "explain", None)
     found = messages(plan_of("D truck B A C", "D truck F"))
     assert "(27) arrive_in_time[A] misses its limit by 80" in found
 

@@ -1,0 +1,1 @@
+"""The rules of docs/fleet.md. Every file here is part of the model; none needs listing."""
