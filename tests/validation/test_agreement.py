@@ -16,8 +16,8 @@ from tests.fleet_cases import fleet_instance, with_rules
 from tests.support import FEASIBLE_SMALL, FLEET, load_reference, random_instance, small_front
 from tests.validation.random_plans import random_front
 
-# The rules give no schedule to a truck with a trip too many, or one that gets home too late.
-NO_AGREED_SCHEDULE = {"(trips)", "(hours)", "(28)"}
+# The rules give no schedule to a truck with a trip too many, a leg too long, or a late return.
+NO_AGREED_SCHEDULE = {"(trips)", "(breaks)", "(hours)", "(28)"}
 
 
 def roomy(instance, **rules):
