@@ -27,7 +27,8 @@ def road_layers(
 ) -> dict[str, Any]:
     """`places` and all other points are (lon, lat). `streets` has a list of lines for each rank."""
     lines = np.array(
-        [shapely.linestrings(1000 * flatten(np.array(leg), places)) for leg in legs.values()]
+        [shapely.linestrings(1000 * flatten(np.array(leg), places)) for leg in legs.values()],
+        object,
     )
     spots = np.vstack([1000 * flatten(places, places), shapely.get_coordinates(lines)])
     span = np.ptp(spots, axis=0).max()

@@ -35,7 +35,8 @@ class StoredSchedules:
 
     def of_plan(self, plan: Plan) -> dict[str, list[int]]:
         """The row of each route, truck by truck; and their numbers, if those are not in order."""
-        rows, routes = [], []
+        rows: list[int] = []
+        routes: list[Route] = []
         for shift in plan.shifts:
             first = self._first_row(tuple(replace(route, truck=None) for route in shift))
             rows += range(first, first + len(shift))

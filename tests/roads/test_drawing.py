@@ -39,6 +39,14 @@ def test_geojson_follows_the_roads_that_were_measured(town_map, tmp_path, truck,
     assert "© OpenStreetMap contributors" in document["attribution"]
 
 
+def test_a_plan_with_no_routes_still_has_its_streets(town_map, tmp_path):
+    routed = lrpcc.roads(shops(), map=town_map)
+    optional = routed.replace(clients=[dict(one) | {"skip_cost": 1} for one in routed.clients])
+    plan = lrpcc.Plan((), skipped=("A", "B"))
+    roads = roads_on_page(lrpcc.report(optional, plan, tmp_path / "page.html"))
+    assert roads["legs"] == {} and any(roads["streets"])
+
+
 def test_a_map_that_has_moved_can_be_named_again(extra, tmp_path, caplog):
     routed = lrpcc.roads(shops(), map=town().save(tmp_path / "old.osm"), height_m=3)
     before, _ = exported(routed, tmp_path)
