@@ -76,25 +76,25 @@ def _trip_schedule(
     reload_min = truck.reload_min if number > 1 else 0.0
     leaves, break_min = float(legs["leaves"][0]), float(legs["rest"][0])
     wait_min = max(0.0, leaves - start - reload_min - break_min)
-    columns = (
-        *(legs[name] for name in ("km", "drive", "arrival", "wait")),
-        services,
-        np.maximum(legs["load"], 0),
-        legs["cold_load"],
-        legs["closed_door"] + legs["open_door"],
-        np.append(0, legs["rest"][1:]),
-        late,
-    )
-    rows = zip(
-        (*route.clients, route.depot),
-        np.transpose(columns).tolist(),
-        _other_loads(network, nodes),
-        strict=True,
-    )
+    columns = {
+        "km": legs["km"],
+        "drive_min": legs["drive"],
+        "arrival_min": legs["arrival"],
+        "wait_min": legs["wait"],
+        "service_min": services,
+        "load_kg": np.maximum(legs["load"], 0),
+        "cold_load_kg": legs["cold_load"],
+        "damage_kg": legs["closed_door"] + legs["open_door"],
+        "break_min": np.append(0, legs["rest"][1:]),
+        "late_min": late,
+    }
+    figures = np.transpose(list(columns.values())).tolist()
+    named = (dict(zip(columns, row, strict=True)) for row in figures)
+    rows = zip((*route.clients, route.depot), named, _other_loads(network, nodes), strict=True)
     return RouteSchedule(
         route=route,
         departure_min=leaves,
-        legs=tuple(Leg(place, *figures, other_loads=loads) for place, figures, loads in rows),
+        legs=tuple(Leg(place, **own, other_loads=loads) for place, own, loads in rows),
         totals=Totals(
             km=sums["km"],
             drive_min=sums["drive"],
