@@ -14,11 +14,16 @@ WAYS = {
     "": (TRUCK, VAN),
     "oneway=-1": (),
     "oneway:hgv=-1": (VAN,),
+    "oneway=-1|bridge=movable|maxspeed=50": (),
     "hgv=no": (VAN,),
+    "hgv=discouraged": (VAN,),
+    "hgv=unsuitable": (VAN,),
+    "hgv=local": (VAN,),
     "hgv:forward=no": (VAN,),
     "hgv:backward=no": (TRUCK, VAN),
     "hgv=destination": (VAN,),
     "hgv=delivery": (VAN,),
+    "highway=track|motor_vehicle=delivery|maxspeed=50": (),
     "access=no|hgv=designated": (TRUCK,),
     "goods=no": (),
     "motorcar=no": (),
@@ -44,12 +49,17 @@ WAYS = {
     "hgv:conditional=no @ (weight>7.5)": (VAN,),
     "hgv:conditional=no @ (weight > 26)": (TRUCK, VAN),
     "maxwidth=2.3": (VAN,),
+    "maxwidth=2.55": (TRUCK, VAN),
+    "maxwidth=2.3|maxwidth:conditional=none @ destination": (VAN,),
+    "width=2.3": (VAN,),
+    "narrow=yes": (VAN,),
     "maxlength=8": (VAN,),
 }
 NODES = {
     "barrier=height_restrictor|maxheight=3": (VAN,),
     "maxweight=7.5": (VAN,),
     "barrier=bollard": (),
+    "highway=crossing|width=2": (TRUCK, VAN),
     "barrier=toll_booth": (TRUCK, VAN),
 }
 TURNS = {
@@ -63,6 +73,14 @@ LAST_ROADS = {
     "highway=pedestrian|motor_vehicle=delivery": True,
     "maxweight=7.5|maxweight:conditional=none @ destination": True,
     "hgv:conditional=no @ (weight>7.5); yes @ delivery": True,
+    "maxwidth=2.3|maxwidth:conditional=none @ destination": True,
+    "hgv=unsuitable": True,
+    "highway=track|hgv=unsuitable": False,
+    "narrow=yes": True,
+    "highway=|route=ferry": True,
+    "highway=|route=ferry|motor_vehicle=no": False,
+    "highway=|route=ferry|maxweight=7.5": False,
+    "width=2.3": False,
     "hgv=no": False,
     "maxweight=7.5": False,
 }
@@ -73,20 +91,30 @@ SPEEDS = {
     "highway=primary|maxspeed=50": (40, 40),
     "highway=primary|maxspeed=100|maxspeed:hgv=60": (48, 80),
 }
+# Tags of the road nearest to a door, and whether the truck stops on it.
+KERBS = {
+    "highway=primary": True,
+    "highway=primary|tunnel=no": True,
+    "highway=service|tunnel=yes": True,
+    "highway=primary|tunnel=yes": False,
+    "highway=trunk|motorroad=yes": False,
+    "highway=motorway": False,
+    "highway=motorway_link": False,
+}
 SHORT_CUTS = {"way": WAYS, "node": NODES, "turn": TURNS}
 CASES = [
     (kind, text)
-    for kind, texts in {**SHORT_CUTS, "last": LAST_ROADS, "speed": SPEEDS}.items()
+    for kind, texts in {**SHORT_CUTS, "last": LAST_ROADS, "speed": SPEEDS, "kerb": KERBS}.items()
     for text in texts
 ]
 
 
 def draw(sketch, kind, text, x):
     tags = dict(pair.split("=", 1) for pair in text.split("|") if pair)
-    approach = sketch.road((x - 0.2, 0), (x, 0), tags=tags if kind == "speed" else {})
-    own = tags if kind in ("way", "last", "speed") else {}
+    approach = sketch.road((x - 0.2, 0), (x, 0))
+    own = {} if kind in ("node", "turn") else tags
     short_cut = sketch.road((x, 0), (x + 0.5, 0), (x + 1, 0), tags=own)
-    sketch.road((x + 1, 0), (x + 1.2, 0), tags=tags if kind == "speed" else {})
+    sketch.road((x + 1, 0), (x + 1.2, 0))
     if kind in SHORT_CUTS:
         sketch.road((x, 0), (x, 1), (x + 1, 1), (x + 1, 0))
     if kind == "node":
@@ -105,14 +133,18 @@ def map_path(extra, tmp_path_factory):
 
 
 @pytest.fixture
-def drive(map_path):
+def graph_for(map_path):
     from lrpcc.io.maps.graph import RoadGraph
     from lrpcc.io.maps.map_file import open_map
 
+    return lambda truck: RoadGraph(open_map(map_path, Control()), truck, Control())
+
+
+@pytest.fixture
+def drive(graph_for):
     def km_and_hours(truck, *case):
         x = 5 * CASES.index(case)
-        graph = RoadGraph(open_map(map_path, Control()), truck, Control())
-        table = graph.table([point(x - 0.1, 0)], [point(x + 1.1, 0)])
+        table = graph_for(truck).table([point(x - 0.1, 0)], [point(x + 1.1, 0)])
         return table.metres[0, 0] / 1000, table.seconds[0, 0] / 3600
 
     return km_and_hours
@@ -137,7 +169,15 @@ def test_a_road_for_deliveries_is_taken_to_reach_a_stop(drive, text, is_open):
 @pytest.mark.parametrize(("text", "speeds"), SPEEDS.items())
 def test_speeds(drive, text, speeds):
     trips = [drive(truck, "speed", text) for truck in (TRUCK, VAN)]
-    assert [km / hours for km, hours in trips] == pytest.approx(speeds, rel=0.01)
+    side_streets_h = 0.2 / 25
+    assert [1 / (hours - side_streets_h) for _, hours in trips] == pytest.approx(speeds, rel=0.01)
+
+
+@pytest.mark.parametrize(("text", "stops_there"), KERBS.items())
+def test_where_a_truck_may_stop(graph_for, text, stops_there):
+    door = point(5 * CASES.index(("kerb", text)) + 0.1, 0)
+    snap_m = graph_for(TRUCK).table([door], [door]).source_snap_m[0]
+    assert snap_m == pytest.approx(0 if stops_there else 100, abs=1)
 
 
 def test_the_truck_is_the_heaviest_vehicle_fully_laden():

@@ -86,17 +86,36 @@ local function by_weight_ban(element, direction)
   end
 end
 
+-- The same for a road that has no sign, but is mapped as narrow. On a node, `width` is a crossing's.
+local function by_width(way)
+  local width = metres(tag(way, "width") or tag(way, "est_width") or "")
+  if width and width < WIDTH_M then return "closed" end
+  if IS_HGV and tag(way, "narrow") == "yes" then return "deliveries" end
+end
+
+-- A door may be nearer to a motorway, or to a tunnel beneath it, than to its own street.
+local function has_kerb(way)
+  local road = tag(way, "highway") or ""
+  local is_underground = tag(way, "tunnel") == "yes" and road ~= "service"
+  return not (road:find("^motorway") or tag(way, "motorroad") == "yes" or is_underground)
+end
+
 local function setup_truck()
   local profile = car.setup()
   -- The limits above replace the car's, which miss some tags and misread feet and short tons.
-  profile.vehicle_weight, profile.vehicle_height, profile.vehicle_length = 0, 0, 0
-  profile.vehicle_width = WIDTH_M
+  profile.vehicle_weight, profile.vehicle_height = 0, 0
+  profile.vehicle_length, profile.vehicle_width = 0, 0
+  profile.bridge_speeds = {} -- the car's rule for a movable bridge opens it in both directions
   -- A sign that bans cars or vans bans trucks too, unless it names them.
   profile.access_tags_hierarchy = Sequence { "goods", "motorcar", "motor_vehicle", "vehicle", "access" }
   if IS_HGV then table.insert(profile.access_tags_hierarchy, 1, "hgv") end
   profile.restrictions = Sequence { CLASS, "motor_vehicle", "vehicle" }
   profile.access_tag_blacklist.delivery = nil
+  for _, access in ipairs({ "discouraged", "unsuitable", "local" }) do
+    profile.access_tag_blacklist[access], profile.restricted_access_tag_list[access] = true, true
+  end
   profile.restricted_highway_whitelist.pedestrian = true
+  profile.restricted_highway_whitelist.track = true
   for _, path in ipairs({ "footway", "path", "cycleway", "bridleway" }) do
     profile.avoid[path] = true
   end
@@ -130,12 +149,15 @@ end
 
 local function process_truck_way(profile, way, result, relations)
   car.process_way(profile, way, result, relations)
+  if math.max(result.forward_speed, result.backward_speed) <= 0 then return end -- not a road
+  result.is_startpoint = result.is_startpoint and has_kerb(way)
+  local room = by_width(way)
   for _, direction in ipairs(DIRECTIONS) do
     if result[direction .. "_mode"] ~= mode.inaccessible then
       local limit, ban = by_limits(way, direction), by_weight_ban(way, direction)
-      if limit == "closed" or ban == "closed" then
+      if limit == "closed" or ban == "closed" or room == "closed" then
         result[direction .. "_mode"] = mode.inaccessible
-      elseif limit or ban then
+      elseif limit or ban or room then
         result[direction .. "_restricted"] = true
       end
       slow_down(profile, way, result, direction)
