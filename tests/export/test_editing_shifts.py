@@ -11,7 +11,7 @@ from lrpcc.io.export.reading import read_exported_plan
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Plan
 from tests.export.cases import PLAN, busy_day, read_csv, shops, write_csv
-from tests.export.test_reading import JUNK, edit
+from tests.export.test_reading import JUNK, check_edit, edit
 from tests.support import DATA
 
 AS_EXPORTED = "09 van 123 45 | East truck 67 | 8"
@@ -81,14 +81,9 @@ EDITS = {
 
 @pytest.mark.parametrize("name", EDITS)
 def test_edits(path, caplog, name):
-    order, cells, expected, message = EDITS[name]
-    edit(path, order, cells)
-    if expected is None:
-        with pytest.raises(InputError, match=message):
-            read_exported_plan(path)
-    else:
-        assert expected in shifts(path)
-        assert message in caplog.text if message else "WARNING" not in caplog.text
+    *_, message = EDITS[name]
+    check_edit(path, caplog, shifts, *EDITS[name])
+    assert message or "WARNING" not in caplog.text
 
 
 def test_a_list_without_its_trips_says_so(path, caplog):

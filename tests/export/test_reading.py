@@ -88,13 +88,16 @@ EDITS = {
 
 @pytest.mark.parametrize("name", EDITS)
 def test_edits(path, caplog, name):
-    order, cells, expected, message = EDITS[name]
+    check_edit(path, caplog, routes, *EDITS[name])
+
+
+def check_edit(path, caplog, described, order, cells, expected, message):
     edit(path, order, cells)
     if expected is None:
         with pytest.raises(InputError, match=message):
             read_exported_plan(path)
     else:
-        assert expected in routes(path)
+        assert expected in described(path)
         assert message in caplog.text
 
 

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
-from unicodedata import normalize
 
-from lrpcc.io.export.row_checks import SKIPPED, RouteLabel, RowCheck, digest, meaning, zero_padded
+from lrpcc.io.export.edited_ids import ids_in, text_of
+from lrpcc.io.export.remarks import Remarks, rows_named
+from lrpcc.io.export.row_checks import SKIPPED, RouteLabel, RowCheck, digest, meaning
 from lrpcc.io.export.stop_columns import (
     BY_ROUTE,
     BY_TRUCK,
@@ -17,7 +17,6 @@ from lrpcc.io.export.stop_columns import (
 )
 from lrpcc.io.tables.escaping import unescape_cell
 from lrpcc.problem.constants import MAX_PLACES
-from lrpcc.problem.wording import numbered
 
 IDS = ("depot", "vehicle", "client")
 
@@ -27,15 +26,6 @@ _POSITION = re.compile(r"[-+]?\d{0,9}[.,]?\d{1,17}")
 _FOR_SKIPPED = (SKIPPED, "skip", "leftout")
 
 _Row = dict[str, object]
-
-
-@dataclass
-class Remarks:
-    """What a reader has to tell: faults stop it, warnings and notes do not."""
-
-    faults: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
 
 
 class EditedStop(NamedTuple):
@@ -50,10 +40,6 @@ class EditedStop(NamedTuple):
     origin: RowCheck | None
 
 
-def rows_named(numbers: Sequence[int]) -> str:
-    return numbered("row", numbers)
-
-
 def find_header(rows: Sequence[Sequence[object]]) -> int | None:
     """The index of the list's header row, if these rows have one."""
     return next((at for at, row in enumerate(rows[:_ROWS_ABOVE_HEADER]) if _editable(row)), None)
@@ -66,9 +52,9 @@ def read_stops(cells: Sequence[Sequence[object]], remarks: Remarks) -> list[Edit
     if len(rows) > _MAX_ROWS:
         remarks.faults.append(f"the list has {len(rows)} rows; the limit is {_MAX_ROWS}")
         return []
-    checks = {number: RowCheck.parse(_text(row.get(CHECK))) for number, row in rows.items()}
+    checks = {number: RowCheck.parse(text_of(row.get(CHECK))) for number, row in rows.items()}
     exported = [check for check in checks.values() if check]
-    depots, vehicles, clients = (_ids(column, rows, exported, remarks) for column in IDS)
+    depots, vehicles, clients = (ids_in(column, rows, exported, remarks) for column in IDS)
     _check_figures(rows, checks, editable, remarks)
     # Looked up by client, since the yellow cells may have been moved without the rest of the row.
     origins = {check.client: check for check in exported}
@@ -100,7 +86,9 @@ def _rows_by_number(
 ) -> dict[int, _Row]:
     known = dict.fromkeys((*editable, "route", *WORKED_OUT, *rule_columns(), CHECK))
     ours = {name.replace("_", ""): name for name in known}
-    header = [ours.get(meaning(cell).replace("_", ""), _text(cell).strip()) for cell in cells[top]]
+    header = [
+        ours.get(meaning(cell).replace("_", ""), text_of(cell).strip()) for cell in cells[top]
+    ]
     remarks.faults.extend(
         f"row {top + 1}: the column '{name}' appears twice"
         for name in editable
@@ -117,7 +105,7 @@ def _rows_by_number(
     rows = {
         number: {name: row[index] if index < len(row) else None for name, index in columns.items()}
         for number, row in enumerate(cells[top + 1 :], top + 2)
-        if any(_text(cell).strip() for cell in row)
+        if any(text_of(cell).strip() for cell in row)
     }
     return {
         number: row
@@ -140,7 +128,7 @@ def _label(row: _Row, number: int, remarks: Remarks) -> RouteLabel:
 
 def _position(row: _Row, column: str, number: int, remarks: Remarks) -> float | None:
     """The number of a stop or of a trip."""
-    text = _text(row.get(column)).strip().removesuffix(".")
+    text = text_of(row.get(column)).strip().removesuffix(".")
     if _POSITION.fullmatch(digits := text.lower().removeprefix(column).strip()):
         return float(digits.replace(",", "."))
     if text:
@@ -148,46 +136,6 @@ def _position(row: _Row, column: str, number: int, remarks: Remarks) -> float | 
             f"row {number}, column {column}: must be a number; found '{text:.40}'"
         )
     return None
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return "" if cell is None else str(cell)
-
-
-def _ids(
-    column: str, rows: dict[int, _Row], checks: list[RowCheck], remarks: Remarks
-) -> dict[int, str]:
-    """A column's ids by row, with what a spreadsheet or the formula guard did to them undone."""
-    known = {getattr(check, column) for check in checks}
-    texts = {number: _text(row[column]) for number, row in rows.items()}
-    zeros_lost = not any(re.fullmatch(r"0\d+", text.strip()) for text in texts.values())
-    ids, padded = {}, []
-    for number, text in texts.items():
-        if not isinstance(rows[number][column], str | int | float | None):
-            remarks.faults.append(
-                f"row {number}, column {column}: the spreadsheet has made a date or a time of the "
-                f"id ({text}); format the cell as text and type the id again"
-            )
-        typed = unescape_cell(text.strip())
-        zeroed = zero_padded(typed) if zeros_lost else []
-        own = RowCheck.parse(_text(rows[number].get(CHECK)))
-        candidates = [unescape_cell(text), text, typed, normalize("NFC", typed), *zeroed]
-        for digests in ({getattr(own, column)} if own else set(), known):
-            if (match := _first_known(candidates, digests)) is not None:
-                break
-        ids[number] = typed if match is None else match
-        if match in zeroed:
-            padded.append(number)
-    if padded:
-        remarks.notes.append(f"{rows_named(padded)}: the {column}'s leading zeros were put back")
-    return ids
-
-
-def _first_known(candidates: list[str], digests: set[str]) -> str | None:
-    length = len(next(iter(digests), ""))
-    return next((text for text in candidates if digest(text, length) in digests), None)
 
 
 def _check_figures(

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from lrpcc.io.export.checksums import inspect_sheets
-from lrpcc.io.export.edited_stops import IDS, Remarks, find_header, read_stops
+from lrpcc.io.export.edited_stops import IDS, find_header, read_stops
 from lrpcc.io.export.printouts import SUMMARY
+from lrpcc.io.export.remarks import Remarks
 from lrpcc.io.export.routing import plan_of
 from lrpcc.io.export.stop_list import SHEET
 from lrpcc.io.files import PathLike

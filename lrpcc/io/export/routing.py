@@ -8,7 +8,8 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from lrpcc.io.export.edited_stops import EditedStop, Remarks, rows_named
+from lrpcc.io.export.edited_stops import EditedStop
+from lrpcc.io.export.remarks import Remarks, rows_named
 from lrpcc.io.export.row_checks import SKIPPED, RouteLabel, digest
 from lrpcc.io.export.stop_order import ordered_routes
 from lrpcc.problem.plan import Plan, Route

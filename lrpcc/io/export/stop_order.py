@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, groupby, pairwise
 
-from lrpcc.io.export.edited_stops import EditedStop, Remarks, rows_named
+from lrpcc.io.export.edited_stops import EditedStop
+from lrpcc.io.export.remarks import Remarks, rows_named
 from lrpcc.io.export.row_checks import SKIPPED, RouteLabel
 
 
