@@ -31,11 +31,6 @@ def shift_schedule(scorer: Scorer, trips: Sequence[Route]) -> list[RouteSchedule
     ]
 
 
-def route_schedule(scorer: Scorer, route: Route) -> RouteSchedule:
-    """That of a route which is a shift of its own."""
-    return shift_schedule(scorer, [route])[0]
-
-
 def plan_schedule(scorer: Scorer, plan: Plan) -> PlanSchedule:
     """Every route's schedule, and the plan's totals with its fees and its skipped orders."""
     by_route = {

@@ -69,7 +69,7 @@ class Result:
 
 def perform(run: Run, control: Control | None = None) -> tuple[Result, str]:
     """The run's result, and the text of its front file."""
-    from lrpcc.problem.schedule import route_schedule
+    from lrpcc.problem.schedule import shift_schedule
     from lrpcc.problem.scorer import Scorer
 
     if run.version != VERSION:
@@ -85,8 +85,8 @@ def perform(run: Run, control: Control | None = None) -> tuple[Result, str]:
         rescored = scorer.front("heuristic", filter(None, map(scorer.rescored, solved)), [note])
         front = replace(rescored, run=solved.run)
 
-    schedule = cache(partial(route_schedule, scorer))
-    totals = [[schedule(route).totals for route in plan.routes] for plan in front]
+    schedule = cache(partial(shift_schedule, scorer))
+    totals = [[trip.totals for shift in plan.shifts for trip in schedule(shift)] for plan in front]
     result = Result(
         key=run.key,
         algorithm=algorithm,

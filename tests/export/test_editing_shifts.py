@@ -6,6 +6,7 @@ import random
 import openpyxl
 import pytest
 
+import lrpcc
 from lrpcc.api.export import export
 from lrpcc.io.export.reading import read_exported_plan
 from lrpcc.problem.errors import InputError
@@ -105,6 +106,21 @@ def test_orders_are_skipped_and_served_where_trucks_go_out_once(path, caplog):
     assert "WARNING" not in caplog.text
 
 
+def test_validate_names_the_rule_that_an_edit_broke(path):
+    instance, _ = busy_day()
+    assert lrpcc.validate(instance, path).ok
+    exported = path.read_bytes()
+    for cells, cause in (
+        (each("5", trip=1, stop=9), "chilled"),
+        (each("3", trip=3), "trips"),
+        (each("3", truck="skipped"), "skip"),
+    ):
+        path.write_bytes(exported)
+        edit(path, ALL, cells)
+        failures = lrpcc.validate(instance, path).failures
+        assert cause in " ".join(map(str, failures))
+
+
 def test_an_edited_workbook_gives_new_sheets(tmp_path):
     instance, plan = busy_day()
     before = export(instance, plan, path := tmp_path / "plan.xlsx")
@@ -115,6 +131,7 @@ def test_an_edited_workbook_gives_new_sheets(tmp_path):
     after = export(instance, path, tmp_path / "final.xlsx")
     assert shifts(tmp_path / "final.xlsx") == "09 van 123 4 | East truck 678 | 5"
     assert after.cost > before.cost + 200
+    assert lrpcc.validate(instance, path).table()[0]["cost"] == pytest.approx(after.cost)
 
 
 @pytest.mark.parametrize("is_old", [False, True])
