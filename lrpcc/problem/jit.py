@@ -16,6 +16,7 @@ from numba.extending import register_jitable
 
 from lrpcc.problem.cache_home import cache_home
 from lrpcc.problem.control import COMPILE_CLOCK
+from lrpcc.problem.link_only import LinkOnlyCompiler
 from lrpcc.problem.source_digest import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -48,7 +49,9 @@ def inner(function: Function, **options: Any) -> Function:
     That spares a wrapper that unpacks every array, which halves the wait on the first run. It also
     lets tests and debuggers step through it, given its structured arrays as `np.recarray`.
     """
-    return cast(Function, register_jitable(**_OPTIONS, **options)(function))
+    return cast(
+        Function, register_jitable(**_OPTIONS, **options, pipeline_class=LinkOnlyCompiler)(function)
+    )
 
 
 def inlined(function: Function) -> Function:

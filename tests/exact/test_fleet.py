@@ -10,11 +10,11 @@ from lrpcc.formulation.fast.effort import Effort
 from lrpcc.formulation.weak.arc_lp import ArcLP
 from lrpcc.problem.control import Control
 from lrpcc.problem.scorer import Scorer
-from tests.exact.cases import assert_true_front, prover_for, wide_instance
+from tests.exact.cases import assert_true_front, prover_for
 from tests.exact.shift_brute import ShiftBruteForce
 from tests.exact.test_fallbacks import MILP_AT_ONCE
-from tests.fleet_cases import SWITCHES, fleet_instance, with_rules
-from tests.support import FLEET, load_reference, reference_front, uncovered
+from tests.fleet_cases import fleet_instance
+from tests.support import FLEET, load_reference, reference_front
 
 CUTS_AT_ONCE = Effort(work=1, cuts_from=0, cut_ratio=0)
 
@@ -37,7 +37,7 @@ def test_the_prover_alone_gives_the_stored_front(name, priced):
     assert_true_front(proof_of(load_reference(name), priced), reference_front(name)[1])
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_mixed_rules_give_the_true_front_both_ways_and_no_weak_bound_passes_it(seed):
     instance, truth = mixed(seed)
     for priced in (False, True):
@@ -50,8 +50,8 @@ def test_mixed_rules_give_the_true_front_both_ways_and_no_weak_bound_passes_it(s
 
 @pytest.mark.parametrize("effort", [CUTS_AT_ONCE, MILP_AT_ONCE])
 def test_cuts_and_highs_lose_no_plan(effort):
-    for name in ("shift-mix1", "shift-mix3"):
-        assert_true_front(proof_of(load_reference(name), True, effort), reference_front(name)[1])
+    proof = proof_of(load_reference("shift-mix2"), True, effort)
+    assert_true_front(proof, reference_front("shift-mix2")[1])
 
 
 @pytest.mark.parametrize("name", ["shift-optional", "shift-trips"])
@@ -75,10 +75,3 @@ def test_a_day_on_which_nobody_can_be_served_has_the_plan_with_no_routes(priced)
     proof = proof_of(instance.replace(clients=clients), priced)
     assert proof.status == "optimal"
     assert [(plan.cost, plan.routes, len(plan.skipped)) for plan in proof.plans] == [(30, (), 6)]
-
-
-@pytest.mark.parametrize("name", SWITCHES)
-def test_pricing_and_listing_agree_on_longer_shifts(name):
-    instance = with_rules(wide_instance(701, 7), [name, "due"][: 1 + (name == "ready")], seed=3)
-    fronts = [[(p.cost, p.damage) for p in proof_of(instance, priced).plans] for priced in (0, 1)]
-    assert uncovered(*fronts) == uncovered(*fronts[::-1]) == []

@@ -1,7 +1,7 @@
 """Labels, their dominance and their bounds, each against every route of small wide instances."""
 
 import itertools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cache
 from types import SimpleNamespace
 
@@ -14,7 +14,7 @@ from lrpcc.formulation.fast.cuts import ANY, Count, Cuts, Link, Triple
 from lrpcc.formulation.fast.duals import Duals
 from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.priced import PricedRoutes
-from lrpcc.formulation.pricing import backward, prefixes, pricer
+from lrpcc.formulation.pricing import backward, labels, pricer
 from lrpcc.formulation.pricing.budget import Budget
 from lrpcc.formulation.pricing.completion import completions_of, may_complete
 from lrpcc.formulation.pricing.neighbours import neighbours_of
@@ -22,10 +22,20 @@ from lrpcc.formulation.pricing.pricers import PricingRequest
 from lrpcc.formulation.routes.listing import list_routes
 from lrpcc.formulation.routes.twins import twins_of
 from lrpcc.problem.control import Control
+from lrpcc.problem.network import RELOAD
 from lrpcc.problem.scorer import Scorer
 from tests.exact.cases import wide_instance
+from tests.fleet_cases import SWITCHES, with_rules
 
-SEEDS = range(24)
+PAPER_SEEDS = range(24)
+# Then each rule alone, and mixes of those that move the schedule.
+MIXES = [
+    *([name] for name in SWITCHES),
+    *(["trips", other] for other in ("aboard", "breaks", "compartments", "due", "ready", "volume")),
+    *(["breaks", other] for other in ("aboard", "compartments", "due", "ready")),
+    *2 * [["trips", "breaks", "compartments", "due", "ready"]],
+]
+SEEDS = range(len(PAPER_SEEDS) + len(MIXES))
 NOISE = 1e-6
 STATE = np.zeros(1, [("work", "i8")])
 
@@ -34,6 +44,9 @@ STATE = np.zeros(1, [("work", "i8")])
 def setting(seed, clients=7):
     """An instance, all of its routes, and duals of every kind, drawn near what routes are worth."""
     instance, rng = wide_instance(seed, clients), np.random.default_rng(seed)
+    if seed not in PAPER_SEEDS:
+        clients, rules = min(clients, 5), MIXES[seed % len(MIXES)]
+        instance = with_rules(wide_instance(seed, clients), rules, seed)
     sites = [dict(site) | {"capacity_kg": None} for site in instance.depots]  # the LP's business
     scorer = Scorer(instance.replace(depots=sites))
     source = PricedRoutes(scorer, Control())
@@ -65,6 +78,7 @@ def subproblems(seed, clients=7):
     given = setting(seed, clients)
     for one in given.source.pricers.all:
         local = {place: node for node, place in enumerate(one.problem.places[:-1].tolist())}
+        local[RELOAD] = len(local) + 1
         routes = {
             tuple(local[stop] for stop in route.stops): (reduced, scores["cost"], scores["damage"])
             for route, reduced, scores in zip(
@@ -77,43 +91,65 @@ def subproblems(seed, clients=7):
 
 
 @numba.njit
-def walk(problem, duals, stops, labels):
-    """Fill `labels` with the prefixes along `stops`; whether all are feasible."""
-    prefixes.start(problem, duals, labels[0])
-    for place, stop in enumerate(stops):
-        if not prefixes.extend(problem, duals, labels[place], stop, labels[place + 1]):
+def walk(problem, duals, stops, found):
+    """Fill `found` with the prefixes along `stops`, which end at the depot; whether feasible."""
+    labels.start(problem.shift, problem, duals, found[0])
+    for place in range(len(stops)):
+        step = labels.step_at(problem.shift, problem, stops, place)
+        if not labels.extend(problem.shift, problem, duals, found[place], step, found[place + 1]):
             return False
     return True
 
 
 @numba.njit
-def dominance(problem, duals, labels, in_both):
+def walk_all(problem, duals, routes, found, is_feasible):
+    for row, stops in enumerate(routes):
+        is_feasible[row] = walk(problem, duals, stops[: (stops >= 0).sum()], found[row])
+
+
+@numba.njit
+def dominance(problem, duals, found, in_both):
     return [
         (one, other)
-        for one in range(len(labels))
-        for other in range(len(labels))
+        for one in range(len(found))
+        for other in range(len(found))
         if one != other
-        and labels[one].node == labels[other].node
-        and prefixes.dominates(problem, duals, labels[one], labels[other], in_both)
+        and found[one].node == found[other].node
+        and labels.dominates(problem.shift, problem, duals, (found[one], found[other]), in_both)
     ]
 
 
 @numba.njit
-def completes(problem, duals, completions, labels, memory, gap, state):
-    return may_complete(problem, duals, completions, labels[0], np.uint32(memory), gap, state[0])
+def completes(problem, duals, completions, found, memories, gaps, state):
+    return [
+        may_complete(problem, duals, completions, found[n], memories[n], gaps[n], state[0])
+        for n in range(len(found))
+    ]
 
 
-def label_of(problem, duals, stops):
-    labels = np.zeros(len(stops) + 1, prefixes.PREFIX)
-    return labels[-1:] if walk(problem, duals, np.array(stops), labels) else None
+def labels_along(problem, duals, routes):
+    """By route and number of stops, the last being the depot; and which routes are feasible."""
+    stops = np.full((len(routes), max(map(len, routes), default=0) + 1), -1)
+    for row, route in zip(stops, routes, strict=True):
+        row[: len(route) + 1] = (*route, len(problem.leaving))
+    found = np.zeros((len(stops), stops.shape[1] + 1), labels.label_type(problem))
+    is_feasible = np.zeros(len(stops), bool)
+    walk_all(problem, duals, stops, found, is_feasible)
+    return found, is_feasible
 
 
-def endings_by_prefix(routes):
-    endings = defaultdict(dict)
-    for stops, scores in routes.items():
-        for split in range(1, len(stops) + 1):
-            endings[stops[:split]][stops[split:]] = scores
-    return endings
+def prefixes_of(problem, duals, routes):
+    """Their labels; and for each its stops, and the scores of the routes by how they go on."""
+    found, is_feasible = labels_along(problem, duals, routes)
+    places, endings = {}, defaultdict(dict)
+    for row, (stops, scores) in enumerate(routes.items()):
+        for split in range(1, len(stops) + 1) if is_feasible[row] else ():
+            label = found[row, split]
+            key = stops[:split], problem.shift and (label["release"], label["awaits_release"])
+            places[key] = row * found.shape[1] + split
+            endings[key][stops[split:]] = scores
+    kept = found.ravel().take(np.array(list(places.values()), int))
+    return kept, [(key[0], endings[key]) for key in places]
 
 
 def test_the_seeds_have_every_rule():
@@ -134,38 +170,38 @@ def test_the_seeds_have_every_rule():
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_label_scores_a_route_as_the_evaluator_does(seed):
     for problem, duals, routes in subproblems(seed, 5):
-        clients, depot = range(len(problem.leaving)), len(problem.leaving)
+        depot = len(problem.leaving)
         is_single = (problem.nodes["first_twin"] == np.arange(depot + 1)).all()
-        for size in range(1, 6):
-            for stops in itertools.permutations(clients, size):
-                label = label_of(problem, duals, (*stops, depot))
-                if label is not None and stops in routes:
-                    found = label[0][["reduced", "cost", "damage"]].tolist()
-                    assert found == pytest.approx(routes[stops], rel=1e-10, abs=1e-9)
-                elif is_single:
-                    assert (label is None) == (stops not in routes)
+        nodes = [*range(depot), *[depot + 1] * problem.limits.reloads]
+        every = (itertools.permutations(nodes, size) for size in range(1, 6))
+        tried = list({*routes, *itertools.chain(*every)})
+        for stops, found, is_feasible in zip(
+            tried, *labels_along(problem, duals, tried), strict=True
+        ):
+            if is_feasible and stops in routes:
+                scores = found[len(stops) + 1][["reduced", "cost", "damage"]].tolist()
+                assert np.allclose(scores, routes[stops], rtol=1e-10, atol=1e-9)
+            elif is_single:
+                assert is_feasible == (stops in routes)
 
 
 @pytest.mark.parametrize("in_both", [False, True])
 def test_whatever_follows_a_dominated_prefix_is_no_worse_after_the_other(in_both):
-    checked = 0
+    checked = Counter()
     for problem, duals, routes in (one for seed in SEEDS for one in subproblems(seed, 6)):
-        endings = endings_by_prefix(routes)
-        labels = {stops: label_of(problem, duals, stops) for stops in endings}
-        kept = [stops for stops, label in labels.items() if label is not None]
-        if not kept:
-            continue
-        together = np.concatenate([labels[stops] for stops in kept], dtype=prefixes.PREFIX)
-        for one, other in dominance(problem, duals, together, in_both):
-            one, other = kept[one], kept[other]
-            if in_both and set(one) != set(other):
+        found, prefixes = prefixes_of(problem, duals, routes)
+        reload = {len(problem.nodes)}
+        for pair in dominance(problem, duals, found, in_both):
+            (one, _), (other, endings) = (prefixes[number] for number in pair)
+            clients = set(one) - reload
+            if in_both and clients != set(other) - reload:
                 continue
-            for ending, scores in endings[other].items():
-                if set(one).isdisjoint(ending):
-                    excess = np.subtract(endings[one][ending], scores)
+            for ending, scores in endings.items():
+                if clients.isdisjoint(ending):
+                    excess = np.subtract(routes[one + ending], scores)
                     assert (excess[1:] if in_both else excess[:1]).max() <= NOISE
-                    checked += bool(ending)
-    assert checked > 1000
+                    checked[problem.shift is None] += bool(ending)
+    assert min(checked[True], checked[False]) > 500
 
 
 @pytest.mark.parametrize("neighbours", [1, 4])
@@ -177,14 +213,15 @@ def test_no_completion_bound_passes_a_real_route_and_most_are_near(is_coarse, ne
         suffixes = backward.all_suffixes(
             problem, duals, near, is_coarse, Budget(Control(), lambda _: True)
         )
-        completions = completions_of(problem, suffixes, near)
-        for stops, endings in itertools.islice(endings_by_prefix(routes).items(), 0, None, 3):
-            if (label := label_of(problem, duals, stops)) is not None:
-                best = min(reduced for reduced, *_ in endings.values())
-                memory = int(near.bits[stops[-1], list(stops)].sum())
-                arguments = problem, duals, completions, label, memory
-                assert completes(*arguments, best + NOISE, STATE)
-                is_near.append(not completes(*arguments, best - duals.client.max(), STATE))
+        found, prefixes = prefixes_of(problem, duals, routes)
+        at_clients = np.flatnonzero(found["node"] < len(problem.leaving))
+        memories, best = np.zeros(len(at_clients), np.uint32), np.zeros(len(at_clients))
+        for place, (stops, endings) in enumerate(prefixes[number] for number in at_clients):
+            memories[place] = near.bits[stops[-1], np.minimum(stops, len(problem.leaving))].sum()
+            best[place] = min(reduced for reduced, *_ in endings.values())
+        given = problem, duals, completions_of(problem, suffixes, near), found[at_clients], memories
+        assert all(completes(*given, best + NOISE, STATE))
+        is_near += [not does for does in completes(*given, best - duals.client.max(), STATE)]
     assert len(is_near) > 3000
     assert np.mean(is_near) > 0.6
 
@@ -222,7 +259,7 @@ def test_the_clients_shares_make_up_for_every_negative_reduced_cost(bounds):
 def by_set(routes):
     points = defaultdict(list)
     for route, scores in zip(routes.node_routes(), routes.scores, strict=True):
-        key = route.depot, route.vehicle, frozenset(route.stops)
+        key = route.depot, route.vehicle, frozenset(route.clients)
         points[key].append((scores["cost"], scores["damage"]))
     return points
 
@@ -254,7 +291,7 @@ def dearest_cover(routes, field):
     """The largest total of routes that serve each client at most once."""
     by_mask = defaultdict(float)
     for route, value in zip(routes.node_routes(), routes.scores[field], strict=True):
-        mask = sum(1 << stop for stop in route.stops)
+        mask = sum(1 << stop for stop in route.clients)
         by_mask[mask] = max(by_mask[mask], value)
     totals = {0: 0.0}
     for mask, value in by_mask.items():

@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from collections import Counter
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -40,6 +41,13 @@ def test_no_solver_knows_an_instance_by_name_or_reads_stored_answers():
     telltale = re.compile(r"C\d0-\d-\d|small-\d\d|tests/data|\.json\b|import json|np\.load")
     solvers = [place for place in SOURCES if place.parts[1] in ("formulation", "heuristics")]
     assert solvers and [place for place in solvers if telltale.search(SOURCES[place])] == []
+
+
+def test_no_two_classes_have_one_name():
+    trees = map(ast.parse, SOURCES.values())
+    classes = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    names = Counter(node.name.lstrip("_") for node in classes)
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_every_package_is_listed_for_installing():
