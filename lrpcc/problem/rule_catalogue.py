@@ -30,6 +30,10 @@ def active_limits(network: Network) -> list[int]:
     return [number for number in range(len(LIMITS)) if mask >> number & 1]
 
 
+def has_rule(network: Network, rule: Rule) -> bool:
+    return rule in active_rules(network)
+
+
 class Shortcut(NamedTuple):
     """A way to save work that rests on what the rules are. With any other rule it is not taken.
 
