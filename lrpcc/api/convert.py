@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lrpcc.analysis.phrases import counted
-from lrpcc.api.loading import InstanceLike, load, save
+from lrpcc.api.loading import InstanceLike, instance_writer, load, save
 from lrpcc.io.files import PathLike, as_path
 from lrpcc.io.overwriting import mapped_files, refuse_to_replace
 from lrpcc.io.tables.example import example_instance
@@ -54,4 +54,6 @@ def template(path: PathLike = "deliveries.xlsx") -> SavedInstance:
     path = as_path(path)
     if path.is_file() or (path.is_dir() and any(path.iterdir())):
         raise OutputError(f"{path}: exists already; name another with -o, or delete it first")
-    return convert(example_instance(), path)
+    instance = example_instance()
+    instance_writer(path, every_field=True)(instance, path)
+    return SavedInstance(instance, path)

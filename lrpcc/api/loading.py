@@ -3,8 +3,10 @@
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from lrpcc.analysis.idle_rules import idle_fields, unmatched_loads
 from lrpcc.analysis.oddities import no_trade_off, odd_units, stand_ins_for_no_road
 from lrpcc.io.files import PathLike, as_path, check_writable
 from lrpcc.io.front_json import write_front_json
@@ -92,8 +94,9 @@ def statement_of(
 def doubts_about(instance: Instance, findings: Findings) -> None:
     """Add what every command should say of an instance, whatever its format."""
     findings.warnings += stand_ins_for_no_road(instance)
+    findings.warnings += unmatched_loads(instance)
     if findings.columns:
-        findings.warnings += odd_units(instance)
+        findings.warnings += [*odd_units(instance), *idle_fields(instance)]
     # The benchmark sets, which have no fuel, are about cost alone.
     if instance.parameters.fuel_price:
         findings.notes += no_trade_off(instance)
@@ -126,14 +129,18 @@ def save(what: Instance | Front | Plan, path: PathLike) -> None:
         instance_writer(target)(what, target)
 
 
-def instance_writer(target: Path) -> Callable[[Instance, Path], None]:
-    """What writes an instance there. Raises `OutputError` if nothing could."""
+def instance_writer(target: Path, every_field: bool = False) -> Callable[[Instance, Path], None]:
+    """What writes an instance there. Raises `OutputError` if nothing could.
+
+    With `every_field`, tables have a column even for the fields that are not in use.
+    """
     suffix = target.suffix.lower()
     if suffix in (".xlsx", ".json") or (not suffix and target.exists() and not target.is_dir()):
         check_writable(target)
-        return write_workbook if suffix == ".xlsx" else write_instance_json
+        workbook = partial(write_workbook, every_field=every_field)
+        return workbook if suffix == ".xlsx" else write_instance_json
     if not suffix or target.is_dir():
-        return write_folder
+        return partial(write_folder, every_field=every_field)
     raise OutputError(
         f"{target}: a {suffix} file cannot hold an instance; "
         "name a .json or .xlsx file, or a folder for CSV files"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.constants import MAX_PLACES
+from lrpcc.problem.declarations import TABLES
 from lrpcc.problem.errors import suggestion
 from lrpcc.problem.faults import Fault, Location
 from lrpcc.problem.fleet import Vehicle
@@ -57,8 +58,10 @@ def check_ids(instance: InstanceParts) -> Iterator[Fault]:
 
 
 def check_id_lists(instance: InstanceParts) -> Iterator[Fault]:
-    for table, field in (("clients", "depots"), ("clients", "vehicles"), ("vehicles", "depots")):
-        known = dict.fromkeys(record.id for record in getattr(instance, field))
+    lists = [(table, one) for table in TABLES for one in TABLES[table] if one.kind == "ids"]
+    for table, declared in lists:
+        field, noun = declared.name, declared.listed_table[:-1]
+        known = dict.fromkeys(record.id for record in getattr(instance, declared.listed_table))
         unknown = (
             (index, record.id, name)
             for index, record in enumerate(getattr(instance, table))
@@ -67,7 +70,7 @@ def check_id_lists(instance: InstanceParts) -> Iterator[Fault]:
         )
         for number, (index, owner, name) in enumerate(unknown):
             hint = suggestion(name, known) if number < _MOST_SUGGESTIONS else ""
-            yield Fault((table, index, field), f"no {field[:-1]} has the id '{name}'{hint}", owner)
+            yield Fault((table, index, field), f"no {noun} has the id '{name}'{hint}", owner)
 
 
 def check_windows(instance: InstanceParts) -> Iterator[Fault]:
@@ -108,7 +111,7 @@ def check_compartments(instance: InstanceParts) -> Iterator[Fault]:
 def check_breaks(instance: InstanceParts) -> Iterator[Fault]:
     for given, other in (("break_after_min", "break_min"), ("break_min", "break_after_min")):
         if getattr(instance.rules, given) is not None and getattr(instance.rules, other) is None:
-            yield Fault(("rules", other), f"is missing, though {given} is given")
+            yield Fault(("rules", given), f"is given, but {other} is missing")
 
 
 def check_coordinates(instance: InstanceParts) -> Iterator[Fault]:

@@ -1,6 +1,6 @@
 """The kinds of value that an instance holds, each with its check."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -16,12 +16,35 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
+NO_LIMIT = "no limit"
+
+
 @dataclass(frozen=True)
 class About:
-    """A field's one line of help, and its unit."""
+    """What a field's type does not say. Tables, the template and `docs/files.md` follow from it.
+
+    unit       "kg", "m3", "pallets", "km", "km/h", "min", "clock", "degrees", "money", "per km" or
+               "per min", which tables convert to; "ids of TABLE"; or any other, which is only shown
+    names      other headers for it, with commas between: in lower-case English, the usual first.
+               One that holds a unit counts only in a header that names a unit.
+    vague      headers that count only if no other is there and the cells bear them out
+    empty      what a default of `None` means
+    usual      whether its column is written even if no row needs it
+    shared_by  for an amount that adds up over orders, the weights by which stops share it
+    column     its own header, if that is not its name
+
+    For a record with a value for each kind of cargo, {} in the texts stands for the kind.
+    """
 
     help: str
     unit: str = ""
+    _: KW_ONLY
+    names: str = ""
+    vague: str = ""
+    empty: str = NO_LIMIT
+    usual: bool = False
+    shared_by: tuple[str, ...] = ()
+    column: str = ""
 
 
 def _number(value: Any) -> Any:

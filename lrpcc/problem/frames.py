@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from lrpcc.problem.declarations import TABLES, Declaration
 from lrpcc.problem.faults import Fault, FaultError
+from lrpcc.problem.id_lists import split_ids
 
-_TABLES = ("depots", "clients", "vehicles")
-_LABELS = ("id", "name", "shop")
-_LIMITS = ("capacity_kg", "latest_min", "closes_min", "count", "max_duration_min")
 _MISSING_TYPES = ("NAType", "NaTType")
 
 
@@ -27,10 +26,9 @@ def plain_fields(fields: Any) -> Any:
     """The fields with frames as lists, numpy's numbers as Python's, and empty cells left out."""
     if not isinstance(fields, dict):
         return fields
-    plain = {
-        key: _table(value) if key in _TABLES else value if key == "travel" else _plain(value)
-        for key, value in fields.items()
-    }
+    plain = {key: value if key == "travel" else _plain(value) for key, value in fields.items()}
+    plain |= {name: _table(fields[name], name) for name in TABLES if name in fields}
+    _split_lists(plain)
     if isinstance(travel := plain.get("travel"), dict):
         plain["travel"] = {name: _matrix(name, value, plain) for name, value in travel.items()}
     return plain
@@ -44,24 +42,26 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _table(rows: Any) -> Any:
+def _table(rows: Any, table: str) -> Any:
+    declared = {one.name: one for one in TABLES[table]}
     if is_frame(rows):
         if "id" not in rows.columns:
             rows = rows.assign(id=rows.index)
         rows = [
-            {key: cell for key, cell in row.items() if not _is_empty(key, cell)}
+            {key: cell for key, cell in row.items() if not _is_empty(declared.get(key), cell)}
             for row in rows.to_dict("records")
         ]
     if not isinstance(rows, list | tuple):
         return rows
-    return [_record(row) if isinstance(row, dict) else row for row in rows]
+    return [_record(row, declared) if isinstance(row, dict) else row for row in rows]
 
 
-def _is_empty(field: Any, cell: Any) -> bool:
-    return cell is None or (field in _LIMITS and isinstance(cell, float) and cell == math.inf)
+def _is_empty(field: Declaration | None, cell: Any) -> bool:
+    is_infinite = isinstance(cell, float) and cell == math.inf
+    return cell is None or (is_infinite and field is not None and field.is_limit)
 
 
-def _record(row: dict[Any, Any]) -> dict[Any, Any]:
+def _record(row: dict[Any, Any], declared: dict[str, Declaration]) -> dict[Any, Any]:
     record: dict[Any, Any] = {}
     for key, given in row.items():
         if not is_missing(cell := _plain(given)):
@@ -69,20 +69,41 @@ def _record(row: dict[Any, Any]) -> dict[Any, Any]:
             if dot and isinstance(record.setdefault(group, {}), dict):  # as in cooling_kw.frozen
                 record[group][name] = cell
             else:
-                record[key] = _cell(str(key), cell)
+                record[key] = _cell(declared[key].kind, cell) if key in declared else cell
     return record
 
 
-def _cell(field: str, cell: Any) -> Any:
-    if field in _LABELS:
+def _cell(kind: str, cell: Any) -> Any:
+    if kind in ("id", "name"):
         return _label(cell)
-    if field.endswith("_min") and isinstance(cell, dt.time):
+    if kind in ("time", "duration") and isinstance(cell, dt.time):
         return 60 * cell.hour + cell.minute + cell.second / 60
-    if field.endswith("_min") and isinstance(cell, dt.timedelta):
+    if kind in ("time", "duration") and isinstance(cell, dt.timedelta):
         return cell.total_seconds() / 60
-    if field == "carries" and isinstance(cell, str):
+    if kind == "cargoes" and isinstance(cell, str):
         return cell.replace(",", " ").split()
+    if kind == "ids" and isinstance(cell, int | float):
+        return [_label(cell)]
+    if kind == "ids" and isinstance(cell, list | tuple | np.ndarray):
+        return [_label(_plain(name)) for name in cell]
     return cell.tolist() if isinstance(cell, np.ndarray) else cell
+
+
+def _split_lists(fields: dict[str, Any]) -> None:
+    """A list of ids may be one text, as in a spreadsheet."""
+    for table, declarations in TABLES.items():
+        for one in (one for one in declarations if one.kind == "ids"):
+            listed = _rows(fields, one.listed_table)
+            ids = {
+                str(r.get("id") if isinstance(r, dict) else getattr(r, "id", "")) for r in listed
+            }
+            for row in _rows(fields, table):
+                if isinstance(row, dict) and isinstance(text := row.get(one.name), str):
+                    row[one.name] = split_ids(text, ids.__contains__) or None
+
+
+def _rows(fields: dict[str, Any], table: str) -> list[Any]:
+    return rows if isinstance(rows := fields.get(table), list) else []
 
 
 def _label(cell: Any) -> Any:

@@ -91,3 +91,18 @@ def test_infinity_in_a_frame_is_no_limit():
     assert made(pd.DataFrame(CLIENTS).assign(latest_min=[450, np.inf])) == PLAIN
     with pytest.raises(lrpcc.InputError, match="delivery_kg"):
         made(pd.DataFrame(CLIENTS).assign(delivery_kg=np.inf))
+
+
+def test_the_fields_of_real_fleets():
+    depots = [{"id": 1, "x": 0, "y": 0}, {"id": "Lyon, east", "x": 0, "y": 0}]
+    lists = [1.0, "Lyon, east", "1; Lyon, east", np.array([1]), ["Lyon, east"], np.nan, ""]
+    clients = pd.DataFrame({"depots": lists, "x": 1, "y": 1, "ready_min": dt.time(6, 30)})
+    fleet = pd.DataFrame({"id": ["a", "b"], "payload_kg": 9, "max_stops": [3, np.inf]})
+    fleet = fleet.assign(**{"compartment_kg.frozen": [4, np.nan], "reload_min": pd.Timedelta("1h")})
+    instance = Instance.from_dict({"depots": depots, "clients": clients, "vehicles": fleet})
+    one, lyon = ("1",), ("Lyon, east",)
+    assert [c.depots for c in instance.clients] == [one, lyon, one + lyon, one, lyon, None, None]
+    assert instance.clients[0].ready_min == 390
+    a, b = instance.vehicles
+    assert (a.max_stops, a.compartment_kg.frozen, a.reload_min) == (3, 4, 60)
+    assert (b.max_stops, b.compartment_kg) == (None, None)

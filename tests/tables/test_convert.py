@@ -2,6 +2,7 @@
 
 import csv
 import shutil
+from itertools import pairwise
 
 import numpy as np
 import openpyxl
@@ -14,10 +15,11 @@ from lrpcc.api.convert import convert, template
 from lrpcc.api.export import export
 from lrpcc.api.loading import load, load_front, save
 from lrpcc.io.tables.escaping import escape_cell, unescape_cell
-from lrpcc.io.tables.explanations import COLUMN_NOTES
 from lrpcc.io.tables.layout import sheets_of
 from lrpcc.problem.errors import InputError, OutputError
-from lrpcc.problem.instance import Instance
+from lrpcc.problem.fleet import Vehicle
+from lrpcc.problem.instance import Client, Depot, Instance
+from tests.fleet_cases import SWITCHES, fleet_instance, with_rules
 from tests.support import DATA, load_reference, random_instance, small_front
 
 FORMATS = ["copy.json", "copy.xlsx", "copy"]
@@ -73,7 +75,8 @@ def test_hostile_text_and_every_digit(name, first, tmp_path):
 @given(st.lists(st.text(min_size=1, max_size=6), min_size=1, max_size=8, unique=True))
 def test_any_text_survives_csv(tmp_path_factory, ids):
     clients = [{"id": text, "name": text, "x": 1, "y": 1} for text in ids]
-    instance = Instance.from_dict({"name": ids[0], "clients": clients, "depots": clients})
+    served = [client | {"depots": ids[at:]} for at, client in enumerate(clients)]
+    instance = Instance.from_dict({"name": ids[0], "clients": served, "depots": clients})
     assert_survives(instance, tmp_path_factory.mktemp("csv"))
     assert [unescape_cell(escape_cell(text)) for text in ids] == ids
 
@@ -97,10 +100,51 @@ def test_the_template_solves_as_it_is(cli, tmp_path, monkeypatch):
     assert len(load_front("front.json")) > 3
 
 
-def test_the_template_explains_every_column(tmp_path):
-    sheets = sheets_of(template(tmp_path / "a.xlsx").instance)
-    unexplained = {name for table in COLUMN_NOTES for name in sheets[table][0]}
-    assert unexplained <= {name for notes in COLUMN_NOTES.values() for name in notes}
+def test_the_template_offers_and_explains_every_column(tmp_path):
+    book = openpyxl.load_workbook(template(tmp_path / "a.xlsx").path)
+    explained = {(row[0], row[1]) for row in book["read me"].values if row[4]}
+    for table, record in (("clients", Client), ("depots", Depot), ("vehicles", Vehicle)):
+        headers = next(book[table].values)
+        assert {(table, header) for header in headers} <= explained
+        assert record.model_fields.keys() - {h.split(".")[0] for h in headers} <= {"x", "y", "shop"}
+    assert "break_after_min" in [cell.value for cell in book["settings"]["A"]]
+
+
+def test_fields_that_are_not_in_use_get_no_column():
+    sheets = sheets_of(load(DATA / "fleet/limit-range.json"))
+    assert sheets["clients"][0][-1] == "service_min"
+    assert sheets["vehicles"][0][-2:] == ["cost_per_min", "max_km"]
+    assert not any(row[0].startswith("break") for row in sheets["settings"])
+
+
+@pytest.mark.parametrize("name", FORMATS[1:])
+def test_the_rules_of_real_fleets_survive(name, tmp_path):
+    """A workbook is slow to open, so it gets one instance with every rule."""
+    instances = [with_rules(random_instance(1, 6, 3), SWITCHES)]
+    if name == "copy":
+        stored = [path for path in (DATA / "fleet").iterdir() if ".front" not in path.name]
+        instances += [*map(load, stored), *map(fleet_instance, range(20))]
+    for number, instance in enumerate(instances):
+        assert_survives(instance, tmp_path / f"{number}{name}")
+
+
+@pytest.mark.parametrize("name", FORMATS[1:])
+def test_lists_of_hostile_ids(name, tmp_path):
+    ids = [*HOSTILE, "b", "a, b", "a b", "a/b", "a and b", "all", "any", '["a"]', "(a)", "2", "b,2"]
+    lists = [[one] for one in ids] + [list(pair) for pair in pairwise(ids)] + [["a", "b", "a"], ids]
+    clients = [
+        {"id": f"c{n}", "x": 1, "y": 1, "depots": names, "vehicles": names}
+        for n, names in enumerate([*lists, ["a", "b"], ["a", "a b"], ["b", "2"]])
+    ]
+    depots = [{"id": text, "name": "a", "x": 0, "y": 0} for text in ids]
+    fleet = [{"id": text, "payload_kg": 1, "depots": [text]} for text in ids]
+    fields = {"clients": clients, "depots": depots, "vehicles": fleet}
+    assert_survives(Instance.from_dict(fields), tmp_path / name)
+
+
+@pytest.mark.parametrize("name", ["tables", "tables.xlsx"])
+def test_tables_that_the_first_version_wrote(name):
+    assert load(DATA / "version-1" / name) == load(DATA / "version-1/instance.json")
 
 
 def test_a_planners_tables_are_never_replaced(cli, tmp_path):

@@ -1,12 +1,13 @@
 """The pages on tables and files are true of the code."""
 
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
 
 from lrpcc.api.loading import load, load_front
-from lrpcc.io.front_json import _StoredFront, _StoredPlan
+from lrpcc.io.front_json import _StoredFront, _StoredPlan, _StoredRoute
 from lrpcc.io.tables.mapping_file import OPTIONS
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Depot, Parameters, Rules, Travel
@@ -42,5 +43,10 @@ def test_the_example_plan_is_feasible_for_the_example_instance(tmp_path):
 
 
 def test_every_field_is_described():
-    records = (Client, Depot, Vehicle, Travel, Rules, Parameters, _StoredFront, _StoredPlan)
-    assert [n for record in records for n in record.model_fields if f"`{n}`" not in FILES] == []
+    with_fields = runpy.run_path(str(DOCS / "write_fields.py"))["with_fields"]
+    assert with_fields(FILES) == FILES, "run: python docs/write_fields.py"
+    records = (Client, Depot, Vehicle, Travel, Rules, Parameters)
+    names = [
+        n for one in (*records, _StoredFront, _StoredPlan, _StoredRoute) for n in one.model_fields
+    ]
+    assert [name for name in names if not re.search(f"`{name}[`.]", FILES)] == []

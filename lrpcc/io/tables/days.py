@@ -9,11 +9,12 @@ from contextlib import suppress
 
 from lrpcc.io.tables.findings import Findings, Question, rows_named
 from lrpcc.io.tables.mapping import DAY_FIRST, MONTH_FIRST, Change
-from lrpcc.io.tables.records import Record
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.records import TableRecord
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.times import DATE, DAY, Moment, read_date, read_moment, split_window
 from lrpcc.io.tables.vocabulary import PAIRS
 from lrpcc.io.tables.words import CellError, folded, is_nothing, key_of, tidy
+from lrpcc.problem.declarations import TABLES
 from lrpcc.problem.wording import listed
 
 Day = dt.date | str  # text for a name such as Monday, or a date whose order is not known
@@ -21,7 +22,12 @@ Day = dt.date | str  # text for a name such as Monday, or a date whose order is 
 ALL_DAYS = "all"
 ANY_DAY = "\0any"  # for trying a mapping out: the first day, if there are several
 
-_ENDS = ("latest_min", "closes_min")
+_ENDS = {
+    one.name
+    for table in TABLES.values()
+    for one in table
+    if one.kind == "time" and one.default is None
+}
 _SPELT_DATES = ("%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y", "%Y %m %d")
 
 
@@ -65,7 +71,7 @@ class Calendar:
         self.picked: Day | None = None  # the same, if the rows of others were left out
         self.days: list[Day] = []  # all that the clients' table holds
 
-    def client_rows(self, table: Table, rows: list[int]) -> list[int]:
+    def client_rows(self, table: InputTable, rows: list[int]) -> list[int]:
         """The rows of the day to plan; none if it is not clear which that is."""
         moments = self._moments(table, rows)
         counts: Counter[Day] = Counter(at.date for at in moments if at.date is not None)
@@ -94,7 +100,7 @@ class Calendar:
             self.findings.notes.append(f"{table.sheet.label}: took {self.day}, of the days {held}")
         return [row for row, at in zip(rows, moments, strict=True) if at.date in (None, self.day)]
 
-    def _no_such_day(self, table: Table, held: str) -> str:
+    def _no_such_day(self, table: InputTable, held: str) -> str:
         if not self.days:
             return "--day needs dates, and no column gives them; name one with --column day=HEADER"
         cause = f"holds {len(self.days)} days" if self.wanted is None else f"has no {self.wanted}"
@@ -120,7 +126,7 @@ class Calendar:
             exact = list(meant)
         return exact[0] if exact else None
 
-    def other_rows(self, table: Table, rows: list[int]) -> list[int]:
+    def other_rows(self, table: InputTable, rows: list[int]) -> list[int]:
         """Depots and vehicles may be listed again for each day."""
         ids = table.cells(table.positions()["id"], rows) if "id" in table.positions() else rows
         if self.day is None or not (_has_day(table) or len(set(ids)) < len(ids)):
@@ -136,7 +142,7 @@ class Calendar:
             )
         return kept
 
-    def _moments(self, table: Table, rows: list[int]) -> list[Moment]:
+    def _moments(self, table: InputTable, rows: list[int]) -> list[Moment]:
         """When each row is due: on the day in its column, or else when its window starts."""
         positions = table.positions()
         names = ["day"] if _has_day(table) else [*PAIRS[table.name]["window"], "window"]
@@ -156,39 +162,64 @@ class Calendar:
                 return moment._replace(date=_settled(moment.date, self.order))
         return None
 
-    def count_minutes(self, clients: list[Record], depots: list[Record]) -> None:
+    def count_minutes(
+        self, clients: list[TableRecord], depots: list[TableRecord], vehicles: list[TableRecord]
+    ) -> None:
         """Turn each `Moment` into minutes from the first midnight of any table.
 
         A time with no date lies on its order's day, or else on the clients' first day.
         """
-        for depot in depots:
-            depot.values.pop("day", None)  # it has only chosen the row
-        dates, zone = self._dates([*clients, *depots]), self._zone([*clients, *depots])
-        origin = min(dates.values(), default=dt.date.min)
-        named = _days_of(clients, self.order)
-        first = min((dates[day] for day in named if day in dates), default=origin)
-        for record in (*clients, *depots):
+        for record in (*depots, *vehicles):
+            record.values.pop("day", None)  # it has only chosen the row
+        records = [*clients, *depots, *vehicles]
+        dates, zone = self._dates(records), self._zone(records)
+        origin, first = self._first_days(dates, clients, depots, vehicles)
+        for record in records:
             own = dates.get(day_in(record.values.pop("day", ""), self.order), first)
-            for name, moment in record.values.items():
+            for name, moment in list(record.values.items()):
                 if isinstance(moment, Moment):
-                    date = dates.get(moment.date, own)
-                    is_first = moment.date is None or date == origin
-                    ends_day = name in _ENDS and moment.on_clock and not moment.minutes and is_first
+                    days = (dates.get(moment.date, own) - origin).days
+                    is_midnight = moment.on_clock and not moment.minutes
+                    ends_day = name in _ENDS and is_midnight and (moment.date is None or not days)
                     minutes = moment.minutes + (0 if moment.zone is None else zone - moment.zone)
-                    record.values[name] = minutes + DAY * ((date - origin).days + ends_day)
-        closings = [depot.values.get("closes_min", math.inf) for depot in depots]
-        if origin != first and max(closings, default=math.inf) <= DAY * (first - origin).days:
-            self.findings.warnings.append(
-                f"{depots[0].sheet.label}: every depot closes before the clients' day, {first}; "
-                "if its hours hold on any day, write them without dates"
-            )
+                    record.values[name] = minutes + DAY * (days + ends_day)
+                    if days < 0 and record.values[name] < 0:
+                        self._drop_past(record, name, origin)
         if origin != first:
-            self.findings.notes.append(
-                f"times count from midnight of {origin}, as the depots' hours start then; "
-                f"{first} starts at {24 * (first - origin).days}:00"
-            )
+            self._explain_origin(origin, first, depots, vehicles)
 
-    def _zone(self, records: list[Record]) -> int:
+    def _first_days(
+        self, dates: dict[Day | None, dt.date], *tables: list[TableRecord]
+    ) -> tuple[dt.date, dt.date]:
+        """That of the calendar, and that of the clients. Goods may have been ready, and a truck
+        on hand, for weeks; so of those only a shift on the eve moves the calendar."""
+        clients, depots, vehicles = (
+            [dates[day] for day in _days_of(records, self.order, "ready_min") if day in dates]
+            for records in tables
+        )
+        first = min(clients or depots or vehicles, default=max(dates.values(), default=dt.date.min))
+        return min([first, *depots, *(day for day in vehicles if (first - day).days <= 1)]), first
+
+    def _drop_past(self, record: TableRecord, name: str, origin: dt.date) -> None:
+        del record.values[name]
+        if name in _ENDS:
+            self.findings.faults.append(f"{record.at(name)}: lies before the plan's day, {origin}")
+
+    def _explain_origin(self, origin: dt.date, first: dt.date, *tables: list[TableRecord]) -> None:
+        start = DAY * (first - origin).days
+        for records, said in zip(tables, ("depot closes", "vehicle's shift ends"), strict=True):
+            ends = [one.values.get(PAIRS[one.table.name]["window"][1], math.inf) for one in records]
+            if max(ends, default=math.inf) <= start:
+                self.findings.warnings.append(
+                    f"{records[0].sheet.label}: every {said} before the clients' day, {first}; "
+                    "if its hours hold on any day, write them without dates"
+                )
+        self.findings.notes.append(
+            f"times count from midnight of {origin}, as the hours of a depot or a vehicle start "
+            f"then; {first} starts at {start // 60}:00"
+        )
+
+    def _zone(self, records: list[TableRecord]) -> int:
         """The zone farthest east that any time names, so that none falls before its midnight."""
         cells = (cell for record in records for cell in record.values.values())
         zones = {cell.zone for cell in cells if isinstance(cell, Moment)}
@@ -200,7 +231,7 @@ class Calendar:
             (self.findings.warnings if None in zones else self.findings.notes).append(said)
         return zone
 
-    def _dates(self, records: list[Record]) -> dict[Day | None, dt.date]:
+    def _dates(self, records: list[TableRecord]) -> dict[Day | None, dt.date]:
         """The date of each day that the times name. If only one is named, any date will do."""
         days = {day: _settled(day, self.order) for day in _days_of(records, self.order)}
         unknown = sorted(day for day in days.values() if isinstance(day, str))
@@ -208,7 +239,7 @@ class Calendar:
             self._refuse_order(records[0], sorted(map(str, days)))
         return {day: date for day, date in days.items() if isinstance(date, dt.date)}
 
-    def _refuse_order(self, record: Record, days: list[str]) -> None:
+    def _refuse_order(self, record: TableRecord, days: list[str]) -> None:
         self.findings.faults.append(
             f"{record.sheet.label}: the times lie on several dates ({listed(days, 4)}), in which "
             "day and month are ambiguous; write dates as 2024-05-31, or start a mapping with "
@@ -219,15 +250,15 @@ class Calendar:
         self.findings.questions.append(Question(text, options, required=True))
 
 
-def _days_of(records: Iterable[Record], order: str | None) -> set[Day]:
-    cells = [(name, cell) for record in records for name, cell in record.values.items()]
+def _days_of(records: Iterable[TableRecord], order: str | None, but: str = "") -> set[Day]:
+    cells = [item for record in records for item in record.values.items() if item[0] != but]
     own = {cell for name, cell in cells if name == "day"}
     return {day_in(cell, order) for cell in own} | {
         cell.date for _, cell in cells if isinstance(cell, Moment) and cell.date
     }
 
 
-def _has_day(table: Table) -> bool:
+def _has_day(table: InputTable) -> bool:
     return "day" in table.positions()
 
 

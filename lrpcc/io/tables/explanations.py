@@ -1,83 +1,36 @@
 """What a workbook tells the planner who opens it."""
 
+from collections.abc import Iterator
+
+from lrpcc.problem.declarations import TABLES, Declaration
+
 INTRODUCTION = (
     "Put your own rows in the sheets clients and depots. The other sheets may be deleted.",
     "Then run: lrpcc check FILE, and lrpcc solve FILE -o front.json",
-    "An empty cell takes the value in brackets below. Columns of your own are ignored.",
+    "Any column below may be added, and one that you leave empty may be deleted.",
+    "Columns of your own are ignored. Keep to one currency throughout.",
     "Write times as 07:30, or as minutes from midnight. 02:00 the next day is 26:00.",
-    "For another unit, name it in the header, as in: delivery (t), service (s).",
+    "For another unit, name it in the header, as in: delivery (t), volume (litres), range (miles).",
+    "Write a list with commas between, as in: North, South.",
     "A shop that orders several kinds of cargo gets one row for each kind, with the same id.",
     "For real roads, add a sheet distance_km or time_min with the ids along the top and the left.",
+    "A standard value is that of the built-in truck that is nearest in payload.",
 )
 
-COLUMN_NOTES = {
-    "clients": {
-        "id": "Any text. Required.",
-        "name": "Shown beside the id. (none)",
-        "stop_of": "The shop's id, where this row is one stop of a mixed order. (none)",
-        "lat": "Latitude in degrees; north is positive. Addresses are not looked up.",
-        "lon": "Longitude in degrees; east is positive.",
-        "x": "Position in km on a flat map, in place of lat and lon.",
-        "y": "Position in km on a flat map.",
-        "delivery_kg": "Kilograms to drop. (0)",
-        "pickup_kg": "Kilograms to take back to the depot. (0)",
-        "cargo": "general, chilled or frozen. Frozen goods travel alone. (general)",
-        "earliest_min": "A vehicle that comes before this time waits. (00:00)",
-        "latest_min": "The vehicle must have arrived by this time. (any time)",
-        "service_min": "Minutes spent at the stop. (0)",
-    },
-    "depots": {
-        "id": "Any text. Required. Name and position are as for clients.",
-        "capacity_kg": "The most kilograms that it sends out, or takes back. (no limit)",
-        "fee": "Paid once if the depot is used. Keep to one currency throughout. (0)",
-        "opens_min": "No vehicle leaves before this time. (00:00)",
-        "closes_min": "Every vehicle is back by this time. (any time)",
-        "always_open": "yes if the fee is paid even when no route starts here. (no)",
-    },
-    "vehicles": {
-        "id": "The name of a vehicle type. Required.",
-        "payload_kg": "The most kilograms on board. Required.",
-        "count": "How many there are; each drives one route. (no limit)",
-        "max_duration_min": "The most minutes from leaving to return. (no limit)",
-        "carries": "The cargo kinds that it may take, with commas between. (all three)",
-        "fixed_cost": "Paid for each route. (0)",
-        "cost_per_km": "Paid for each km, on top of fuel. (0)",
-        "cost_per_min": "Paid for each minute out, such as the driver's wage. (0)",
-        "curb_kg": "Empty weight. (From here on: as a standard truck of like payload)",
-        "engine_friction": "kJ for each revolution and litre of displacement.",
-        "engine_speed": "Revolutions a second.",
-        "engine_displacement": "Litres.",
-        "drag_coefficient": "Air drag; no unit.",
-        "frontal_area_m2": "Square metres.",
-        "cooling_kw.chilled": "Power of the refrigerator with chilled cargo, in kW.",
-        "cooling_kw.frozen": "Power of the refrigerator with frozen cargo, in kW.",
-    },
-}
 
-SETTING_NOTES = {
-    "name": "The title of reports.",
-    "mixing": "general+chilled lets those two kinds share a vehicle; none keeps all kinds apart.",
-    "departure": "just_in_time leaves later to cut waiting; opening leaves as the depot opens.",
-    "speed_kmh": "Driving speed, unless a sheet gives times or speeds.",
-    "detour_factor": "Road km for each straight km. Empty is 1.3 with lat and lon, 1 with x and y.",
-    "fuel_price": "For a litre, in the currency of the fees.",
-    "carbon_price": "For a kilogram of CO2.",
-    "co2_kg_per_litre": "CO2 from a litre of fuel.",
-    "spoilage_closed_per_h.chilled": "Hourly rate at which chilled goods spoil, door closed.",
-    "spoilage_closed_per_h.frozen": "Hourly rate at which frozen goods spoil, door closed.",
-    "spoilage_open_per_h.chilled": "Hourly rate at which chilled goods spoil, door open.",
-    "spoilage_open_per_h.frozen": "Hourly rate at which frozen goods spoil, door open.",
-    "fuel_air_ratio": "Fuel model: mass of fuel to air. From here on, few need a change.",
-    "engine_efficiency": "Fuel model: the share of the fuel's energy that the engine yields.",
-    "heating_value_kj_per_g": "Fuel model: energy in a gram of fuel.",
-    "fuel_g_per_litre": "Fuel model: density of the fuel.",
-    "drivetrain_efficiency": "Fuel model: the share of the engine's work that reaches the road.",
-    "acceleration_m_per_s2": "Fuel model: mean acceleration.",
-    "gravity_m_per_s2": "Fuel model: gravity.",
-    "road_angle_deg": "Fuel model: slope of every road.",
-    "air_density_kg_per_m3": "Fuel model: density of the air.",
-    "rolling_resistance": "Fuel model: coefficient of rolling resistance.",
-    "road_map.file": "The map that the matrices came from. Reports draw the routes on it.",
-    "road_map.weight_t": "The truck that they are for. For another, run lrpcc roads again.",
-    "road_map.height_m": "That truck's height.",
-}
+def column_notes() -> Iterator[tuple[str, ...]]:
+    """For every column: its sheet, its header, its unit, its value when empty, and its meaning."""
+    for table, declarations in TABLES.items():
+        for one in declarations:
+            yield table, one.column, one.about.unit, default_of(one), one.about.help
+
+
+def default_of(declared: Declaration) -> str:
+    default = declared.default
+    if default is None:
+        return "required" if declared.is_required else declared.about.empty
+    if isinstance(default, bool):
+        return "yes" if default else "no"
+    if isinstance(default, tuple):
+        return ", ".join(default)
+    return default if isinstance(default, str) else f"{default:g}"

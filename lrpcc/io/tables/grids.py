@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from lrpcc.io.tables.records import Record
+from lrpcc.io.tables.records import TableRecord
 from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
 from lrpcc.io.tables.words import CellError, key_of, read_label
 from lrpcc.problem.wording import listed
@@ -82,7 +82,7 @@ def _corner(sheet: Sheet, known: Collection[str]) -> tuple[int, int]:
     return top, next(columns, 0)
 
 
-def spellings(place: Record) -> list[str]:
+def spellings(place: TableRecord) -> list[str]:
     """What a matrix may call a place. An order that names its place is not known by its own id."""
     if place.joined:
         own = [place.joined.values["place"]] if "place" in place.joined.values else []
@@ -91,14 +91,14 @@ def spellings(place: Record) -> list[str]:
     return [place.values[name] for name in names if name in place.values]
 
 
-def label_of(place: Record) -> str:
+def label_of(place: TableRecord) -> str:
     """The same for all the stops at one place."""
     if place.joined or "place" in place.values:
         return spellings(place)[0]
     return str(place.values.get("shop", place.values["id"]))
 
 
-def lines_by_label(labels: dict[int, str], places: Sequence[Record], side: str) -> list[int]:
+def lines_by_label(labels: dict[int, str], places: Sequence[TableRecord], side: str) -> list[int]:
     """For each place, the number of its row or column."""
     if list(labels.values()) == [spellings(place)[0] for place in places]:
         return list(labels)

@@ -1,8 +1,8 @@
 """Orders and depots that point into a table of places take from it what they leave empty."""
 
 from lrpcc.io.tables.findings import Findings, rows_named
-from lrpcc.io.tables.records import Record, labels_of, read_records
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.records import TableRecord, labels_of, read_records
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.vocabulary import FIELDS, PAIRS
 from lrpcc.io.tables.words import key_of
 from lrpcc.problem.errors import suggestion
@@ -12,7 +12,9 @@ SPOT = frozenset({"x", "y", "lat", "lon"})
 _MOST_HINTS = 20  # each is a search through all the places
 
 
-def join(records: list[Record], places: Table, rows: list[int], findings: Findings) -> None:
+def join(
+    records: list[TableRecord], places: InputTable, rows: list[int], findings: Findings
+) -> None:
     """Only the rows of `places` that are pointed to are read."""
     exact: dict[str, list[int]] = {}
     loose: dict[str, list[int]] = {}
@@ -46,20 +48,22 @@ def join(records: list[Record], places: Table, rows: list[int], findings: Findin
         _fill(record, by_row[row])
 
 
-def _needs_place(record: Record) -> bool:
+def _needs_place(record: TableRecord) -> bool:
     """A row with a position of its own may do without, and so may a depot on a matrix."""
     is_placed = not SPOT.isdisjoint(record.values) or "id" in record.faulty
     return not is_placed and (record.table.name == "clients" or "place" in record.values)
 
 
-def _fill(record: Record, place: Record) -> None:
+def _fill(record: TableRecord, place: TableRecord) -> None:
     record.joined = place
     table = record.table.name
     renamed = dict(zip(PAIRS["places"]["window"], PAIRS[table]["window"], strict=True))
     taken = {"id", "place"} | (SPOT if SPOT & record.values.keys() else set())
     for name, value in place.values.items():
-        if name not in taken and (ours := renamed.get(name, name)) in FIELDS[table]:
-            record.values.setdefault(ours, value)
+        ours = renamed.get(name, name)
+        if name not in taken and ours in FIELDS[table] and ours not in record.values:
+            record.values[ours] = value
+            record.inherited.add(ours)
     record.faulty |= place.faulty - {"id"}
     if table == "clients" and place.values.get("id", "") not in ("", record.values.get("id")):
         record.values.setdefault("name", place.values["id"])

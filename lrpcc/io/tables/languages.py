@@ -72,8 +72,13 @@ _SPELLINGS = {
     "date": "dt datum fecha data дата 日期 日付",
     "day": "tag dag jour dia giorno день",
     "unit": "uom einheit eenheid unite unidad unidade unita 单位",
-    "volume": "vol volumen cbm m3 cuft объем 体积 容积",
-    "pallets": "pallet plt paletten palettes palets pales paletes bancali 托盘",
+    "volume": "vol volumen cubage объем 体积 容积",
+    "pallets": "paletten palettes palets pales paletes bancali stellplatze palettenplatze "
+    "palettenstellplatze 托盘",
+    "shift": "schicht turno dienst",
+    "trips": "touren fahrten ritten viajes viagens viaggi tournees",
+    "stops": "stopps paradas arrets fermate",
+    "range": "autonomie autonomia actieradius",
     "distance": "dist distances entfernung distanz strecke afstand distancia distanza расстояние "
     "距离 距離",
     "from": "von ab vanaf",

@@ -15,7 +15,7 @@ ORDERS = ("labels", "rows", "ids from 0", "ids from 1")  # how a place finds its
 
 
 @dataclass(frozen=True)
-class Column:
+class FieldSource:
     """Where one field comes from. With no `header`, `letter` or `value`, it is left unset."""
 
     header: str = ""
@@ -41,7 +41,7 @@ class Part:
     only: dict[str, list[str]] = field(default_factory=dict)  # by header, the cells of the rows
     skip: dict[str, list[str]] = field(default_factory=dict)
     add_up: bool | None = None  # whether rows with one id are summed
-    fields: dict[str, Column] = field(default_factory=dict)
+    fields: dict[str, FieldSource] = field(default_factory=dict)
     ignore: list[str] = field(default_factory=list)
     faulty: set[str] = field(default_factory=set)  # fields whose fault guessing has reported
     # Of a matrix:

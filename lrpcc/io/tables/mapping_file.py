@@ -11,6 +11,7 @@ from typing import Any
 from lrpcc.io.files import read_bytes
 from lrpcc.io.json_text import contents_of
 from lrpcc.io.tables.decoding import decode
+from lrpcc.io.tables.lists import list_cell
 from lrpcc.io.tables.mapping import (
     DAY_FIRST,
     LABELS,
@@ -18,13 +19,13 @@ from lrpcc.io.tables.mapping import (
     ORDERS,
     PARTS,
     Change,
-    Column,
+    FieldSource,
     TableMapping,
 )
 from lrpcc.io.tables.settings import SETTINGS, read_constant
 from lrpcc.io.tables.table import column_called
 from lrpcc.io.tables.units import WEIGHT, Unit, Units, unit_called
-from lrpcc.io.tables.values import is_unset, read_value
+from lrpcc.io.tables.values import TEXT_KINDS, is_unset, read_value
 from lrpcc.io.tables.vocabulary import FIELDS, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import CellError, tidy
 from lrpcc.problem.constants import CARGO_KINDS, MAX_NUMBER
@@ -57,7 +58,7 @@ def read_mapping(path: Path) -> TableMapping:
         try:
             if part == "settings" and key in SETTINGS:
                 read_constant(key, _cell(value))
-                mapping.part(part).fields[key] = Column(value=value)
+                mapping.part(part).fields[key] = FieldSource(value=value)
             else:
                 mapping.change(Change(part, key, _value(part, key, value)))
         except CellError as error:
@@ -153,7 +154,7 @@ def _unit(value: Any, known: Units) -> Unit:
     raise CellError(f"the unit must be {names}{'or ' * bool(names)}a factor; found {value!r:.60}")
 
 
-def _column(part: str, field: str, entry: Any) -> Column:
+def _column(part: str, field: str, entry: Any) -> FieldSource:
     """Text is a header and anything else a constant, but a cargo kind is a constant too."""
     if isinstance(entry, str) and not (field == "cargo" and entry in CARGO_KINDS):
         return column_called(entry)
@@ -166,17 +167,32 @@ def _column(part: str, field: str, entry: Any) -> Column:
     )
     if not re.fullmatch("[A-Za-z]{0,3}", letter):
         raise CellError(f"a letter is such as F or AB; found {letter!r:.60}")
-    named = Column(" ".join(header.split()), letter.upper()) if letter else column_called(header)
+    named = (
+        FieldSource(" ".join(header.split()), letter.upper()) if letter else column_called(header)
+    )
     values = _typed(entry.get("values", {}), dict, 'words with their meanings: { TK = "frozen" }')
+    if FIELDS[part][field].kind in ("ids", "cargoes"):
+        values = {word: _list_as_cell(meant) for word, meant in values.items()}
+        entry = {
+            key: _list_as_cell(item) if key == "value" else item for key, item in entry.items()
+        }
     unit = _unit(entry["unit"], FIELDS[part][field].units) if "unit" in entry else None
     if not named.has_cells and "value" not in entry:
         raise CellError('needs a column, as in { column = "Weight", unit = "t" }, or a value')
     for cell in (*values.values(), entry.get("value", "")):
         _check_constant(part, field, _cell(cell))
-    return Column(named.header, named.letter, unit, unit_column, values, entry.get("value", ""))
+    return FieldSource(
+        named.header, named.letter, unit, unit_column, values, entry.get("value", "")
+    )
+
+
+def _list_as_cell(value: Any) -> Any:
+    if value == []:
+        raise CellError("must not be an empty list")
+    return list_cell(_labels(value)) if isinstance(value, list) else value
 
 
 def _check_constant(part: str, field: str, cell: object) -> None:
     entry = FIELDS[part][field]
-    if entry.kind not in ("id", "name", "link", "pair") and not is_unset(cell, field):
+    if entry.kind not in (*TEXT_KINDS, "pair") and not is_unset(cell, entry):
         read_value(cell, field, entry, lambda: ".", None)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lrpcc.io.tables.mapping import Column, TableMapping
+from lrpcc.io.tables.mapping import FieldSource, TableMapping
 from lrpcc.io.tables.mapping_file import FORMAT, OPTIONS, VERSION
 from lrpcc.io.tables.mapping_view import PartView, part_views
 from lrpcc.io.tables.naming import unit_named
@@ -56,7 +56,7 @@ def _line(key: str, value: Any, remark: str = "") -> str:
     return f"{text:<38}  # {remark}" if remark else text
 
 
-def _entry(view: PartView, field: str, column: Column) -> Any:
+def _entry(view: PartView, field: str, column: FieldSource) -> Any:
     """In its shortest form."""
     entry = {
         "column": column.header,
@@ -76,7 +76,7 @@ def _entry(view: PartView, field: str, column: Column) -> Any:
     return column.header if list(entry) in ([], ["column"]) and not is_kind else entry
 
 
-def _must_name_unit(view: PartView, field: str, column: Column) -> bool:
+def _must_name_unit(view: PartView, field: str, column: FieldSource) -> bool:
     """Not ours if the header names it, nor that of a list of roads, which its section gives."""
     is_ours = column.unit is not None and column.unit.size == 1
     is_named = column.unit == unit_named(column.header, view.name, field)

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lrpcc.io.tables.mapping import PARTS, Column, Part, TableMapping, rows_where
+from lrpcc.io.tables.mapping import PARTS, FieldSource, Part, TableMapping, rows_where
 from lrpcc.io.tables.sheet import Sheet
-from lrpcc.io.tables.table import Table, column_called
+from lrpcc.io.tables.table import InputTable, column_called
 from lrpcc.io.tables.vocabulary import FIELDS
 
 Sections = dict[str, list[list[str]]]
@@ -17,14 +17,14 @@ class PartView(NamedTuple):
     name: str
     part: Part
     sheet: Sheet | None
-    table: Table | None
+    table: InputTable | None
     rows: list[int]
 
-    def fields(self) -> list[tuple[str, Column]]:
+    def fields(self) -> list[tuple[str, FieldSource]]:
         order = FIELDS.get(self.name, self.part.fields)
         return [(field, self.part.fields[field]) for field in order if field in self.part.fields]
 
-    def examples(self, column: Column) -> str:
+    def examples(self, column: FieldSource) -> str:
         if self.table and column.has_cells:
             return self.table.examples(self.table.position(column), self.rows)
         return ""
@@ -43,7 +43,9 @@ def part_views(mapping: TableMapping, sheets: Mapping[str, Sheet]) -> list[PartV
     for name in PARTS:
         if (part := mapping.parts.get(name, Part())) != Part():
             sheet = sheets.get(name)
-            table = Table(sheet, name, part) if sheet and part.fields and name in FIELDS else None
+            table = (
+                InputTable(sheet, name, part) if sheet and part.fields and name in FIELDS else None
+            )
             views[name] = PartView(
                 name, part, sheet, table, table.kept(table.body) if table else []
             )
@@ -68,7 +70,7 @@ def _field_lines(view: PartView) -> list[list[str]]:
     part, lines = view.part, []
     if part.labels and not part.fields:
         layout = f"ids: {part.labels}" + f", order: {part.order}" * (part.order != "labels")
-        return [[view.name, layout, _unit(view, view.name, Column()), ""]]
+        return [[view.name, layout, _unit(view, view.name, FieldSource()), ""]]
     for field, column in view.fields():
         if column.has_cells:
             source = column.header or f"column {column.letter}"
@@ -92,7 +94,7 @@ def _ignored_lines(views: list[PartView]) -> list[list[str]]:
     return [["(ignored)", table.title(at), "", table.examples(at)] for at in unused]
 
 
-def _unit(view: PartView, field: str, column: Column) -> str:
+def _unit(view: PartView, field: str, column: FieldSource) -> str:
     """The unit that is named, or else ours, which bare numbers are taken in."""
     entry = FIELDS[view.name][field]
     if column.unit_column:

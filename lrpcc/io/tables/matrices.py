@@ -18,10 +18,10 @@ from lrpcc.io.tables.numbers import (
     read_number,
     usual_marks,
 )
-from lrpcc.io.tables.records import Record, decimal_question, labels_of
+from lrpcc.io.tables.records import TableRecord, decimal_question, labels_of
 from lrpcc.io.tables.rows import record_rows
 from lrpcc.io.tables.sheet import Row, Sheet, cell_at, is_blank
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.times import read_duration
 from lrpcc.io.tables.values import refuse_error
 from lrpcc.io.tables.vocabulary import MATRIX_FIELDS
@@ -46,7 +46,7 @@ def read_matrix(
     sheet: Sheet,
     name: str,
     part: Part,
-    places: Sequence[Record],
+    places: Sequence[TableRecord],
     listing: Listing,
     findings: Findings,
 ) -> Matrix | None:
@@ -54,7 +54,7 @@ def read_matrix(
     entries = _Entries(sheet, name, part, findings)
     try:
         if part.labels == "list":
-            matrix, lines = entries.read_list(Table(sheet, name, part), places)
+            matrix, lines = entries.read_list(InputTable(sheet, name, part), places)
         else:
             known = {key_of(label) for place in places for label in spellings(place)}
             grid = grid_of(sheet, part.labels or "both", known if part.order == "labels" else ())
@@ -78,7 +78,11 @@ def read_matrix(
 
 
 def _lines(
-    edge: dict[int, str], side: str, order: str | None, places: Sequence[Record], listing: Listing
+    edge: dict[int, str],
+    side: str,
+    order: str | None,
+    places: Sequence[TableRecord],
+    listing: Listing,
 ) -> list[int]:
     if order == "rows":
         if len(edge) != len(listing):
@@ -109,7 +113,9 @@ class _Entries:
         self.faults: list[str] = []
         self.seen: dict[object, float] = {}
 
-    def read_list(self, table: Table, places: Sequence[Record]) -> tuple[Matrix, list[int]]:
+    def read_list(
+        self, table: InputTable, places: Sequence[TableRecord]
+    ) -> tuple[Matrix, list[int]]:
         rows, at = record_rows(table, self.findings), table.positions()[self.name]
         ours = {label for place in places for label in spellings(place)}
         by_key = {key_of(label): label for label in sorted(ours)}
@@ -212,7 +218,7 @@ class _Entries:
 def _fill_blanks(
     matrix: Matrix,
     one_place: NDArray[np.bool],
-    places: Sequence[Record],
+    places: Sequence[TableRecord],
     sheet: Sheet,
     findings: Findings,
 ) -> None:

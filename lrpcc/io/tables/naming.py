@@ -1,6 +1,7 @@
 """Which field a header names, and in what unit."""
 
 import re
+from collections.abc import Iterable
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -12,11 +13,11 @@ from lrpcc.io.tables.vocabulary import (
     CARGO_NAMES,
     FIELDS,
     FILLER,
-    MATRIX_FIELDS,
     ROW_NOUNS,
+    TableField,
     names_in,
 )
-from lrpcc.io.tables.words import words_of
+from lrpcc.io.tables.words import folded, words_of
 
 
 class Rank(IntEnum):
@@ -74,7 +75,7 @@ def meanings_of(header: str, table: str) -> tuple[Meaning, ...]:
     words = ("cost",) * bool(_RATE.fullmatch(header)) + words_of(header)  # as in "€/km"
     if not any(map(str.isalpha, "".join(words))):
         return ()
-    found = _meanings(words, table) or _meanings(in_english(words), table)
+    found = _as_spelt(header, words, table) or _as_spelt("", in_english(words), table)
     body, bracket = split_bracket(header)
     if found or not bracket:
         return found
@@ -91,9 +92,16 @@ def meanings_of(header: str, table: str) -> tuple[Meaning, ...]:
     return tuple(others)
 
 
+def _as_spelt(header: str, words: tuple[str, ...], table: str) -> tuple[Meaning, ...]:
+    """Only `ready_min` itself is that field: "Ready (min)" starts a window, as "Ready" does."""
+    found, field = _meanings(words, table), _own_names(table).get(words)
+    is_another = bool(found) and found[0].rank == Rank.KNOWN and found[0].field != field
+    if field is None or (is_another and FIELDS[table][field].is_extra and folded(header) != field):
+        return found
+    return (Meaning(field, Rank.OURS, _last_unit(words, table, field)),)
+
+
 def _meanings(words: tuple[str, ...], table: str) -> tuple[Meaning, ...]:
-    if field := _own_names(table).get(words):
-        return (Meaning(field, Rank.OURS, _last_unit(words, table, field)),)
     nouns = ROW_NOUNS[table].split()
     rest = [word for word in with_units_joined(words) if word not in FILLER | CURRENCIES]
     rest = rest[:-1] if words[-2:] == ("per", "day") else rest
@@ -107,6 +115,8 @@ def _meanings(words: tuple[str, ...], table: str) -> tuple[Meaning, ...]:
         return (Meaning("id", Rank.KNOWN),) if "id" in FIELDS[table] else ()
     rest = rest or ["duration"] * (table == "time_min" and "time" in words)
     rest = [word for word in rest if word not in nouns or rest == ["location"]]
+    if table == "vehicles":  # as in "Freezer compartment"
+        rest = [CARGO_BY_NAME.get(word, word) for word in rest]
     found = [_as_field(rest, table, field) for field in FIELDS[table]]
     found.append(_weight_of_one_kind(rest) if table == "clients" else None)
     fitting = (meaning for meaning in found if meaning and _suits(meaning, words, table))
@@ -129,39 +139,44 @@ def _suits(meaning: Meaning, words: tuple[str, ...], table: str) -> bool:
 
 
 def _as_field(words: list[str], table: str, field: str) -> Meaning | None:
-    known = FIELDS[table][field].units
+    entry = FIELDS[table][field]
+    known = entry.units
     named = {known[word] for word in words if word in known}
     if len(named) > 1:
         named -= {TIME["min"]} if TIME["hhmm"] in named else set()
-    if len(named) > 1 or (field.startswith("cost_per") and not named):
+    # Beside "e", a lone "l" ends a window.
+    has_unit = words != ["l"] and bool(named or entry.measure_words.intersection(words))
+    if len(named) > 1 or (entry.needs_unit and not has_unit):
         return None
-    others, unit = [word for word in words if word not in known], next(iter(named), None)
+    others, unit = without_unit(words, entry), next(iter(named), None)
     name = "".join(others)
     if field == "window" and name in ("open", "opening"):  # "Opening hours" names no unit
         return Meaning(field, Rank.KNOWN) if "hours" in words else None
     if name in ("open", "opening") and "hours" in words:
         return None
-    if (field == "delivery_kg" or field in MATRIX_FIELDS) and unit and not name:
-        return Meaning(field, Rank.KNOWN, unit)
-    ranks = _ranks(table, field)
+    ranks = _ranks(table, field, has_unit)
     rank = ranks.get(name) or ranks.get(" ".join(sorted(others)))
     return None if rank is None else Meaning(field, rank, unit)
 
 
+def without_unit(words: Iterable[str], field: TableField) -> list[str]:
+    return [word for word in words if word not in field.units and word not in field.measure_words]
+
+
 @cache
-def _ranks(table: str, field: str) -> dict[str, Rank]:
+def _ranks(table: str, field: str, has_unit: bool) -> dict[str, Rank]:
     """Names are compared without their spaces, so that "pick up" and "PICKUP" are one, and
-    with their words in any order."""
-    entry = FIELDS[table][field]
-    return {
-        spelling: rank
-        for names, rank in ((entry.vague, Rank.VAGUE), (entry.names, Rank.KNOWN))
-        for name in names_in(names)
-        for words in [[word for word in name.split() if word not in FILLER]]
-        for spelling in ("".join(words), " ".join(sorted(words)))
-        if field not in ("lat_lon", "lon_lat")
-        or spelling == "".join(words)  # here the order is the meaning
-    }
+    with their words in any order. A vague name of a list needs the listed table to bear it out."""
+    entry, ranks = FIELDS[table][field], {}
+    vague = "" if entry.kind == "ids" else entry.vague
+    for names, rank in ((vague, Rank.VAGUE), (entry.names, Rank.KNOWN)):
+        for name in names_in(names):
+            spelt = [word for word in name.split() if word not in FILLER]
+            if (words := without_unit(spelt, entry)) == spelt or has_unit:
+                ranks["".join(words)] = rank
+                if field not in ("lat_lon", "lon_lat"):  # there the order is the meaning
+                    ranks[" ".join(sorted(words))] = rank
+    return ranks
 
 
 def _weight_of_one_kind(words: list[str]) -> Meaning | None:

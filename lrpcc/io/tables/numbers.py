@@ -5,15 +5,15 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from lrpcc.io.tables.units import CURRENCIES, Unit, Units, converted
-from lrpcc.io.tables.words import CellError, folded, tidy
+from lrpcc.io.tables.units import CURRENCIES, Unit, Units, converted, unit_called
+from lrpcc.io.tables.words import CellError, folded, tidy, words_of
 
 # Gives the decimal mark, if known. It is asked only when a number could be read both ways.
 MarkFinder = Callable[[], str | None]
 
 _NUMBER = re.compile(
     r"'?(?:[€$£¥]|eur|usd|chf)? ?(?P<sign>[-+]?) ?(?P<digits>[.,]?\d(?:[\d.,'’ ]*\d)?)[.,]?"
-    r"(?P<exponent>e[-+]?\d{1,3})? ?(?P<unit>[^\d]*)"
+    r"(?P<exponent>e[-+]?\d{1,3})? ?(?P<unit>[^\d]*(?:(?<=[mt^])3)?)"
 )
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = r"[1-9]\d{0,2}(?:([%s'’ ])(?:\d\d\1)*\d{3}(?:\1\d{3})*)"  # pairs as in India: 1,00,000
@@ -94,12 +94,16 @@ def _settled(digits: str, decimal: str | None) -> str:
 
 def _unit_in_cell(text: str, units: Units, cell: object) -> Unit | None:
     word = re.sub(r"[./ €$£¥-]", "", text)
-    if word in units:
-        return units[word]
+    if unit := units.get(word) or (word and unit_called(_without_currency(text), units)):
+        return unit
     if word and word not in CURRENCIES:
         names = ", ".join(dict.fromkeys(unit.name for unit in units.values()))
         raise CellError(f"must be a number{names and f' (in {names})'}; found '{tidy(cell):.60}'")
     return None
+
+
+def _without_currency(text: str) -> str:
+    return " ".join(word for word in words_of(text) if word not in CURRENCIES)
 
 
 def read_angle(cell: object, hemispheres: str) -> float:

@@ -9,7 +9,7 @@ from lrpcc.io.tables.days import ALL_DAYS, ANY_DAY, Calendar
 from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.gathering import TableFiles
 from lrpcc.io.tables.guessing.guess import Guess
-from lrpcc.io.tables.mapping import Change, Column, TableMapping
+from lrpcc.io.tables.mapping import Change, FieldSource, TableMapping
 from lrpcc.io.tables.reading import read_tables
 from lrpcc.problem.instance import Instance
 
@@ -27,7 +27,7 @@ class Statement:
 def guess_mapping(files: TableFiles, stated: Statement, findings: Findings) -> Guess:
     mapping = deepcopy(stated.mapping)
     if stated.cargo:
-        mapping.change(Change("clients", "cargo", Column(value=stated.cargo)))
+        mapping.change(Change("clients", "cargo", FieldSource(value=stated.cargo)))
     is_day_asked = stated.day not in (None, ALL_DAYS, ANY_DAY)
     return Guess(files, mapping, stated.columns, is_day_asked, findings)
 

@@ -10,9 +10,9 @@ from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.joining import SPOT
 from lrpcc.io.tables.mapping import TableMapping
 from lrpcc.io.tables.matrices import NO_ROAD, read_matrix
-from lrpcc.io.tables.records import Record
+from lrpcc.io.tables.records import TableRecord
 from lrpcc.io.tables.scales import check_scales
-from lrpcc.io.tables.selecting import Selection
+from lrpcc.io.tables.selecting import RowSelection
 from lrpcc.io.tables.settings import SETTINGS, Address, Setting, read_constant, read_settings
 from lrpcc.io.tables.sheet import Sheet
 from lrpcc.io.tables.vocabulary import FIELDS, MATRIX_FIELDS
@@ -29,8 +29,8 @@ def read_tables(
     findings: Findings,
 ) -> Instance:
     """`sheets` are by part, as in "clients"."""
-    selection = Selection(sheets, mapping, calendar, findings)
-    draft = _Draft(sheets, mapping, name, selection.records(), findings)
+    selection = RowSelection(sheets, mapping, calendar, findings)
+    draft = _InstanceDraft(sheets, mapping, name, selection.records(), findings)
     draft.read_settings()
     draft.read_matrices(selection)
     # Rules between fields are checked only once each field is sound, so a second pass goes on
@@ -44,7 +44,7 @@ def read_tables(
     return instance
 
 
-class _Draft:
+class _InstanceDraft:
     """The parts read so far, with the cell that each value came from."""
 
     def __init__(
@@ -52,7 +52,7 @@ class _Draft:
         sheets: Mapping[str, Sheet],
         mapping: TableMapping,
         name: str,
-        tables: dict[str, list[Record]],
+        tables: dict[str, list[TableRecord]],
         findings: Findings,
     ) -> None:
         self.sheets, self.mapping, self.name, self.findings = sheets, mapping, name, findings
@@ -67,7 +67,7 @@ class _Draft:
                 place = f"{self.mapping.path}: [settings] {name}"
                 self.settings[SETTINGS[name]] = Setting(read_constant(name, column.value), place)
 
-    def read_matrices(self, selection: Selection) -> None:
+    def read_matrices(self, selection: RowSelection) -> None:
         depots, clients = (self.tables.get(table, []) for table in ("depots", "clients"))
         places = depots + clients
         if not (depots and clients) or len(places) > MAX_PLACES:
@@ -124,19 +124,20 @@ class _Draft:
         elif not self.findings.faults:
             self.findings.faults.append(str(fault))
 
-    def _report_cell(self, record: Record, name: str, cause: str) -> None:
+    def _report_cell(self, record: TableRecord, name: str, cause: str) -> None:
         """Nothing is said of a fault that follows from one already reported."""
         if record.faulty.isdisjoint(SPOT if name in SPOT and name not in record.values else {name}):
             self.findings.faults.append(f"{record.at(name)}: {cause}")
         record.faulty.add(name)
         if name != "id" or len(record.values.get("id", "")) > 1000:
-            record.values.pop(name, None)
+            for part in [part for part in record.values if f"{part}.".startswith(f"{name}.")]:
+                del record.values[part]
 
 
-def _record_fields(record: Record, table: str) -> dict[str, Any]:
+def _record_fields(record: TableRecord, table: str) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for name, value in record.values.items():
-        if name not in ("place", "day"):
+        if name not in FIELDS[table] or FIELDS[table][name].kind != "link":
             _put(fields, tuple(name.split(".")), value)
     if "id" in record.faulty:
         fields["id"] = f"\0{id(record)}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lrpcc.io.tables.findings import Findings, Question, rows_named
-from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.mapping import Change, FieldSource
 from lrpcc.io.tables.numbers import (
     AmbiguousMarkError,
     MarkFinder,
@@ -14,7 +14,7 @@ from lrpcc.io.tables.numbers import (
     usual_marks,
 )
 from lrpcc.io.tables.sheet import Sheet
-from lrpcc.io.tables.table import Table, column_called
+from lrpcc.io.tables.table import InputTable, column_called
 from lrpcc.io.tables.times import AmbiguousTimesError, split_window, unit_of_windows
 from lrpcc.io.tables.units import TIME
 from lrpcc.io.tables.values import is_unset, read_value, refuse_error, split_coordinates
@@ -23,15 +23,16 @@ from lrpcc.io.tables.words import CellError, is_dash, is_nothing, key_of, read_l
 
 
 @dataclass(eq=False)
-class Record:
+class TableRecord:
     """One row's values by field. `faulty` are the fields whose fault is already reported."""
 
-    table: Table
+    table: InputTable
     row: int
     columns: dict[str, int]
     values: dict[str, Any] = field(default_factory=dict)
     faulty: set[str] = field(default_factory=set)
-    joined: "Record | None" = None  # the row of the table of places that fills its blanks
+    joined: "TableRecord | None" = None  # the row of the table of places that fills its blanks
+    inherited: set[str] = field(default_factory=set)  # the fields that came from there
 
     @property
     def sheet(self) -> Sheet:
@@ -39,8 +40,9 @@ class Record:
 
     def at(self, name: str) -> str:
         """The place of a field's cell, with the record's id."""
-        at = self.columns.get(name)
-        if at is None and self.joined and name in self.joined.columns:
+        parts = (at for part, at in self.columns.items() if part.startswith(f"{name}."))
+        at = self.columns.get(name, next(parts, None))
+        if self.joined and name in self.joined.columns and (at is None or name in self.inherited):
             return self.joined.at(name)
         place = self.sheet.at(self.row, at, "" if at is None else self.table.titles[at])
         if "id" in self.values:
@@ -48,9 +50,9 @@ class Record:
         return f"{place}, {name}" if at is None else place
 
 
-def field_cells(table: Table, name: str, rows: list[int]) -> list[object]:
+def field_cells(table: InputTable, name: str, rows: list[int]) -> list[object]:
     """A field's cells, with the mapping's words, units and constant put in."""
-    column = table.part.fields.get(name, Column())
+    column = table.part.fields.get(name, FieldSource())
     if not column.has_cells:
         return [column.value] * len(rows)
     cells = table.cells(table.position(column), rows)
@@ -72,7 +74,7 @@ def _with_unit(cell: object, unit: object) -> object:
     return f"{cell:.16e} {unit}" if isinstance(cell, float) else f"{cell} {unit}"
 
 
-def labels_of(table: Table, name: str, rows: list[int]) -> list[str]:
+def labels_of(table: InputTable, name: str, rows: list[int]) -> list[str]:
     guarded = table.sheet.separator is not None
     return [read_label(cell, guarded) for cell in field_cells(table, name, rows)]
 
@@ -82,9 +84,9 @@ def decimal_question(table_name: str, sheet: Sheet) -> Question:
     return Question(f"{sheet.label}: which is the decimal mark?", options, required=True)
 
 
-def read_records(table: Table, rows: list[int], findings: Findings) -> list[Record]:
+def read_records(table: InputTable, rows: list[int], findings: Findings) -> list[TableRecord]:
     columns = table.positions()
-    records = [Record(table, row, columns) for row in rows]
+    records = [TableRecord(table, row, columns) for row in rows]
     if records:
         _TableReader(table, records, findings).read()
     return records
@@ -93,7 +95,7 @@ def read_records(table: Table, rows: list[int], findings: Findings) -> list[Reco
 class _TableReader:
     """Reads column by column, since a column's cells settle each other's marks and units."""
 
-    def __init__(self, table: Table, records: list[Record], findings: Findings) -> None:
+    def __init__(self, table: InputTable, records: list[TableRecord], findings: Findings) -> None:
         self.table, self.records, self.findings = table, records, findings
         self.sheet, self.positions, self.fields = (
             table.sheet,
@@ -116,7 +118,7 @@ class _TableReader:
             if name != "id":
                 self._read_column(name)
 
-    def _fault(self, record: Record, name: str, cause: object) -> None:
+    def _fault(self, record: TableRecord, name: str, cause: object) -> None:
         record.faulty.add(name)
         self.findings.faults.append(f"{record.at(name)}: {cause}")
 
@@ -127,7 +129,7 @@ class _TableReader:
         split, ends = split_window if pair == "window" else split_coordinates, []
         for record, cell in zip(self.records, self.cells.pop(pair), strict=True):
             try:
-                ends.append(("", "") if is_unset(cell, pair) else split(cell))
+                ends.append(("", "") if is_unset(cell, self.fields[pair]) else split(cell))
             except CellError as error:
                 self._fault(record, pair, error)
                 record.faulty.update(halves)
@@ -192,7 +194,11 @@ class _TableReader:
                 refuse_error(cell)
                 if entry.kind in ("id", "name", "link"):
                     self._read_label(record, name, cell)
-                elif not is_unset(cell, name):
+                elif is_unset(cell, entry):
+                    continue
+                elif entry.kind == "ids":  # split once the listed table is read
+                    self._read_label(record, name, cell)
+                else:
                     record.values[name] = read_value(cell, name, entry, mark, unit)
             except CellError as error:
                 self._fault(record, name, error)
@@ -204,7 +210,7 @@ class _TableReader:
                 doubt = f"no cargo kind in {rows_named(rows)}, so taken as general"
                 self.findings.warnings.append(f"{self.sheet.label}: {doubt}")
 
-    def _read_label(self, record: Record, name: str, cell: object) -> None:
+    def _read_label(self, record: TableRecord, name: str, cell: object) -> None:
         if name == "id" and not tidy(cell):
             raise CellError("is empty; every row needs an id")
         if name == "id" or not is_dash(cell):

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from lrpcc.io.tables.findings import Findings, rows_named
 from lrpcc.io.tables.numbers import read_number
 from lrpcc.io.tables.sheet import Row, cell_at, is_blank
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.units import WEIGHT
 from lrpcc.io.tables.vocabulary import COORDINATES
 from lrpcc.io.tables.words import CellError, is_dash, is_nothing, is_total, tidy
@@ -14,7 +14,7 @@ from lrpcc.io.tables.words import CellError, is_dash, is_nothing, is_total, tidy
 _SUMMED = ("_kg", "count", "lat")  # a sum dragged across the sheet takes in the latitudes too
 
 
-def record_rows(table: Table, findings: Findings) -> list[int]:
+def record_rows(table: InputTable, findings: Findings) -> list[int]:
     """The numbers, from 0, of the rows that are records and that the mapping keeps."""
     sheet, rows, columns = table.sheet, table.sheet.rows, table.positions()
     last_full = next((n for n in reversed(table.body) if _filled_cells(rows[n]) > 1), len(rows))
@@ -103,7 +103,7 @@ def _is_remark(row: Row, set_apart: bool) -> bool:
     return set_apart or text.startswith("# ") or len(text.split()) > 3
 
 
-def _well_formed(table: Table, records: list[int], findings: Findings) -> list[int]:
+def _well_formed(table: InputTable, records: list[int], findings: Findings) -> list[int]:
     """The records less those whose cells do not line up with the header."""
     sheet, header, rows = table.sheet, table.header, table.sheet.rows
     width = len(header.titles if header.row < 0 else rows[header.row])

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from lrpcc.io.tables.findings import Findings, Question
-from lrpcc.io.tables.mapping import Change, Column, TableMapping
+from lrpcc.io.tables.mapping import Change, FieldSource, TableMapping
 from lrpcc.io.tables.naming import meanings_of
 from lrpcc.io.tables.sheet import Sheet
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.units import DISTANCE
 from lrpcc.io.tables.vocabulary import FIELDS, MATRIX_FIELDS
 from lrpcc.problem.instance import Instance
@@ -26,7 +26,7 @@ def check_scales(
     instance: Instance,
     sheets: Mapping[str, Sheet],
     mapping: TableMapping,
-    tables: Mapping[str, Table],
+    tables: Mapping[str, InputTable],
     findings: Findings,
 ) -> None:
     """A matrix that names no unit is refused; one that names the wrong unit gets a warning."""
@@ -61,10 +61,10 @@ def check_scales(
     findings.questions.append(Question(text, options, unit if is_refused else ours, is_refused))
 
 
-def _ask_for_units(instance: Instance, table: Table, findings: Findings) -> None:
+def _ask_for_units(instance: Instance, table: InputTable, findings: Findings) -> None:
     """Of weights and service times that name none, and are odd or under an unknown header."""
     for field, odd_unit in (("delivery_kg", "t"), ("pickup_kg", "t"), ("service_min", "s")):
-        column, units = table.part.fields.get(field, Column()), FIELDS["clients"][field].units
+        column, units = table.part.fields.get(field, FieldSource()), FIELDS["clients"][field].units
         if not column.has_cells or column.unit or column.unit_column:
             continue
         most = max(getattr(client, field) for client in instance.clients)
@@ -117,7 +117,7 @@ def _odd_times(minutes: np.ndarray | None, km: np.ndarray | None) -> tuple[str, 
     return unit, f"as minutes, the times make a typical speed of {speed:.1f} km/h"
 
 
-def _check_plane(instance: Instance, tables: list[Table], findings: Findings) -> None:
+def _check_plane(instance: Instance, tables: list[InputTable], findings: Findings) -> None:
     """x and y that name no unit, and look like degrees or metres."""
     tables = [table for table in tables if "y" in table.positions()]
     if not tables or any(t.part.fields["x"].unit for t in tables) or instance.places[0].x is None:

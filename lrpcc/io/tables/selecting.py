@@ -5,19 +5,21 @@ from collections.abc import Mapping
 from lrpcc.io.tables.days import Calendar
 from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.joining import SPOT, join
+from lrpcc.io.tables.lists import ListResolver
 from lrpcc.io.tables.mapping import TableMapping
 from lrpcc.io.tables.matrices import Listing
-from lrpcc.io.tables.orders import added_up, as_stops, refuse_repeated_ids
-from lrpcc.io.tables.records import Record, labels_of, read_records
+from lrpcc.io.tables.merging import added_up, as_types, refuse_repeated_ids
+from lrpcc.io.tables.orders import as_stops
+from lrpcc.io.tables.records import TableRecord, labels_of, read_records
 from lrpcc.io.tables.rows import record_rows
 from lrpcc.io.tables.sheet import Sheet, cell_at
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.vocabulary import COORDINATES, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import is_dash, key_of
 from lrpcc.problem.constants import MAX_PLACES
 
 
-class Selection:
+class RowSelection:
     """`rows` are each table's own, on all days."""
 
     def __init__(
@@ -26,7 +28,7 @@ class Selection:
         self.calendar, self.findings = days, findings
         self.has_matrix = not sheets.keys().isdisjoint(MATRIX_FIELDS)
         self.tables = {
-            name: Table(sheets[name], name, mapping.part(name))
+            name: InputTable(sheets[name], name, mapping.part(name))
             for name in RECORD_TABLES
             if name in sheets
         }
@@ -34,7 +36,7 @@ class Selection:
         if (depots := self.tables.get("depots")) and self._is_shared(depots):
             self._set_depots_apart(depots)
 
-    def _own_rows(self, table: Table) -> list[int]:
+    def _own_rows(self, table: InputTable) -> list[int]:
         faults = len(self.findings.faults)
         rows = record_rows(table, self.findings)
         if not rows and len(self.findings.faults) == faults:
@@ -42,10 +44,10 @@ class Selection:
             self.findings.faults.append(f"{table.at()}: no {table.name}{chosen} below this header")
         return rows
 
-    def _is_shared(self, depots: Table) -> bool:
+    def _is_shared(self, depots: InputTable) -> bool:
         return sum(table.sheet is depots.sheet for table in self.tables.values()) > 1
 
-    def _set_depots_apart(self, depots: Table) -> None:
+    def _set_depots_apart(self, depots: InputTable) -> None:
         """On a shared sheet a depot is a row that is no client, or is repeated beside each."""
         if depots.part.only and (clients := self.tables.get("clients")):
             taken = set(self.rows["depots"] if clients.sheet is depots.sheet else ())
@@ -58,7 +60,7 @@ class Selection:
                 distinct.setdefault(cells, row)
         self.rows["depots"] = list(distinct.values())
 
-    def records(self) -> dict[str, list[Record]]:
+    def records(self) -> dict[str, list[TableRecord]]:
         """By table. One with a fault that hides all its records has none."""
         records = {name: self._read(name) for name in RECORD_TABLES[:3] if name in self.tables}
         clients, depots = (records.get(name, []) for name in ("clients", "depots"))
@@ -67,17 +69,28 @@ class Selection:
             unplaced = [d for d in depots if "place" in d.values or SPOT.isdisjoint(d.values)]
             pointing = clients + [depot for depot in unplaced if depot.sheet is not places.sheet]
             join(pointing, places, self.rows["places"], self.findings)
-        self.calendar.count_minutes(clients, depots)
-        for name, rows in records.items():
-            add_up = bool(self.tables[name].part.add_up)
-            if name == "clients":
-                records[name] = as_stops(rows, add_up, self.findings)
-            elif add_up:
-                records[name] = added_up(rows, "count")
-            refuse_repeated_ids(records[name], self.findings)
+        vehicles = records.get("vehicles", [])
+        self.calendar.count_minutes(clients, depots, vehicles)
+        if clients:
+            records["clients"] = as_stops(clients, self._adds_up("clients"), self.findings)
+        if self._adds_up("depots"):
+            records["depots"] = list(dict.fromkeys(added_up(depots, ()).values()))
+        lists = ListResolver(self.tables, records, self.findings)
+        lists.resolve("depots", {depot: depot for depot in records.get("depots", [])})
+        types = as_types(
+            vehicles, self._adds_up("vehicles"), lists.naming("vehicles"), self.findings
+        )
+        lists.resolve("vehicles", types)
+        if vehicles:
+            records["vehicles"] = list(dict.fromkeys(types.values()))
+        for rows in records.values():
+            refuse_repeated_ids(rows, self.findings)
         return records
 
-    def _read(self, name: str) -> list[Record]:
+    def _adds_up(self, name: str) -> bool:
+        return name in self.tables and bool(self.tables[name].part.add_up)
+
+    def _read(self, name: str) -> list[TableRecord]:
         table, rows = self.tables[name], self.rows[name]
         ids = dict(zip(rows, self._ids(table, rows), strict=True))
         pick = self.calendar.client_rows if name == "clients" else self.calendar.other_rows
@@ -96,7 +109,7 @@ class Selection:
             self._require_places(records)
         return records
 
-    def _require_places(self, orders: list[Record]) -> None:
+    def _require_places(self, orders: list[TableRecord]) -> None:
         """An order's own number must not pass for a place's. A mixed order names its place once."""
         named: dict[object, str] = {}
         for order in orders:
@@ -109,7 +122,7 @@ class Selection:
                 )
                 order.faulty |= SPOT | {"place"}
 
-    def _ids(self, table: Table, rows: list[int]) -> list[str]:
+    def _ids(self, table: InputTable, rows: list[int]) -> list[str]:
         """Rows with no ids of their own are known by their place, or else are numbered."""
         labels = zip(labels_of(table, "id", rows), labels_of(table, "place", rows), strict=True)
         letter = table.name[0].upper()

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from lrpcc.io.tables.headers import MAX_COLUMNS, find_header
-from lrpcc.io.tables.mapping import Column, Part
+from lrpcc.io.tables.mapping import FieldSource, Part
 from lrpcc.io.tables.naming import unit_named
 from lrpcc.io.tables.sheet import Sheet, cell_at, column_letters
 from lrpcc.io.tables.words import CellError, folded, is_dash, is_nothing, key_of, tidy
@@ -19,14 +19,14 @@ _POSITIONS = {column_letters(at): at for at in range(MAX_COLUMNS)}
 _SAMPLED = 200
 
 
-def column_called(text: str) -> Column:
+def column_called(text: str) -> FieldSource:
     """A header, or a letter as in "column F"."""
     text = " ".join(text.split())
     letter = _BY_LETTER.fullmatch(text)
-    return Column(letter=letter[1].upper()) if letter else Column(text)
+    return FieldSource(letter=letter[1].upper()) if letter else FieldSource(text)
 
 
-class Table:
+class InputTable:
     """`name` is its part, as in "clients"; `chosen` are headers that the user has named."""
 
     def __init__(self, sheet: Sheet, name: str, part: Part, chosen: Iterable[str] = ()) -> None:
@@ -77,17 +77,17 @@ class Table:
         is_clear = title and len(self.titled(title)) == 1 and not _BY_LETTER.fullmatch(title)
         return title if is_clear else f"column {column_letters(at)}"
 
-    def column(self, at: int, field: str) -> Column:
+    def column(self, at: int, field: str) -> FieldSource:
         title = self.titles[at]
         letter = "" if self.title(at) == title else column_letters(at)
-        return Column(title, letter, unit_named(title, self.name, field))
+        return FieldSource(title, letter, unit_named(title, self.name, field))
 
     def flag(self, field: str, at: int | None, unit: str = "") -> str:
         """The option that takes this column, or none, for the field."""
         title = "" if at is None else self.title(at) + (unit and f" ({unit})")
         return f"--column {shlex.quote(f'{self.name}.{field}={title}')}"
 
-    def position(self, column: Column) -> int:
+    def position(self, column: FieldSource) -> int:
         """Raises `CellError` if the table has no such column."""
         if column.letter:
             at = _POSITIONS.get(column.letter, MAX_COLUMNS)

@@ -1,5 +1,6 @@
 """The units that a header or a cell may name, and their size in ours."""
 
+import re
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -44,6 +45,12 @@ DISTANCE = _units(
     ("m metre metres meter meters metros 米", "0.001"),
     ("mi mile miles", _MILE),
 )
+VOLUME = _units(
+    ("m3 cbm kubikmeter м3 立方米", 1),
+    ("l ltr ltrs litre litres liter liters litros dm3 升", "0.001"),
+    ("ft3 cuft cft cbf", "0.028316846592"),
+)
+PALLETS = _units(("pallets pallet plt plts pal epal europallets europallet", 1))
 SPEED = _units(("kmh kph", 1), ("mph", _MILE))
 DEGREES = _units(("deg degree degrees decimal dd wgs84", 1))
 PER_DISTANCE = {word: Unit(f"per {unit.name}", 1 / unit.size) for word, unit in DISTANCE.items()}
@@ -59,18 +66,41 @@ _CURRENCIES = (
 )
 CURRENCIES = frozenset(_CURRENCIES.split())
 
-ALL_SPELLINGS = frozenset({*WEIGHT, *TIME, *DISTANCE, *SPEED, *DEGREES, *CURRENCIES})
-_COMPOUNDS = {"hh mm ss": "hhmm", "hh mm": "hhmm", "h mm": "hhmm", "mm ss": "mmss", "km h": "kmh"}
+_BY_OUR_UNIT = {
+    "kg": WEIGHT,
+    "m3": VOLUME,
+    "pallets": PALLETS,
+    "km": DISTANCE,
+    "km/h": SPEED,
+    "min": TIME,
+    "clock": TIME,
+    "degrees": DEGREES,
+    "money": {},
+    "per km": PER_DISTANCE,
+    "per min": PER_TIME,
+}
+ALL_SPELLINGS = CURRENCIES.union(*_BY_OUR_UNIT.values())
+_COMPOUNDS = {
+    "hhmm": "hh mm ss|hh mm|h mm",
+    "mmss": "mm ss",
+    "kmh": "km h",
+    "m3": "m 3|(?:cubic|cu) m(?:et(?:re|er)s?)?",
+    "ft3": "ft 3|(?:cubic|cu) (?:ft|feet|foot)",
+    "pallets": "(?:(?:euro?|epal) )?(?:pallets?|epal) (?:place|space|position|slot|spot)s?"
+    "|euro? pallets?",
+}
+_COMPOUND = re.compile("|".join(rf"\b(?P<{one}>{apart})\b" for one, apart in _COMPOUNDS.items()))
+
+
+def units_for(ours: str) -> Units:
+    """Those that convert to a declared unit. One that we cannot convert stands for itself."""
+    alone = {ours.lower(): Unit(ours)} if ours.isalnum() else {}
+    return _BY_OUR_UNIT.get(ours, alone)
 
 
 def with_units_joined(words: tuple[str, ...]) -> list[str]:
-    """The words, with hh:mm and km/h as one each."""
-    if "mm" not in words and "km" not in words:
-        return list(words)
-    text = f" {' '.join(words)} "
-    for apart, joined in _COMPOUNDS.items():
-        text = text.replace(f" {apart} ", f" {joined} ")
-    return text.split()
+    """The words, with hh:mm, km/h and "cubic feet" as one each."""
+    return _COMPOUND.sub(lambda found: str(found.lastgroup), " ".join(words)).split()
 
 
 def unit_called(text: str, known: Units) -> Unit | None:

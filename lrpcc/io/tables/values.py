@@ -8,7 +8,7 @@ from lrpcc.io.tables.naming import cargo_named
 from lrpcc.io.tables.numbers import MarkFinder, read_angle, read_number
 from lrpcc.io.tables.times import read_duration, read_moment, split_window
 from lrpcc.io.tables.units import Unit
-from lrpcc.io.tables.vocabulary import CARGO_NAMES, Field, names_in
+from lrpcc.io.tables.vocabulary import CARGO_NAMES, TableField, names_in
 from lrpcc.io.tables.words import (
     CellError,
     folded,
@@ -20,7 +20,8 @@ from lrpcc.io.tables.words import (
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.errors import suggestion
 
-_LIMITS = {"capacity_kg", "closes_min", "latest_min", "count", "max_duration_min"}
+TEXT_KINDS = ("id", "ids", "name", "link")
+
 _NO_LIMIT = {"unlimited", "no limit", "never", "any", "anytime", "any time", "all day", "∞"}
 _CELSIUS = re.compile(r"([-+]?\d{1,2})(?: ?(?:-|–|to|\.\.) ?([-+]?\d{1,2}))? ?°? ?c")
 _POINT = re.compile(r"point ?\( ?(\S+) (\S+?) ?\)")  # of a GIS, with the longitude first
@@ -43,14 +44,17 @@ def refuse_error(cell: object) -> None:
         raise CellError(f"holds the spreadsheet error {tidy(cell)}")
 
 
-def is_unset(cell: object, name: str) -> bool:
+def is_unset(cell: object, field: TableField) -> bool:
     """Whether the cell leaves the field at its default."""
-    may_be_open = name in _LIMITS or name in ("window", "opens_min", "earliest_min")
-    return is_nothing(cell) or (may_be_open and folded(cell) in _NO_LIMIT)
+    if field.kind == "ids":
+        return is_nothing(cell) or folded(cell) in _NO_LIMIT - {"never"} | {"all", "*"}
+    is_window = field.kind == "pair" and bool(field.units)
+    may_be_open = is_window or field.kind == "time" or (field.declared and field.declared.is_limit)
+    return is_nothing(cell) or bool(may_be_open and folded(cell) in _NO_LIMIT)
 
 
 def read_value(
-    cell: object, name: str, field: Field, mark: MarkFinder, unit: Unit | None
+    cell: object, name: str, field: TableField, mark: MarkFinder, unit: Unit | None
 ) -> object:
     """The value of any field but a label. A time of day is a `Moment`."""
     match field.kind:
@@ -66,10 +70,12 @@ def read_value(
             return _cargo(cell)
         case "cargoes":
             return _cargoes(cell)
+        case "choice" if field.declared:
+            return _choice(cell, field.declared.choices)
     return read_number(cell, mark, field.units, unit)
 
 
-def could_hold(cells: Sequence[object], name: str, field: Field) -> bool:
+def could_hold(cells: Sequence[object], name: str, field: TableField) -> bool:
     """Whether any of a column's first cells reads as this field."""
     for cell in [cell for cell in cells[:200] if not is_nothing(cell)]:
         with suppress(CellError):
@@ -77,7 +83,7 @@ def could_hold(cells: Sequence[object], name: str, field: Field) -> bool:
                 read_angle(split_coordinates(cell)[0], "ns")
             elif name == "window":
                 read_moment(split_window(cell)[0], lambda: ".", None)
-            elif field.kind not in ("id", "name", "link"):
+            elif field.kind not in TEXT_KINDS:
                 read_value(cell, name, field, lambda: ".", None)
             return True
     return False
@@ -97,6 +103,12 @@ def read_flag(cell: object) -> bool:
     if (word := folded(cell).rstrip(".")) not in _FLAGS:
         raise CellError(f"must be yes or no; found '{tidy(cell):.60}'")
     return _FLAGS[word]
+
+
+def _choice(cell: object, choices: Sequence[str]) -> str:
+    """What is none of them is left for the instance's own check to name."""
+    words = tuple(word for word in words_of(cell) if word != "and")
+    return next((choice for choice in choices if words_of(choice) == words), tidy(cell))
 
 
 def cargo_kind(cell: object) -> str | None:

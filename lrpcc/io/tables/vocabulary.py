@@ -1,40 +1,71 @@
-"""The columns of each table, and the other names by which planners know them.
+"""The columns of each table: the declared fields, and those that only tables have.
 
-Names are lower-case words without accents, units, or the filler of `FILLER`. To teach the reader
-a new name, add it here; a word of another language goes in `languages.py`.
+Names are lower-case words without accents or the filler of `FILLER`. A new name for a field goes
+in its declaration; a word of another language goes in `languages.py`.
 """
 
 from typing import Literal, NamedTuple
 
 from lrpcc.io.tables import units
 from lrpcc.io.tables.units import Units
+from lrpcc.problem.declarations import TABLES, Declaration, Kind, declarations_of
+from lrpcc.problem.places import Place
+from lrpcc.problem.settings import Travel
 
-Kind = Literal[
-    "id", "name", "number", "money", "count", "angle", "time", "duration", "flag", "cargo",
-    "cargoes", "pair", "link",
-]  # fmt: skip
+# Such a word tells the measure, as a unit does, and leaves the unit open.
+_MEASURE_WORDS = {"m3": frozenset({"volume", "cube"})}
 
 
-class Field(NamedTuple):
-    """`names` and `vague` are lists with commas.
+class TableField(NamedTuple):
+    """`names` and `vague` are as in `About`; a vague name of a client's load also needs a unit.
 
-    A vague name counts only if no other is there and the cells bear it out; for a client's load,
-    only with a unit, since a quantity may be of cases. A "link" ties rows to a place or a day,
+    A "pair" holds two fields in one cell. A "link" ties rows to a place, a day or a list of ids,
     and is no field of an instance.
     """
 
-    kind: Kind
+    kind: Kind | Literal["pair", "link"]
     names: str = ""
     vague: str = ""
     units: Units = {}  # noqa: RUF012
+    declared: Declaration | None = None
+
+    @property
+    def unit(self) -> str:
+        return self.declared.about.unit if self.declared else ""
+
+    @property
+    def needs_unit(self) -> bool:
+        """Only the unit tells a volume from a weight, or a rate from a sum."""
+        return self.unit in ("m3", "pallets", "per km", "per min")
+
+    @property
+    def measure_words(self) -> frozenset[str]:
+        return _MEASURE_WORDS.get(self.unit, frozenset())
+
+    @property
+    def shared_by(self) -> tuple[str, ...]:
+        return self.declared.about.shared_by if self.declared else ()
+
+    @property
+    def is_extra(self) -> bool:
+        """Whether most tables do without it, so that a doubt about its column stops nothing."""
+        declared = self.declared
+        return bool(declared and not declared.is_usual and declared.name not in Place.model_fields)
+
+
+def table_field(declared: Declaration) -> TableField:
+    about = declared.about
+    return TableField(
+        declared.kind, about.names, about.vague, units.units_for(about.unit), declared
+    )
 
 
 def names_in(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
 
 
-def _weight(names: str, vague: str = "") -> Field:
-    return Field("number", names, vague, units.WEIGHT)
+def _declared(table: str) -> dict[str, TableField]:
+    return {declared.column: table_field(declared) for declared in TABLES[table]}
 
 
 CARGO_NAMES = {
@@ -48,138 +79,55 @@ CARGO_NAMES = {
 }
 CARGO_FILLER = frozenset({"cargo", "goods", "food", "temperature"})
 
-ORDER_IDS = "order id, order no, order nr, order number, order code, order ref, shipment id"
-_PLACE = {
-    "id": Field(
-        "id",
-        "id, code, identifier, key, kundennummer, kundennr",
-        f"no, nr, number, num, nummer, ref, reference, account, {ORDER_IDS}",
-    ),
-    "name": Field("name", "name, bezeichnung", "company, firma, label"),
-    "x": Field("number", "x, x coord, x coordinate, coord x, easting", "", units.DISTANCE),
-    "y": Field("number", "y, y coord, y coordinate, coord y, northing", "", units.DISTANCE),
-    "lat": Field("angle", "lat, latitude, breite", "", units.DEGREES),
-    "lon": Field("angle", "lon, lng, long, longitude, lange", "", units.DEGREES),
-    "lat_lon": Field(
+_LINK = TableField("link")
+_OF_A_PLACE = {
+    "lat_lon": TableField(
         "pair",
         "lat lon, lat lng, lat long, latitude longitude",
         "coordinates, location, coord, geometry",
     ),
-    "lon_lat": Field("pair", "lon lat, lng lat, long lat, longitude latitude"),
-    "place": Field("link"),
+    "lon_lat": TableField("pair", "lon lat, lng lat, long lat, longitude latitude"),
+    "place": _LINK,
 }
-_OPENS = "open, opens, opening, open from, opens at, window start, window from, tw start"
-_CLOSES = "close, closes, closing, open until, open to, closes at, window end, window to, tw end"
-_WINDOW = Field("pair", "window, tw, slot, opening, open, zeitfenster", "", units.TIME)
+_WINDOW = TableField("pair", "window, tw, slot, opening, open", "", units.TIME)
+_WEIGHT = TableField("number", units=units.WEIGHT)
 
 CLIENT_FIELDS = {
-    **_PLACE,
-    "day": Field("link"),
-    "stop_of": Field("name", "stop of"),
-    "delivery_kg": _weight(
-        "delivery, deliveries, deliver, demand, weight, delivery weight, demand weight, "
-        "order weight, gross weight, delivery quantity, delivery qty, delivery amount",
-        "quantity, qty, order, net weight, order quantity, drop, load, ordered, amount",
-    ),
-    "pickup_kg": _weight(
-        "pickup, pickups, pick up, return, returns, collection, collect, backhaul, pickup weight, "
-        "return weight, returns weight, pickup quantity, pickup qty, pickup demand, empties, "
-        "retoure, retouren, retour, leergut"
-    ),
-    "cargo": Field(
-        "cargo",
-        "cargo, cargo type, cargo kind, temperature, temp, temperature zone, temp zone, "
-        "temperature class, temperature type, goods, goods type, product type, warenart",
-        "type, kind, category, storage, ware",
-    ),
-    "earliest_min": Field(
-        "time",
-        f"earliest, ready, earliest arrival, earliest start, not before, {_OPENS}, window open, "
-        "window begin, start window, tw from, tw open, earliest delivery, delivery from, "
-        "deliver from, deliver after",
-        "from, start, begin, after, early, eat, et, etw",
-        units.TIME,
-    ),
-    "latest_min": Field(
-        "time",
-        f"latest, due, due date, deadline, latest arrival, not after, {_CLOSES}, window close, "
-        "window until, end window, tw to, tw close, latest delivery, delivery to, delivery until, "
-        "deliver by, deliver until, deliver before",
-        "to, end, until, till, before, late, lat, lt, ltw",
-        units.TIME,
-    ),
+    **_declared("clients"),
+    **_OF_A_PLACE,
     "window": _WINDOW._replace(names=_WINDOW.names + ", delivery window, delivery slot"),
-    "service_min": Field(
-        "duration",
-        "service, service duration, unloading, unload, dwell, handling, delivery duration, "
-        "visit duration, drop duration, standzeit",
-        "duration, st",
-        units.TIME,
-    ),
-    **{f"{kind}_kg": _weight("") for kind in CARGO_NAMES},
-    **{f"{kind}_pickup_kg": _weight("") for kind in CARGO_NAMES},
+    "day": _LINK,
+    **{f"{kind}_kg": _WEIGHT for kind in CARGO_NAMES},
+    **{f"{kind}_pickup_kg": _WEIGHT for kind in CARGO_NAMES},
 }
 DEPOT_FIELDS = {
-    **_PLACE,
-    "capacity_kg": _weight("capacity, max capacity, throughput"),
-    "fee": Field(
-        "money", "fee, fixed cost, opening cost, opening fee, setup cost, set up cost, rent", "cost"
-    ),
-    "opens_min": Field("time", f"{_OPENS}, earliest, ready", "from, start", units.TIME),
-    "closes_min": Field("time", f"{_CLOSES}, latest, due, due date", "to, end, until", units.TIME),
+    **_declared("depots"),
+    **_OF_A_PLACE,
     "window": _WINDOW,
-    "always_open": Field("flag", "always open, must open, mandatory"),
-    "day": Field("link"),
+    "day": _LINK,
+    "alias": _LINK,
 }
 VEHICLE_FIELDS = {
-    "id": Field("id", "id, code, type id, plate, plate no, plate number", "type, name, model, typ"),
-    "payload_kg": _weight(
-        "payload, capacity, max load, max payload, load capacity, weight capacity, max capacity, "
-        "load payload, weight limit, load limit",
-        "max weight, load, weight",
-    ),
-    "count": Field(
-        "count",
-        "count, available, number available, no available, number of vehicles, no of vehicles, "
-        "num vehicles, number of trucks, no of trucks, vehicles available, fleet size, anzahl",
-        "number, no, num, quantity, qty, unit, units, how many",
-    ),
-    "max_duration_min": Field(
-        "duration",
-        "max duration, max route duration, max route, shift, shift length, max shift, max working",
-        "duration, max",
-        units.TIME,
-    ),
-    "carries": Field("cargoes", "carries, cargo, cargo types, cargo kinds, temperature, goods"),
-    "fixed_cost": Field(
-        "money", "fixed cost, fixed, cost route, cost trip, hire cost, hire, rent", "cost"
-    ),
-    "cost_per_km": Field("money", "cost, rate, distance cost", "", units.PER_DISTANCE),
-    "cost_per_min": Field("money", "cost, rate, wage, driver cost", "", units.PER_TIME),
-    "curb_kg": _weight("curb, kerb, curb weight, kerb weight, empty weight, tare, leergewicht"),
-    "engine_friction": Field("number"),
-    "engine_speed": Field("number"),
-    "engine_displacement": Field("number"),
-    "drag_coefficient": Field("number"),
-    "frontal_area_m2": Field("number", "frontal area"),
-    "cooling_kw.chilled": Field("number", "cooling chilled kw, chilled cooling kw, chilled kw"),
-    "cooling_kw.frozen": Field("number", "cooling frozen kw, frozen cooling kw, frozen kw"),
-    "day": Field("link"),
+    **_declared("vehicles"),
+    "window": _WINDOW._replace(names=""),  # known by its cells, as "Shift" may be a duration
+    "day": _LINK,
+    "alias": _LINK,
 }
 # A list of the places that orders point to holds what does not change from day to day.
 PLACE_FIELDS = {
     name: field
     for name, field in CLIENT_FIELDS.items()
-    if field.units is not units.WEIGHT and name not in ("day", "stop_of")
+    if field.units not in (units.WEIGHT, units.VOLUME, units.PALLETS)
+    and name not in ("day", "stop_of")
 }
 _ROAD_ENDS = {
-    "from": Field("id", "from, from id, from code, from name, i", "start, id 1, 1"),
-    "to": Field("id", "to, to id, to code, to name, j", "end, id 2, 2"),
+    "from": TableField("id", "from, from id, from code, from name, i", "start, id 1, 1"),
+    "to": TableField("id", "to, to id, to code, to name, j", "end, id 2, 2"),
 }
 MATRIX_FIELDS = {
-    "distance_km": Field("number", "distance, length, road distance", "", units.DISTANCE),
-    "time_min": Field("duration", "duration, travel, driving, drive, fahrzeit", "", units.TIME),
-    "speed_kmh": Field("number", "speed", "", units.SPEED),
+    declared.name: table_field(declared)._replace(declared=None)
+    for declared in declarations_of(Travel)
+    if declared.about.unit
 }
 FIELDS = {
     "clients": CLIENT_FIELDS,
@@ -191,14 +139,13 @@ FIELDS = {
 }
 COORDINATES = ("lat", "lon", "x", "y", "lat_lon", "lon_lat")
 RECORD_TABLES = ("clients", "depots", "vehicles", "places")
+_WINDOWS = {"depots": ("opens_min", "closes_min"), "vehicles": ("starts_min", "ends_min")}
 # The columns that hold two fields in one cell, and those two.
 PAIRS = {
     table: {
         "lat_lon": ("lat", "lon"),
         "lon_lat": ("lon", "lat"),
-        "window": ("opens_min", "closes_min")
-        if table == "depots"
-        else ("earliest_min", "latest_min"),
+        "window": _WINDOWS.get(table, ("earliest_min", "latest_min")),
     }
     for table in FIELDS
 }
@@ -240,7 +187,8 @@ CONSTRAINT_WORDS = frozenset(
         "pallets, pallet, priority, skills, break, "
         "km, hour, hours, minutes, depot, vehicle, quantity, qty, date, day, weekday, unit, min, "
         "early, late, slot, arrival, unloading, litres, liters, lbs, tonnes, cases, boxes, rent, "
-        "range, length, height, width, stops, trips"
+        "range, length, height, width, stops, trips, base, compartment, compartments, penalty, "
+        "optional, allowed"
     )
 )
 HARMLESS_WORDS = frozenset(

@@ -9,15 +9,14 @@ from typing import Any
 
 from lrpcc.io.files import replacing, scratch_folder
 from lrpcc.io.tables.escaping import escape_cell
-from lrpcc.io.tables.explanations import COLUMN_NOTES, INTRODUCTION
+from lrpcc.io.tables.explanations import INTRODUCTION, column_notes
 from lrpcc.io.tables.gathering import part_named, table_files
 from lrpcc.io.tables.layout import sheets_of
 from lrpcc.io.tables.sheet import Row
-from lrpcc.io.tables.vocabulary import MATRIX_FIELDS
+from lrpcc.io.tables.vocabulary import FIELDS, MATRIX_FIELDS
 from lrpcc.problem.errors import OutputError
 from lrpcc.problem.instance import Instance
 
-_ALLOWED = {"cargo": ["general", "chilled", "frozen"], "always_open": ["yes", "no"]}
 _LAST_ROW = 9999  # as far down as a drop-down list is offered
 _MOST_MATRIX_CELLS = 9_000_000  # more would unpack past the reader's limit
 _STYLES = {
@@ -38,14 +37,14 @@ def _digits(number: float) -> str:
     return float.__repr__(number).removesuffix(".0")
 
 
-def write_workbook(instance: Instance, path: Path) -> None:
+def write_workbook(instance: Instance, path: Path, every_field: bool = False) -> None:
     if len(instance.travel.matrices()) * len(instance.places) ** 2 > _MOST_MATRIX_CELLS:
         raise OutputError(f"{path}: the matrices are too large for a workbook; name a folder")
     with replacing(path) as draft:
-        draft.write_bytes(_workbook_bytes(instance))
+        draft.write_bytes(_workbook_bytes(sheets_of(instance, every_field)))
 
 
-def _workbook_bytes(instance: Instance) -> bytes:
+def _workbook_bytes(sheets: dict[str, Iterable[Row]]) -> bytes:
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 
@@ -55,7 +54,7 @@ def _workbook_bytes(instance: Instance) -> bytes:
         book = Workbook(content, {"constant_memory": True, "tmpdir": str(scratch)})
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         _write_guide(book.add_worksheet("read me"), styles["header"])
-        for name, rows in sheets_of(instance).items():
+        for name, rows in sheets.items():
             _write_sheet(book.add_worksheet(name), rows, styles)
         try:
             book.close()
@@ -67,11 +66,10 @@ def _workbook_bytes(instance: Instance) -> bytes:
 def _write_guide(sheet: Any, header: Any) -> None:
     sheet.write_column(0, 0, INTRODUCTION)
     top = len(INTRODUCTION) + 1
-    sheet.write_row(top, 0, ("sheet", "column", "meaning (value when empty)"), header)
-    notes = [(table, *note) for table, columns in COLUMN_NOTES.items() for note in columns.items()]
-    for row, cells in enumerate(notes, top + 1):
+    sheet.write_row(top, 0, ("sheet", "column", "unit", "when empty", "meaning"), header)
+    for row, cells in enumerate(column_notes(), top + 1):
         sheet.write_row(row, 0, cells)
-    for column, width in enumerate((10, 22, 80)):
+    for column, width in enumerate((10, 24, 14, 22, 90)):
         sheet.set_column(column, column, width)
 
 
@@ -90,19 +88,21 @@ def _write_sheet(sheet: Any, rows: Iterable[Row], styles: dict[str, Any]) -> Non
 
 def _shape_columns(sheet: Any, rows: list[Row], styles: dict[str, Any]) -> None:
     for column, cells in enumerate(zip(*rows, strict=True)):
-        title = str(cells[0])
+        field = FIELDS.get(sheet.name, {}).get(str(cells[0]))
+        kind = field.kind if field else None
         # As text, a column of ids keeps the zeros of 007 when more rows are typed in.
-        style = styles["text"] if title in ("id", "name", "stop_of") else None
-        style = styles["right"] if title.endswith(("_min", "value")) else style
+        style = styles["text"] if kind in ("id", "ids", "name") else None
+        style = styles["right"] if kind in ("time", "duration") or cells[0] == "value" else style
         sheet.set_column(column, column, min(80, 3 + max(len(str(cell)) for cell in cells)), style)
-        if title in _ALLOWED:
-            choices = {"validate": "list", "source": _ALLOWED[title], "error_type": "warning"}
+        if field and field.declared and kind in ("flag", "cargo", "choice"):
+            offered = list(field.declared.choices) or ["yes", "no"]
+            choices = {"validate": "list", "source": offered, "error_type": "warning"}
             sheet.data_validation(1, column, _LAST_ROW, column, choices)
 
 
-def write_folder(instance: Instance, folder: Path) -> None:
+def write_folder(instance: Instance, folder: Path, every_field: bool = False) -> None:
     """No file takes its place until all are whole."""
-    sheets = {f"{name}.csv": rows for name, rows in sheets_of(instance).items()}
+    sheets = {f"{name}.csv": rows for name, rows in sheets_of(instance, every_field).items()}
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:

@@ -13,7 +13,7 @@ from lrpcc.io.tables.mapping import Part
 from lrpcc.io.tables.naming import Rank, is_weight, meanings_of
 from lrpcc.io.tables.settings import holds_settings
 from lrpcc.io.tables.sheet import Sheet
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.vocabulary import MATRIX_FIELDS, SHEET_NAMES, names_in
 from lrpcc.io.tables.words import folded, words_of
 
@@ -41,11 +41,11 @@ class Candidate:
 
     def __init__(self, sheet: Sheet, title: str, shown: str, weights: Collection[str]) -> None:
         self.sheet, self.title, self.shown, self.weights = sheet, title, shown, weights
-        self._tables: dict[str, Table] = {}
+        self._tables: dict[str, InputTable] = {}
 
-    def _table(self, name: str) -> Table:
+    def _table(self, name: str) -> InputTable:
         if name not in self._tables:
-            self._tables[name] = Table(self.sheet, name, Part(), self.weights)
+            self._tables[name] = InputTable(self.sheet, name, Part(), self.weights)
         return self._tables[name]
 
     def _fields(self, name: str) -> set[str]:

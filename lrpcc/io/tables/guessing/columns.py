@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from lrpcc.io.tables.findings import Findings, Question
-from lrpcc.io.tables.guessing.evidence import are_hours, bears_out, cannot_be_latitudes
+from lrpcc.io.tables.guessing.evidence import are_hours, bears_out, cannot_be_latitudes, suits_extra
 from lrpcc.io.tables.guessing.loose import PLACE_WORDS, header_words, loose_fields, word_set
-from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.mapping import Change, FieldSource
 from lrpcc.io.tables.naming import Rank, is_weight, meanings_of
 from lrpcc.io.tables.sheet import column_letters
-from lrpcc.io.tables.table import Table, column_called
+from lrpcc.io.tables.table import InputTable, column_called
 from lrpcc.io.tables.units import TIME
 from lrpcc.io.tables.vocabulary import COORDINATES, FIELDS, PAIRS
-from lrpcc.io.tables.words import CellError, folded
+from lrpcc.io.tables.words import CellError, folded, words_of
 
 NONE_OF_THESE = "none of these"
 
@@ -23,7 +23,7 @@ _DESTINATION = word_set("delivery drop dropoff to ship consignee")
 class ColumnGuess:
     """Fills in the fields of one table's part. `taken` are their positions."""
 
-    def __init__(self, table: Table, findings: Findings) -> None:
+    def __init__(self, table: InputTable, findings: Findings) -> None:
         self.table, self.findings = table, findings
         self.name, self.part, self.fields = table.name, table.part, FIELDS[table.name]
         self.taken: dict[str, int] = {}
@@ -47,7 +47,7 @@ class ColumnGuess:
     def _use(self, at: int | None) -> None:
         self.used.update([] if at is None else [at])
 
-    def _found(self, column: Column, key: str) -> int | None:
+    def _found(self, column: FieldSource, key: str) -> int | None:
         try:
             return self.table.position(column)
         except CellError as error:
@@ -60,7 +60,7 @@ class ColumnGuess:
         self.findings.faults.append(f"{self.table.at()}: {cause}")
         self.part.faulty.add(field)
         if field in self.fields:
-            self.part.fields[field] = Column()
+            self.part.fields[field] = FieldSource()
 
     def is_open(self, field: str) -> bool:
         """Whether nothing is settled about the field, nor given by the pair that it belongs to."""
@@ -74,7 +74,7 @@ class ColumnGuess:
 
     def has(self, *fields: str) -> bool:
         """Whether any of the fields has a column or a constant."""
-        given = (self.part.fields.get(field, Column()) for field in fields)
+        given = (self.part.fields.get(field, FieldSource()) for field in fields)
         return any(column.has_cells or column.value != "" for column in given)
 
     def weights(self) -> list[str]:
@@ -110,7 +110,7 @@ class ColumnGuess:
         }
         likely = self.taken.get(field, likely)
         guess = None if likely is None else self.table.described(likely)
-        options[NONE_OF_THESE] = [Change(self.name, field, Column())]
+        options[NONE_OF_THESE] = [Change(self.name, field, FieldSource())]
         text = f"{self.table.sheet.label}: which column holds the {self.name}' {field}?"
         self.findings.questions.append(Question(text, options, guess, required))
 
@@ -127,18 +127,18 @@ class ColumnGuess:
         for rank in ranks:
             # "Customer" heads the names if no other column does, and else the ids.
             for field in reversed(self.fields) if rank == Rank.NOUN else self.fields:
-                if self.is_open(field) and (candidates := self._candidates(field, rank)):
+                if self.is_open(field) and (candidates := self.candidates(field, rank)):
                     self._choose(field, candidates, rank)
 
     def match_destination(self) -> None:
         """Beside "Store lat" or "Pickup lat", "Drop lat" is where the order goes."""
         for field in filter(self.is_open, ("lat", "lon") if self.name == "clients" else ()):
             words = {at: header_words(self.table.titles[at]) for at in self.free()}
-            loose = self._candidates(field, Rank.LOOSE)
+            loose = self.candidates(field, Rank.LOOSE)
             if bound_for := [at for at in loose if not _DESTINATION.isdisjoint(words[at])]:
                 self._choose(field, bound_for, Rank.LOOSE)
 
-    def _candidates(self, field: str, rank: Rank) -> list[int]:
+    def candidates(self, field: str, rank: Rank) -> list[int]:
         return [at for at in self.free() if self._names(at, field, rank)]
 
     def _names(self, at: int, field: str, rank: Rank) -> bool:
@@ -152,10 +152,14 @@ class ColumnGuess:
             is_named = (field, rank) in meanings
         if is_named and field == "lat":
             is_named = not cannot_be_latitudes(self.table, at)
+        if is_named and rank > Rank.OURS and self.fields[field].is_extra:
+            is_named = suits_extra(self.table, at, field)
         return is_named and (rank < Rank.VAGUE or bears_out(self.table, at, field, rank))
 
     def _choose(self, field: str, candidates: list[int], rank: Rank) -> None:
         titles = self.table.titles
+        literal = [at for at in candidates if words_of(titles[at]) == words_of(field)]
+        candidates = literal if rank == Rank.OURS and literal else candidates  # before translations
         if field == "id":  # beside another id, that of a location points to a place
             own = [at for at in candidates if PLACE_WORDS.isdisjoint(header_words(titles[at]))]
             candidates = own or candidates
@@ -175,14 +179,14 @@ class ColumnGuess:
         )
         flags = " or ".join(self.table.flag(field, at) for at in candidates)
         cause = f"columns {named} could each be {field}; choose with {flags}"
-        # Names are only shown, so a plan can do without them.
-        if field == "name":
-            self.findings.warnings.append(f"{self.table.at()}: {cause}")
-            self.part.fields[field] = Column()
+        is_needed = field != "name" and not self.fields[field].is_extra
+        if not is_needed:
+            self.findings.warnings.append(f"{self.table.at()}: {cause}; until then none is used")
+            self.part.fields[field] = FieldSource()
         else:
             self.fault(field, cause)
         codes = [
             at for at in candidates if {"id", "code"} & set(header_words(self.table.titles[at]))
         ]
         likely = codes[0] if field == "id" and len(codes) == 1 else None
-        self.ask(field, candidates, field != "name", likely)
+        self.ask(field, candidates, is_needed, likely)

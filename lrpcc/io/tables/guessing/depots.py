@@ -7,7 +7,7 @@ from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.evidence import flag_in
 from lrpcc.io.tables.guessing.keys import own_keys
 from lrpcc.io.tables.guessing.loose import header_words, word_set
-from lrpcc.io.tables.mapping import Change, Column, Part, rows_where
+from lrpcc.io.tables.mapping import Change, FieldSource, Part, rows_where
 from lrpcc.io.tables.naming import Rank, is_weight, meanings_of
 from lrpcc.io.tables.numbers import read_angle, read_number
 from lrpcc.io.tables.units import WEIGHT
@@ -26,7 +26,9 @@ def find_host(
     hosts: list[ColumnGuess], part: Part, clients: ColumnGuess | None
 ) -> ColumnGuess | None:
     """The table that holds the depots too. Fills in their part as far as that table shows it."""
-    is_stated = part.only or any(part.fields.get(name, Column()).has_cells for name in COORDINATES)
+    is_stated = part.only or any(
+        part.fields.get(name, FieldSource()).has_cells for name in COORDINATES
+    )
     ordered = set(own_keys(clients)) if clients else set()
     for find in (_labelled_depots, _unlabelled_depot):
         for host in hosts:
@@ -212,7 +214,9 @@ def ask_for_depot(host: ColumnGuess, guess: str | None = None) -> None:
         first, second = split_coordinates(text)
         spot = (read_angle(first, "ns"), read_angle(second, "ew"))
         values = {"id": "depot", **dict(zip(axes, spot, strict=True))}
-        return [Change("depots", field, Column(value=value)) for field, value in values.items()]
+        return [
+            Change("depots", field, FieldSource(value=value)) for field, value in values.items()
+        ]
 
     options = {f"the row '{label}'": row(label) for label in ([guess] if guess else ids[:1])}
     text = f"{table.sheet.label}: where is the depot? Type its coordinates, or the id of its row."

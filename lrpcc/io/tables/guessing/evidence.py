@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from lrpcc.io.tables.naming import Rank, meanings_of, unit_named
 from lrpcc.io.tables.numbers import read_number
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.times import DATE, read_moment
 from lrpcc.io.tables.values import could_hold, read_flag
 from lrpcc.io.tables.vocabulary import FIELDS
@@ -46,7 +46,7 @@ def is_clock(cell: object) -> bool:
     return isinstance(cell, dt.time | dt.timedelta | dt.datetime)
 
 
-def bears_out(table: Table, at: int, field: str, rank: Rank) -> bool:
+def bears_out(table: InputTable, at: int, field: str, rank: Rank) -> bool:
     """Whether the cells suit a field that the header only hints at."""
     cells, entry = table.sample(at), FIELDS[table.name][field]
     if rank == Rank.VAGUE:
@@ -56,7 +56,14 @@ def bears_out(table: Table, at: int, field: str, rank: Rank) -> bool:
     return most(cells[:20], lambda cell: could_hold([cell], field, entry))
 
 
-def are_hours(table: Table, at: int) -> bool:
+def suits_extra(table: InputTable, at: int, field: str) -> bool:
+    """Under "Pallet" there may be yes and no, and under "Available from" the day of purchase."""
+    cells = table.sample(at)
+    are_days = most(cells, lambda cell: type(cell) is dt.date) and table.name == "vehicles"
+    return not are_days and could_hold(cells, field, FIELDS[table.name][field])
+
+
+def are_hours(table: InputTable, at: int) -> bool:
     """Small numbers under a header such as start_hour."""
     values = [number_in(cell) for cell in table.sample(at)]
     is_named = not {"hour", "hours"}.isdisjoint(words_of(table.titles[at]))
@@ -69,7 +76,7 @@ def are_times_of_day(cells: Sequence[object]) -> bool:
     return most(cells, is_clock) or (2 * len(values) > len(cells) and max(values) > 30)
 
 
-def cannot_be_latitudes(table: Table, at: int) -> bool:
+def cannot_be_latitudes(table: InputTable, at: int) -> bool:
     """With a longitude beside them they are latitudes, if faulty ones."""
     fields = {meaning.field for title in table.titles for meaning in meanings_of(title, table.name)}
     return "lon" not in fields and most(table.sample(at), lambda cell: (minutes_in(cell) or 0) > 90)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from lrpcc.io.tables.mapping import Column
+from lrpcc.io.tables.mapping import FieldSource
 from lrpcc.io.tables.naming import is_weight, split_bracket
 from lrpcc.io.tables.sheet import column_letters
-from lrpcc.io.tables.table import Table, column_called
+from lrpcc.io.tables.table import InputTable, column_called
 from lrpcc.io.tables.units import unit_called
 from lrpcc.io.tables.vocabulary import FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import folded
@@ -36,17 +36,19 @@ class ColumnFlags:
         texts = [self.given[key] for key in keys if key]
         return frozenset(folded(one) for text in texts for one in (text, split_bracket(text)[0]))
 
-    def apply(self, table: Table) -> None:
+    def apply(self, table: InputTable) -> None:
         for field in FIELDS[table.name]:
             if (key := self._key(table.name, field)) is None:
                 continue
             self.titles_seen[key] += table.titles
-            column = self._column(table, field, self.given[key]) if self.given[key] else Column()
+            column = (
+                self._column(table, field, self.given[key]) if self.given[key] else FieldSource()
+            )
             if column is not None:
                 self.unmet.discard(key)
                 table.part.fields[field] = column
 
-    def _column(self, table: Table, field: str, text: str) -> Column | None:
+    def _column(self, table: InputTable, field: str, text: str) -> FieldSource | None:
         body, bracket = split_bracket(text)
         unit = unit_called(bracket, FIELDS[table.name][field].units)
         for name, given in ((text, None), (body, unit))[: 1 + bool(unit)]:

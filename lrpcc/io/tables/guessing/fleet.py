@@ -7,9 +7,9 @@ from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.evidence import flag_in, most
 from lrpcc.io.tables.guessing.loads import meanings_of_flags
 from lrpcc.io.tables.guessing.loose import header_words, word_set
-from lrpcc.io.tables.mapping import Change, Column
-from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS
-from lrpcc.io.tables.words import is_total, tidy
+from lrpcc.io.tables.mapping import Change, FieldSource
+from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, PAIRS
+from lrpcc.io.tables.words import is_total, key_of, tidy
 
 _OF_A_TYPE = word_set("type class model category kind")
 _OF_A_TRUCK = word_set("plate driver vin")
@@ -26,6 +26,28 @@ def doubt_payload(guess: ColumnGuess) -> None:
     is_bare = "weight" in words and words.isdisjoint(("capacity", "payload", "limit", "load"))
     if is_bare and "payload_kg" not in guess.stated:
         guess.doubt("payload_kg", "though it could be the vehicle's own or gross weight")
+
+
+def doubt_cost_of_trips(guess: ColumnGuess) -> None:
+    at = guess.taken.get("fixed_cost")
+    words = () if at is None else header_words(guess.table.titles[at])
+    if guess.has("max_trips") and {"trip", "route"} & {*words} and "fixed_cost" not in guess.stated:
+        guess.doubt("fixed_cost", "which is paid once for a truck, however many trips it makes")
+
+
+def match_compartments(guess: ColumnGuess) -> None:
+    """Under another header than ours, 0 is no compartment; and one alone may be the payload."""
+    table = guess.table
+    rooms = [field for field in guess.taken if field.startswith("compartment_kg.")]
+    found = [f for f in rooms if f not in guess.stated and table.titles[guess.taken[f]] != f]
+    if len(rooms) == len(found) == 1 and guess.is_open("payload_kg"):
+        guess.take("payload_kg", guess.release(found[0]))
+        return
+    for field in found:
+        if "0" in map(key_of, table.cells(guess.taken[field])):
+            guess.take(field, guess.taken[field], values={"0": ""})
+    if len(rooms) == len(found) == 1:
+        guess.doubt(found[0], "so a truck with a value there carries no kind that has no column")
 
 
 def match_availability(guess: ColumnGuess) -> None:
@@ -48,11 +70,13 @@ def match_count(guess: ColumnGuess) -> None:
     rows = [row for row in table.kept(table.body) if not any(map(is_total, table.sheet.rows[row]))]
     ids = [] if at is None else list(map(tidy, table.cells(at, rows)))
     words = [set(header_words(title)) for title in table.titles]
-    bodies = [table.cells(other, rows) for field, other in guess.taken.items() if field != "id"]
+    # Equal trucks may have bases and hours of their own.
+    own = ("id", "alias", "depots", "window", *PAIRS["vehicles"]["window"])
+    bodies = [table.cells(other, rows) for field, other in guess.taken.items() if field not in own]
     is_type = at is not None and bool(words[at] & _OF_A_TYPE)
     is_plain = (
         len(set(ids)) < len(ids)
-        or any(own & _OF_A_TRUCK for own in words)
+        or any(title & _OF_A_TRUCK for title in words)
         or (not is_type and len(set(zip(*bodies, strict=True))) < len(rows) and bool(bodies))
         or (not is_type and bool(ids) and all(map(_PLATE.fullmatch, ids)))
     )
@@ -60,11 +84,11 @@ def match_count(guess: ColumnGuess) -> None:
     is_coded = at is not None and len(words[at]) > 1 and bool(words[at] & _OF_AN_ID)
     are_named_as_types = any(_TYPE_NAMES & set(header_words(label)) for label in ids)
     is_likely = not (is_type or is_ours) and (
-        any(own & _OF_A_TYPE for own in words)
+        any(title & _OF_A_TYPE for title in words)
         or (len(ids) > 1 and all(map(_NUMBERED.fullmatch, ids)))
         or (is_coded and not are_named_as_types)
     )
-    counts = {_ONE: Column(value=1), _ANY: Column(value="unlimited")}
+    counts = {_ONE: FieldSource(value=1), _ANY: FieldSource(value="unlimited")}
     choice, other = (_ONE, _ANY) if is_plain or is_likely else (_ANY, _ONE)
     guess.part.fields["count"] = counts[choice]
     if len(set(ids)) < len(ids) and guess.part.add_up is None:

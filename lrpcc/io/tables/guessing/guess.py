@@ -6,16 +6,26 @@ from pathlib import Path
 
 from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.gathering import FLAGS, TableFiles
-from lrpcc.io.tables.guessing import dates, depots, fleet, keys, layouts, leftovers, loads, windows
+from lrpcc.io.tables.guessing import (
+    access,
+    dates,
+    depots,
+    fleet,
+    keys,
+    layouts,
+    leftovers,
+    loads,
+    windows,
+)
 from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.flags import ColumnFlags
 from lrpcc.io.tables.guessing.parts import choose_claimed, choose_stated
-from lrpcc.io.tables.guessing.pool import Pool
+from lrpcc.io.tables.guessing.pool import SheetPool
 from lrpcc.io.tables.headers import MAX_COLUMNS
-from lrpcc.io.tables.mapping import Column, Part, TableMapping
+from lrpcc.io.tables.mapping import FieldSource, Part, TableMapping
 from lrpcc.io.tables.naming import Rank
 from lrpcc.io.tables.sheet import Sheet
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.vocabulary import COORDINATES, FIELDS, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import tidy
 
@@ -33,7 +43,7 @@ class Guess:
     ) -> None:
         self.mapping, self.findings = deepcopy(stated), findings
         self.flags = ColumnFlags(columns)
-        self.pool = Pool(files, self.mapping, self.flags.headers(only_weights=True), findings)
+        self.pool = SheetPool(files, self.mapping, self.flags.headers(only_weights=True), findings)
         self.sheets: dict[str, Sheet] = {}
         self.tables: dict[str, ColumnGuess] = {}
         self._choose_sheets()
@@ -68,7 +78,7 @@ class Guess:
 
     def _start(self, name: str) -> ColumnGuess:
         sheet = self.sheets[name]
-        table = Table(sheet, name, self.mapping.part(name), self.flags.headers())
+        table = InputTable(sheet, name, self.mapping.part(name), self.flags.headers())
         if any(map(tidy, sheet.rows[max(table.header.row, 0)][MAX_COLUMNS:])):
             cause = f"more columns than the limit of {MAX_COLUMNS}"
             self.findings.faults.append(f"{sheet.label}: {cause}")
@@ -82,6 +92,8 @@ class Guess:
         guess.match_names([Rank.OURS])
         dates.match_day(guess)
         windows.match_repeated_header(guess)
+        windows.match_second_times(guess)
+        windows.match_shift(guess)
         loads.match_cargo_flag(guess)
         guess.match_destination()
         guess.match_names([Rank.KNOWN, Rank.NOUN, Rank.VAGUE, Rank.LOOSE])
@@ -146,7 +158,7 @@ class Guess:
             f"{sheet.label}: '{label}' is taken as the depot, as it is no client and no table "
             "gives one; if that is wrong, use --depots FILE"
         )
-        self.mapping.part("depots").fields["id"] = Column(value=label)
+        self.mapping.part("depots").fields["id"] = FieldSource(value=label)
         return self._add_constant_table("depots", "id")
 
     def _add_constant_table(self, name: str, *needed: str) -> bool:
@@ -157,7 +169,7 @@ class Guess:
             return False
         part.header_row, part.ignore = 0, ["column A"]
         self.sheets[name] = Sheet(name, self.mapping.path or Path("the mapping"), [[name]], ",")
-        self.tables[name] = ColumnGuess(Table(self.sheets[name], name, part), self.findings)
+        self.tables[name] = ColumnGuess(InputTable(self.sheets[name], name, part), self.findings)
         return True
 
     def _match_matrix(self, name: str) -> None:
@@ -174,12 +186,16 @@ class Guess:
         if clients := tables.get("clients"):
             dates.match_other_date(clients, is_day_asked)
             keys.match_repeats(clients, "places" in tables)
+        access.match_lists(tables)
+        loads.doubt_volumes(list(tables.values()))
         self.mapping.dates = self.mapping.dates or dates.order_of_dates(tables.values())
         for name, guess in tables.items():
             if name in ("clients", "vehicles"):
                 leftovers.require_weights(guess)
             if name == "vehicles":
+                fleet.match_compartments(guess)
                 fleet.doubt_payload(guess)
+                fleet.doubt_cost_of_trips(guess)
                 fleet.match_availability(guess)
                 fleet.match_count(guess)
             elif self._needs_coordinates(guess):

@@ -7,10 +7,11 @@ from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.dates import is_date
 from lrpcc.io.tables.guessing.evidence import most, number_in
 from lrpcc.io.tables.guessing.loose import PLACE_WORDS, header_words, word_set
-from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.mapping import Change, FieldSource
 from lrpcc.io.tables.naming import meanings_of
-from lrpcc.io.tables.vocabulary import ORDER_IDS, ROW_NOUNS, names_in
+from lrpcc.io.tables.vocabulary import ROW_NOUNS, names_in
 from lrpcc.io.tables.words import is_dash, is_total, key_of, tidy
+from lrpcc.problem.places import ORDER_IDS
 
 _KEY_WORDS = word_set("id code no nr number ref key index idx name delivery ship sold drop")
 _ORDER_IDS = (*names_in(ORDER_IDS), "order", "no order", "id order")
@@ -137,7 +138,7 @@ def match_id(guess: ColumnGuess) -> None:
 
 def number_rows(guess: ColumnGuess) -> None:
     if guess.is_open("id"):
-        guess.part.fields["id"] = Column()
+        guess.part.fields["id"] = FieldSource()
         if not guess.has("place"):
             first = guess.name[0].upper()
             said = f"{guess.name}: no column of ids, so the rows are {first}1, {first}2 and so on"

@@ -12,7 +12,7 @@ from lrpcc.io.tables.matrices import is_no_road
 from lrpcc.io.tables.naming import Rank, meanings_of
 from lrpcc.io.tables.records import labels_of
 from lrpcc.io.tables.sheet import Row, Sheet, cell_at
-from lrpcc.io.tables.table import Table
+from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.units import Unit, with_units_joined
 from lrpcc.io.tables.vocabulary import MATRIX_FIELDS
 from lrpcc.io.tables.words import key_of, words_of
@@ -41,7 +41,7 @@ def is_square(sheet: Sheet) -> bool:
     return all(any(_is_zero(cell_at(sheet.rows[n], at)) for at in columns) for n in rows[1:20])
 
 
-def _ends_of_roads(table: Table) -> list[int]:
+def _ends_of_roads(table: InputTable) -> list[int]:
     """The columns of a list's two ends, by their headers or else by holding the same labels."""
     words = [set(header_words(title)) for title in table.titles]
     starts = [at for at, own in enumerate(words) if own & STARTS or own & {"von", "i", "1"}]
@@ -60,7 +60,7 @@ def listed_matrices(sheet: Sheet) -> list[str]:
         return []
     found = []
     for name in MATRIX_FIELDS:
-        table = Table(sheet, name, Part())
+        table = InputTable(sheet, name, Part())
         named = {meaning.field for title in table.titles for meaning in meanings_of(title, name)}
         named.update(field for title in table.titles for field in loose_fields(title, name))
         if name in named and _ends_of_roads(table):
@@ -72,7 +72,7 @@ def guess_layout(sheet: Sheet, name: str, part: Part, findings: Findings) -> Col
     """Fills in the part's `labels` and `unit`. A list's columns are given for the report."""
     if part.labels is None:
         is_long = _is_narrow(sheet) and not is_square(sheet)
-        has_ends = is_long and _ends_of_roads(Table(sheet, name, part))
+        has_ends = is_long and _ends_of_roads(InputTable(sheet, name, part))
         is_list = has_ends or part.fields or name in listed_matrices(sheet)
         part.labels = "list" if is_list else _labelled_edges(sheet)
     guess = _guess_list(sheet, name, part, findings) if part.labels == "list" else None
@@ -81,7 +81,7 @@ def guess_layout(sheet: Sheet, name: str, part: Part, findings: Findings) -> Col
 
 
 def _guess_list(sheet: Sheet, name: str, part: Part, findings: Findings) -> ColumnGuess:
-    guess = ColumnGuess(Table(sheet, name, part), findings)
+    guess = ColumnGuess(InputTable(sheet, name, part), findings)
     guess.match_names([Rank.OURS, Rank.KNOWN, Rank.LOOSE])
     for field, at in zip(("from", "to"), _ends_of_roads(guess.table), strict=False):
         if guess.is_open(field) and at in guess.free():
@@ -147,7 +147,7 @@ def _is_numbering(labels: Collection[str]) -> bool:
 
 def _labels(sheet: Sheet, name: str, part: Part, known: Collection[str]) -> list[str]:
     if part.labels == "list":
-        table = Table(sheet, name, part)
+        table = InputTable(sheet, name, part)
         ends = (text for end in ("from", "to") for text in labels_of(table, end, table.body))
         return list(dict.fromkeys(ends))
     return list(grid_of(sheet, part.labels or "both", known).rows.values())

@@ -10,6 +10,7 @@ from lrpcc.io.tables.guessing.evidence import flag_in, is_clock, most, number_in
 from lrpcc.io.tables.guessing.loose import header_words, loose_fields
 from lrpcc.io.tables.mapping import Change
 from lrpcc.io.tables.naming import Rank, cargo_named, is_weight, meanings_of, split_bracket
+from lrpcc.io.tables.settings import setting_named, unit_of_setting
 from lrpcc.io.tables.units import ALL_SPELLINGS, CURRENCIES, WEIGHT, converted
 from lrpcc.io.tables.values import cargo_kind, could_hold
 from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, COORDINATES, HARMLESS_WORDS
@@ -48,9 +49,12 @@ def require_coordinates(guess: ColumnGuess) -> None:
 def _require(guess: ColumnGuess, cause: str, *fields: str) -> None:
     """The advice names a column only where there is no choice."""
     table = guess.table
-    numbers = [
-        at for at in guess.free() if most(table.sample(at), lambda c: number_in(c) is not None)
+    # With no weights, a mapping can give the kg in a pallet or a litre.
+    measures = [
+        at for name, at in guess.taken.items() if guess.fields[name].unit in ("m3", "pallets")
     ]
+    free = sorted(guess.free() + measures * is_weight(guess.name, fields[0]))
+    numbers = [at for at in free if most(table.sample(at), lambda c: number_in(c) is not None)]
     if len(numbers) == len(fields) == 1 and not split_bracket(table.titles[numbers[0]])[1]:
         advice = f"if '{table.title(numbers[0])}' is it, use {table.flag(fields[0], numbers[0])}"
     else:
@@ -108,7 +112,10 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
     meant = [m.field for m in meanings_of(title, guess.name) if m.rank != Rank.VAGUE]
     unfilled = [field for field in guess.fields if guess.is_open(field)]
     misspelt = get_close_matches(
-        "_".join(words_of(title)), [f for f in unfilled if "_" in f], 1, 0.9
+        "_".join(words_of(title)),
+        [f for f in unfilled if _is_easily_misspelt(guess, f, title)],
+        1,
+        0.9,
     )
     is_declined = any(field in guess.part.fields and not guess.has(field) for field in meant)
     if is_declined or meant[:1] in (["id"], ["name"]):
@@ -117,6 +124,10 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
         findings.faults.append(
             f"{table.at(at)}: unknown column; did you mean '{misspelt[0]}'? Take it with "
             f"{table.flag(misspelt[0], at)}, or leave it out with {table.flag(misspelt[0], None)}"
+        )
+    elif meant and meant[0] in unfilled:
+        findings.warnings.append(
+            f"{table.at(at)}: ignored, as its cells ({table.examples(at)}) do not suit {meant[0]}"
         )
     elif meant:
         giver = (
@@ -130,7 +141,7 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
             f"in a mapping's [{guess.name}]"
         )
         return True
-    elif _doubt_pickups(guess, at) or _doubt_fleet(guess, at):
+    elif _doubt_pickups(guess, at) or _doubt_fleet(guess, at) or _doubt_setting(guess, at):
         return True
     elif likeness := _likeness(guess, at):
         is_day = likeness == "holds dates" and "day" in unfilled
@@ -149,6 +160,11 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
     return True
 
 
+def _is_easily_misspelt(guess: ColumnGuess, field: str, title: str) -> bool:
+    """ "Max stop" or "Start min" are a planner's own words, and no slip in writing ours."""
+    return "_" in field and ("_" in title or not guess.fields[field].is_extra)
+
+
 def _doubt_fleet(guess: ColumnGuess, at: int) -> bool:
     """Such as "Vehicle capacity", with one number for all the orders."""
     table, title = guess.table, guess.table.titles[at]
@@ -161,6 +177,23 @@ def _doubt_fleet(guess: ColumnGuess, at: int) -> bool:
     guess.findings.warnings.append(
         f"{table.at(at)}: ignored; if it holds for the fleet, write "
         f"{field} = {tidy(converted(number, unit))} in a mapping's [vehicles]"
+    )
+    return True
+
+
+def _doubt_setting(guess: ColumnGuess, at: int) -> bool:
+    """Such as "Break after", with one value for all the trucks."""
+    title, cells = guess.table.titles[at], set(map(tidy, guess.table.sample(at)))
+    name = setting_named(title)
+    if guess.name != "vehicles" or name is None or len(cells) > 1:
+        return False
+    cell, unit = cells.pop(), unit_of_setting(name, title)
+    if (number := number_in(cell)) is None and not is_clock(cell):
+        return False
+    value = f'"{cell}"' if number is None else tidy(converted(number, unit))
+    guess.findings.warnings.append(
+        f"{guess.table.at(at)}: ignored, as {name} is the same for all vehicles; to set it, write "
+        f"{name} = {value} in a mapping's [settings]"
     )
     return True
 

@@ -5,11 +5,11 @@ from difflib import get_close_matches
 
 from lrpcc.io.tables.findings import Question
 from lrpcc.io.tables.guessing.columns import ColumnGuess
-from lrpcc.io.tables.guessing.evidence import flag_in, most
+from lrpcc.io.tables.guessing.evidence import flag_in, most, number_in
 from lrpcc.io.tables.guessing.loose import header_words, word_set
-from lrpcc.io.tables.mapping import Change, Column
+from lrpcc.io.tables.mapping import Change, FieldSource
 from lrpcc.io.tables.naming import CARGO_BY_NAME, cargo_named, is_weight, split_bracket, unit_named
-from lrpcc.io.tables.units import WEIGHT, unit_called
+from lrpcc.io.tables.units import VOLUME, WEIGHT, unit_called
 from lrpcc.io.tables.values import cargo_kind
 from lrpcc.io.tables.vocabulary import FILLER, vocabulary_words
 from lrpcc.io.tables.words import is_nothing, is_total, key_of, tidy
@@ -52,6 +52,34 @@ def match_weight_by_unit(guess: ColumnGuess) -> None:
     if len(found) == 1 and vocabulary_words().isdisjoint(header_words(headers[found[0]][0])):
         guess.take("delivery_kg", found[0])
         guess.doubt("delivery_kg", "by its unit")
+
+
+def doubt_volumes(guesses: list[ColumnGuess]) -> None:
+    """Volumes that all name no unit agree with each other, whatever it is."""
+    columns = [
+        (one, field) for one in guesses for field in one.taken if one.fields[field].unit == "m3"
+    ]
+    units = [
+        one.part.fields[field].unit or one.part.fields[field].unit_column for one, field in columns
+    ]
+    for (guess, field), unit in zip(columns, units, strict=True):
+        table, at = guess.table, guess.taken[field]
+        if (
+            any(units)
+            and not unit
+            and any(number_in(cell) is not None for cell in table.sample(at))
+        ):
+            guess.findings.warnings.append(
+                f"{table.at(at)}: names no unit, so taken as m3; if it is in litres, "
+                f"use {table.flag(field, at, 'l')}"
+            )
+            column = guess.part.fields[field]
+            options = {
+                name: [Change(guess.name, field, replace(column, unit=VOLUME[name]))]
+                for name in ("m3", "l", "ft3")
+            }
+            text = f"{table.sheet.label}: what is the unit of {table.described(at)}?"
+            guess.findings.questions.append(Question(text, options, "m3"))
 
 
 def match_cargo_cells(guess: ColumnGuess) -> None:
@@ -103,7 +131,8 @@ def _likely_kind(text: str) -> str | None:
 def ask_for_cargo(guess: ColumnGuess) -> None:
     """For tables that say nothing of it."""
     options = {
-        f"all is {kind}": [Change(guess.name, "cargo", Column(value=kind))] for kind in CARGO_KINDS
+        f"all is {kind}": [Change(guess.name, "cargo", FieldSource(value=kind))]
+        for kind in CARGO_KINDS
     }
     for at in guess.free():
         words = set(map(tidy, guess.table.sample(at)))

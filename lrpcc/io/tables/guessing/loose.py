@@ -3,8 +3,17 @@
 from functools import cache, lru_cache
 
 from lrpcc.io.tables.languages import in_english
-from lrpcc.io.tables.naming import is_weight, split_bracket, unit_named
-from lrpcc.io.tables.units import CURRENCIES, DISTANCE, TIME, WEIGHT, unit_called, with_units_joined
+from lrpcc.io.tables.naming import is_weight, split_bracket, unit_named, without_unit
+from lrpcc.io.tables.units import (
+    CURRENCIES,
+    DISTANCE,
+    PALLETS,
+    TIME,
+    VOLUME,
+    WEIGHT,
+    unit_called,
+    with_units_joined,
+)
 from lrpcc.io.tables.vocabulary import CARGO_NAMES, FIELDS, FILLER, ROW_NOUNS, names_in
 from lrpcc.io.tables.words import words_of
 
@@ -24,8 +33,8 @@ NOT_A_RULE = word_set(
     "month monthly year yearly annual week weekly weekend saturday sunday sat sun penalty lead"
 )
 _OTHER_MEASURES = word_set(
-    "volume pallets cases case boxes box crates cartons pieces pcs units unit items item litres "
-    "liters l ft m2 kwh fuel tank battery each"
+    "volume cube cases case boxes box crates cartons pieces pcs units unit items item "
+    "ft m2 kwh fuel tank battery each"
 )
 _RULED_OUT_BY = {
     "angle": word_set("depot warehouse hub dc driver vehicle"),
@@ -46,6 +55,7 @@ _NOT_A_LOAD = word_set(
 ) | frozenset(CARGO_NAMES)
 _OF_A_LOAD = word_set("max storage load loading rated carrying handling gross net usable total")
 _AMOUNTS = word_set("quantity qty order ordered amount")
+_OF_A_MEASURE = _AMOUNTS | word_set("gross usable loading shipment goods cargo box body count")
 _MOST_OTHER_WORDS = 3
 
 
@@ -65,15 +75,18 @@ def loose_fields(header: str, table: str) -> tuple[str, ...]:
 @cache
 def _names(table: str, field: str) -> list[frozenset[str]]:
     entry = FIELDS[table][field]
-    is_matched = entry.kind not in ("id", "name", "count", "link") and field not in (
-        "lat_lon",
-        "lon_lat",
-    )
-    names = names_in(entry.names) * is_matched
+    is_matched = entry.kind not in ("id", "ids", "name", "count", "link")
+    names = names_in(entry.names) * (is_matched and field not in ("lat_lon", "lon_lat"))
+    if entry.units in (VOLUME, PALLETS):
+        return [frozenset(without_unit(name.split(), entry)) for name in names]
+    # A unit alone is too little to go by among other words, and so is one word of a rare field.
+    is_rare = entry.is_extra and not is_weight(table, field)
+    names = [name for name in names if name not in entry.units]
+    names = [name for name in names if len(word_set(name) - FILLER) > is_rare]
     if field == "time_min":
         return [word_set("time"), *map(word_set, names)]
     vague = [name for name in names_in(entry.vague) if name in STARTS | ENDS | _AMOUNTS]
-    return [word_set(name) - FILLER for name in names + vague]
+    return [word_set(name) - FILLER for name in names + vague * (not entry.is_extra)]
 
 
 def _longest_name(header: str, words: frozenset[str], table: str, field: str) -> int:
@@ -83,7 +96,14 @@ def _longest_name(header: str, words: frozenset[str], table: str, field: str) ->
     entry, name = FIELDS[table][field], max(held, key=len)
     others = words - name - FILLER - CURRENCIES - word_set(ROW_NOUNS[table]) - entry.units.keys()
     unit, bracket = unit_named(header, table, field), split_bracket(header)[1]
-    ruled_out = NOT_A_RULE | _OTHER_MEASURES | {*WEIGHT, *DISTANCE, *TIME} - {"m", "t", "s", "h"}
+    if entry.units in (VOLUME, PALLETS):
+        is_measure = bool(unit or entry.measure_words & words) and words != {"l"}
+        return (len(name) + 1) * (is_measure and others - entry.measure_words <= _OF_A_MEASURE)
+    ruled_out = (
+        NOT_A_RULE
+        | _OTHER_MEASURES
+        | {*WEIGHT, *DISTANCE, *TIME, *VOLUME, *PALLETS} - {"m", "t", "s", "h"}
+    )
     ruled_out |= _RULED_OUT_BY.get("angle" if field in ("x", "y") else entry.kind, frozenset())
     ruled_out -= _ALLOWED.get(field, frozenset())
     if len(others) > _MOST_OTHER_WORDS or not others.isdisjoint(ruled_out):
@@ -99,5 +119,5 @@ def _longest_name(header: str, words: frozenset[str], table: str, field: str) ->
     elif field == "window":
         fits = others.isdisjoint(STARTS | ENDS)
     else:
-        fits = bool(unit) or not field.startswith("cost_per")
-    return len(name) * fits + (fits and field.startswith("cost_per"))
+        fits = bool(unit) or not entry.needs_unit
+    return len(name) * fits + (fits and entry.needs_unit)

@@ -7,7 +7,7 @@ from lrpcc.io.tables.gathering import FLAGS, part_named
 from lrpcc.io.tables.guessing.claims import Candidate, Sureness, surest
 from lrpcc.io.tables.guessing.layouts import listed_matrices
 from lrpcc.io.tables.guessing.loose import header_words
-from lrpcc.io.tables.guessing.pool import Pool
+from lrpcc.io.tables.guessing.pool import SheetPool
 from lrpcc.io.tables.mapping import Part
 from lrpcc.io.tables.vocabulary import MATRIX_FIELDS
 from lrpcc.io.tables.words import folded, words_of
@@ -15,7 +15,7 @@ from lrpcc.io.tables.words import folded, words_of
 _LEAST_LIKENESS = 0.5
 
 
-def choose_stated(pool: Pool) -> None:
+def choose_stated(pool: SheetPool) -> None:
     """Tomorrow's export may have another name, so the best likeness decides."""
     parts = {name: part for name, part in pool.mapping.parts.items() if part.file or part.sheet}
     pairs = [
@@ -64,7 +64,7 @@ def _undated(name: str) -> str:
     return re.sub(r"\d", "", folded(name))
 
 
-def _share_sheets(pool: Pool, parts: dict[str, Part]) -> None:
+def _share_sheets(pool: SheetPool, parts: dict[str, Part]) -> None:
     """Parts that the mapping takes from one sheet are on one sheet again."""
     for name, part in parts.items():
         for other, twin in parts.items():
@@ -75,7 +75,7 @@ def _share_sheets(pool: Pool, parts: dict[str, Part]) -> None:
                     pool.faulty.add(name)
 
 
-def _choose_beside_mapping(pool: Pool, name: str, part: Part) -> None:
+def _choose_beside_mapping(pool: SheetPool, name: str, part: Part) -> None:
     """Depots, fleets and roads change seldom, so they need not be named again each day."""
     path = (pool.mapping.path or Path()).parent / part.file
     is_given = pool.is_folder or (name == "clients" and pool.files.first)
@@ -93,7 +93,7 @@ def _choose_beside_mapping(pool: Pool, name: str, part: Part) -> None:
         )
 
 
-def choose_claimed(pool: Pool) -> None:
+def choose_claimed(pool: SheetPool) -> None:
     _choose(pool, "clients", _claiming(pool, "clients") or _likeliest_clients(pool))
     is_placed = "clients" in pool.chosen and pool.chosen["clients"].has_coordinates
     # A list of positions is of the depots if the clients have their own, and else of the clients.
@@ -115,11 +115,11 @@ def choose_claimed(pool: Pool) -> None:
                 pool.chosen[part] = one
 
 
-def _claiming(pool: Pool, part: str | None) -> list[Candidate]:
+def _claiming(pool: SheetPool, part: str | None) -> list[Candidate]:
     return [one for one in pool.free() if one.claim[0] == part]
 
 
-def _has_coordinates(pool: Pool, part: str) -> bool:
+def _has_coordinates(pool: SheetPool, part: str) -> bool:
     return part in pool.chosen and pool.chosen[part].has_coordinates
 
 
@@ -127,7 +127,7 @@ def _is_nameless(one: Candidate) -> bool:
     return one.claim[1] == Sureness.CELLS and not listed_matrices(one.sheet)
 
 
-def _likeliest_clients(pool: Pool) -> list[Candidate]:
+def _likeliest_clients(pool: SheetPool) -> list[Candidate]:
     """With no weights that we know: a list that lacks coordinates, or else the longest."""
     lists = _claiming(pool, "places") or [one for one in _claiming(pool, None) if one.is_table]
     lists = lists or pool.free() * (len(pool.sheets) == 1 and not pool.is_folder)
@@ -135,7 +135,7 @@ def _likeliest_clients(pool: Pool) -> list[Candidate]:
     return sorted(surest(orders or lists), key=lambda one: len(one.sheet.rows))[-1:]
 
 
-def _choose(pool: Pool, part: str, claims: list[Candidate]) -> None:
+def _choose(pool: SheetPool, part: str, claims: list[Candidate]) -> None:
     if not pool.is_open(part) or not (claims := surest(claims)):
         return
     if len(claims) > 1:

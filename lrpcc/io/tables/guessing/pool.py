@@ -16,7 +16,7 @@ from lrpcc.problem.wording import listed
 _SMALL_BYTES = 2**23
 
 
-class Pool:
+class SheetPool:
     """`sheets` could hold any part. `weights` are the headers that the user calls weights."""
 
     def __init__(

@@ -5,7 +5,13 @@ from itertools import combinations
 
 from lrpcc.io.tables.findings import Question
 from lrpcc.io.tables.guessing.columns import ColumnGuess
-from lrpcc.io.tables.guessing.evidence import are_times_of_day, is_clock, minutes_in, most
+from lrpcc.io.tables.guessing.evidence import (
+    are_times_of_day,
+    is_clock,
+    minutes_in,
+    most,
+    suits_extra,
+)
 from lrpcc.io.tables.guessing.loose import (
     ENDS,
     NOT_A_RULE,
@@ -15,14 +21,17 @@ from lrpcc.io.tables.guessing.loose import (
     loose_fields,
     word_set,
 )
-from lrpcc.io.tables.mapping import Change, Column
-from lrpcc.io.tables.naming import meanings_of, unit_named
+from lrpcc.io.tables.mapping import Change, FieldSource
+from lrpcc.io.tables.naming import Rank, meanings_of, unit_named
 from lrpcc.io.tables.times import DAY
 from lrpcc.io.tables.units import DISTANCE, WEIGHT
+from lrpcc.io.tables.values import could_hold
 from lrpcc.io.tables.vocabulary import PAIRS
 
 _OTHER_PAIRS = {("min", "max"), ("e", "l"), ("et", "lt"), ("", "b"), ("low", "high"), ("1", "2")}
 _NOT_A_WINDOW = (NOT_A_RULE - {"2"}) | word_set("pickup departure depart driver service duration")
+_SECOND_TIMES = {"ready": ("earliest_min", "ready_min"), "due": ("latest_min", "due_min")}
+_OF_A_SHIFT = word_set("shift hours working work window tw available availability")
 _OF_A_VISIT = word_set("delivery accept receive receiving visit")
 _NOT_TIMES = {*WEIGHT, *DISTANCE} | word_set(
     "weight demand quantity load volume distance odometer cost price invoice stock temperature zip"
@@ -40,6 +49,37 @@ def match_repeated_header(guess: ColumnGuess) -> None:
                 _take(guess, at, at + 1)
             elif is_window and titles[at + 1] and _in_order(guess, at + 1, at):
                 _take(guess, at + 1, at)
+
+
+def match_second_times(guess: ColumnGuess) -> None:
+    """ "Ready" and "Due" are a window's ends, as in Solomon's files, unless others give those."""
+    if "due_min" not in guess.fields:
+        return
+    words = {at: _SECOND_TIMES.keys() & header_words(guess.table.titles[at]) for at in guess.free()}
+    for word, (end, field) in _SECOND_TIMES.items():
+        own = [at for at in guess.candidates(end, Rank.KNOWN) if word in words[at]]
+        if len(own) != 1 or not guess.is_open(field) or guess.candidates(field, Rank.KNOWN):
+            continue
+        others = {
+            (name, rank)
+            for name in ("window", *PAIRS[guess.name]["window"])
+            for rank in (Rank.KNOWN, Rank.VAGUE, Rank.LOOSE)
+            for at in guess.candidates(name, rank)
+            if not words[at] and could_hold(guess.table.sample(at), name, guess.fields[name])
+        }
+        named = {name for name, _ in others}
+        is_given = guess.has(end, "window") or (end, Rank.KNOWN) in others or "window" in named
+        if (is_given or len(named) > 1) and suits_extra(guess.table, own[0], field):
+            guess.take(field, own[0], unit=unit_named(guess.table.titles[own[0]], guess.name, end))
+
+
+def match_shift(guess: ColumnGuess) -> None:
+    """Such as "Shift" with 06:00-14:00, where a number would be its length."""
+    for at in guess.free() if guess.name == "vehicles" else ():
+        words, cells = set(header_words(guess.table.titles[at])), guess.table.sample(at)
+        is_shift = words & _OF_A_SHIFT and words.isdisjoint(NOT_A_RULE) and guess.is_open("window")
+        if is_shift and could_hold(cells, "window", guess.fields["window"]):
+            guess.take("window", at)
 
 
 def _continues(first: str, second: str) -> bool:
@@ -65,6 +105,8 @@ def match_pair(guess: ColumnGuess) -> None:
     if len(opposed) == 1:
         _take(guess, *opposed[0])
         _ask(guess, *opposed[0])
+    elif guess.name == "vehicles":  # its other times are durations, as often as not
+        return
     elif not opposed and len(clocks) == 2 and _in_order(guess, *clocks):
         _take(guess, *clocks)
         _ask(guess, *clocks)
@@ -132,7 +174,7 @@ def _ask(guess: ColumnGuess, first: int, last: int) -> None:
     fields = PAIRS[guess.name]["window"]
     options = {
         "yes": [Change(guess.name, field, guess.part.fields[field]) for field in fields],
-        "no": [Change(guess.name, field, Column()) for field in fields],
+        "no": [Change(guess.name, field, FieldSource()) for field in fields],
     }
     text = f"are {guess.table.described(first)} and {guess.table.described(last)} the window?"
     guess.findings.questions.append(Question(f"{guess.table.sheet.label}: {text}", options, "yes"))
