@@ -24,7 +24,7 @@ def split_ids(text: str, is_id: Callable[[str], bool]) -> list[str]:
 
 def _split(text: str, is_id: Callable[[str], bool], level: int) -> list[str]:
     parts = [part for piece in re.split(_SEPARATORS[level], text) if (part := piece.strip())]
-    names = []
+    names: list[str] = []
     for part in parts:
         is_whole = level + 1 == len(_SEPARATORS) or (is_id(part) and (level or len(parts) > 1))
         names += [part] if is_whole else _split(part, is_id, level + 1)

@@ -28,8 +28,8 @@ def test_the_example_mapping_reads_its_table_and_every_option_is_described(tmp_p
     page = (DOCS / "mappings.md").read_text("utf-8")
     (tmp_path / "a.toml").write_text(re.findall(r"```toml(.*?)```", page, re.DOTALL)[-1])
     (tmp_path / "a.csv").write_text(
-        "Shop no,Status,N,E,Run,Cases,Zone,Unload,Volume\n"
-        "1,ok,52,5,01/02/2026,4,TK,,1\n2,on hold,52,5,01/02/2026,4,K,60,1\n"
+        "Shop no,Status,N,E,Run,Cases,Zone,Unload,Volume,Driver\n"
+        "1,ok,52,5,01/02/2026,4,TK,,1,a\n2,on hold,52,5,01/02/2026,4,K,60,1,b\n"
     )
     [client] = load(tmp_path / "a.csv", mapping=tmp_path / "a.toml", day="2026-02-01").clients
     assert (client.delivery_kg, client.cargo, client.service_min) == (50, "frozen", 10)

@@ -64,7 +64,7 @@ def test_the_only_two_columns_of_times_are_the_window_with_a_warning(read):
         ("Lunch break start,Lunch break end", "12:00,13:00"),
         ("First invoice kg,Last invoice kg", "420,540"),
         ("Service level,Service cost", "95,12"),
-        ("Return pallets,Pickup volume", "2,3"),
+        ("Return crates,Volume discount", "2,3"),
         ("Customer since,Contract date", "2020-01-05,2021-03-04"),
         ("Max vehicle weight (t),Waiting time (min)", "7.5,10"),
     ],
@@ -151,7 +151,8 @@ def test_payloads(read, header):
     fleet = f"id,count,{header},Volume (m3),Fuel capacity\nvan,1,2,9,70\n"
     found = read("id,x,y,kg\nA,1,1,100\n", vehicles=fleet)
     assert found.instance.vehicles[0].payload_kg == 2000
-    assert "(Volume (m3)): ignored" in "".join(found.warnings)
+    assert found.instance.vehicles[0].capacity_m3 == 9
+    assert "(Fuel capacity): ignored" in "".join(found.warnings)
 
 
 def test_one_cargo_for_all_does_not_quietly_pass_over_columns_by_kind(folder):

@@ -42,7 +42,7 @@ fuel_price = 1.8
 spoilage_open_per_h.frozen = 0.01
 """
 ORDERS = (
-    "Store no,Lat,Lon,Weight (t),Zone,Volume\n007,48.1,11,0.4,Fresh,2\n012,48.2,11,0.3,frzen,1\n"
+    "Store no,Lat,Lon,Weight (t),Zone,Priority\n007,48.1,11,0.4,Fresh,2\n012,48.2,11,0.3,frzen,1\n"
 )
 DEPOTS = "Warehouse,Lat,Lon\nNorth,48,11\n"
 
@@ -110,13 +110,13 @@ def test_everything_is_chilled_in_one_line_or_one_flag(here, cli):
 def test_import_with_yes_and_tomorrows_export(here, cli):
     here(monday=ORDERS.replace("Zone", "Temp"), sites=DEPOTS)
     status, out, err = cli("import", "sites.csv", "monday.csv", "-o", "map.toml", "--yes")
-    assert status == 0 and "Guessed: frozen" in err and "(Volume): ignored" in err
+    assert status == 0 and "Guessed: frozen" in err and "(Priority): ignored" in err
     assert all(shown in out for shown in ("Weight (t)", "0.4, 0.3", "'frzen' is frozen"))
     assert cli(*shlex.split(out.rpartition("Next: lrpcc")[2])).status == 0
-    here(tuesday="Volume,Temp,Weight (t),Lon,Lat,Store no\n1,frzen,2,11,48.3,099\n")
+    here(tuesday="Priority,Temp,Weight (t),Lon,Lat,Store no\n1,frzen,2,11,48.3,099\n")
     for tables in (["tuesday.csv"], ["--clients", "tuesday.csv", "--depots", "sites.csv"]):
         assert (
-            "(Volume): ignored" in cli("convert", *tables, "--mapping=map.toml", "-o", "a.json").err
+            "(Priority): ignored" in cli("convert", *tables, "--mapping=map.toml", "-o", "a.json").err
         )
         assert stops(load("a.json")) == [("099", 48.3, 2000, "frozen", 0)]
     assert cli("convert", "tuesday.csv", "--mapping", "map.toml", "-o", "sites.csv").status == 2

@@ -135,7 +135,7 @@ def test_a_choice_between_two_candidates(read):
 
 
 @pytest.mark.parametrize(
-    "header", ["Latest delivery slot", "Volume (m3)", "Weight", "Window 2 start", "Temprature", ""]
+    "header", ["Latest delivery slot", "Height (m)", "Weight", "Window 2 start", "Temprature", ""]
 )
 def test_a_column_that_may_hold_a_rule_is_never_dropped_silently(cli, folder, tmp_path, header):
     path = folder(f"id,x,y,delivery_kg,{header}\nA,1,1,100,7\n")

@@ -1,20 +1,16 @@
-"""One calendar for all the tables of an instance, and one day out of a table of many."""
+"""Dates, and one day out of a table of many."""
 
 import datetime as dt
-import math
 import re
 from collections import Counter
-from collections.abc import Iterable
 from contextlib import suppress
 
-from lrpcc.io.tables.findings import Findings, Question, rows_named
-from lrpcc.io.tables.mapping import DAY_FIRST, MONTH_FIRST, Change
-from lrpcc.io.tables.records import TableRecord
+from lrpcc.io.tables.findings import Findings, rows_named
+from lrpcc.io.tables.mapping import DAY_FIRST, MONTH_FIRST
 from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.times import DATE, DAY, Moment, read_date, read_moment, split_window
 from lrpcc.io.tables.vocabulary import PAIRS
 from lrpcc.io.tables.words import CellError, folded, is_nothing, key_of, tidy
-from lrpcc.problem.declarations import TABLES
 from lrpcc.problem.wording import listed
 
 Day = dt.date | str  # text for a name such as Monday, or a date whose order is not known
@@ -22,12 +18,6 @@ Day = dt.date | str  # text for a name such as Monday, or a date whose order is 
 ALL_DAYS = "all"
 ANY_DAY = "\0any"  # for trying a mapping out: the first day, if there are several
 
-_ENDS = {
-    one.name
-    for table in TABLES.values()
-    for one in table
-    if one.kind == "time" and one.default is None
-}
 _SPELT_DATES = ("%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y", "%Y %m %d")
 
 
@@ -45,7 +35,7 @@ def day_in(cell: object, order: str | None = None) -> Day:
         return dt.date(1899, 12, 30) + dt.timedelta(int(text))
     with suppress(CellError):
         if date := DATE.match(text):
-            return _settled(read_date(date[0]), order)
+            return in_order(read_date(date[0]), order)
     if re.search(r"\d\d", text) and len(text) >= 8:
         for form in _SPELT_DATES:
             with suppress(ValueError):
@@ -53,7 +43,7 @@ def day_in(cell: object, order: str | None = None) -> Day:
     return tidy(cell)
 
 
-def _settled(day: Day, order: str | None) -> Day:
+def in_order(day: Day, order: str | None) -> Day:
     if isinstance(day, str) and order and DATE.fullmatch(day):
         first, second, year = map(int, re.split("[-/.]", day))
         date, month = (first, second) if order == DAY_FIRST else (second, first)
@@ -120,7 +110,7 @@ class Calendar:
             day
             for order in orders
             for day in self.days
-            if _settled(day, order) == day_in(self.wanted, order)
+            if in_order(day, order) == day_in(self.wanted, order)
         }
         if not exact and len(meant) == 1:
             exact = list(meant)
@@ -159,103 +149,8 @@ class Calendar:
         with suppress(CellError):
             start = split_window(cell)[0] if name == "window" else cell
             if (moment := read_moment(start, lambda: ".", None)).date:
-                return moment._replace(date=_settled(moment.date, self.order))
+                return moment._replace(date=in_order(moment.date, self.order))
         return None
-
-    def count_minutes(
-        self, clients: list[TableRecord], depots: list[TableRecord], vehicles: list[TableRecord]
-    ) -> None:
-        """Turn each `Moment` into minutes from the first midnight of any table.
-
-        A time with no date lies on its order's day, or else on the clients' first day.
-        """
-        for record in (*depots, *vehicles):
-            record.values.pop("day", None)  # it has only chosen the row
-        records = [*clients, *depots, *vehicles]
-        dates, zone = self._dates(records), self._zone(records)
-        origin, first = self._first_days(dates, clients, depots, vehicles)
-        for record in records:
-            own = dates.get(day_in(record.values.pop("day", ""), self.order), first)
-            for name, moment in list(record.values.items()):
-                if isinstance(moment, Moment):
-                    days = (dates.get(moment.date, own) - origin).days
-                    is_midnight = moment.on_clock and not moment.minutes
-                    ends_day = name in _ENDS and is_midnight and (moment.date is None or not days)
-                    minutes = moment.minutes + (0 if moment.zone is None else zone - moment.zone)
-                    record.values[name] = minutes + DAY * (days + ends_day)
-                    if days < 0 and record.values[name] < 0:
-                        self._drop_past(record, name, origin)
-        if origin != first:
-            self._explain_origin(origin, first, depots, vehicles)
-
-    def _first_days(
-        self, dates: dict[Day | None, dt.date], *tables: list[TableRecord]
-    ) -> tuple[dt.date, dt.date]:
-        """That of the calendar, and that of the clients. Goods may have been ready, and a truck
-        on hand, for weeks; so of those only a shift on the eve moves the calendar."""
-        clients, depots, vehicles = (
-            [dates[day] for day in _days_of(records, self.order, "ready_min") if day in dates]
-            for records in tables
-        )
-        first = min(clients or depots or vehicles, default=max(dates.values(), default=dt.date.min))
-        return min([first, *depots, *(day for day in vehicles if (first - day).days <= 1)]), first
-
-    def _drop_past(self, record: TableRecord, name: str, origin: dt.date) -> None:
-        del record.values[name]
-        if name in _ENDS:
-            self.findings.faults.append(f"{record.at(name)}: lies before the plan's day, {origin}")
-
-    def _explain_origin(self, origin: dt.date, first: dt.date, *tables: list[TableRecord]) -> None:
-        start = DAY * (first - origin).days
-        for records, said in zip(tables, ("depot closes", "vehicle's shift ends"), strict=True):
-            ends = [one.values.get(PAIRS[one.table.name]["window"][1], math.inf) for one in records]
-            if max(ends, default=math.inf) <= start:
-                self.findings.warnings.append(
-                    f"{records[0].sheet.label}: every {said} before the clients' day, {first}; "
-                    "if its hours hold on any day, write them without dates"
-                )
-        self.findings.notes.append(
-            f"times count from midnight of {origin}, as the hours of a depot or a vehicle start "
-            f"then; {first} starts at {start // 60}:00"
-        )
-
-    def _zone(self, records: list[TableRecord]) -> int:
-        """The zone farthest east that any time names, so that none falls before its midnight."""
-        cells = (cell for record in records for cell in record.values.values())
-        zones = {cell.zone for cell in cells if isinstance(cell, Moment)}
-        zone = max((zone for zone in zones if zone is not None), default=0)
-        if zones - {None}:
-            said = f"the plan's clock is {dt.timezone(dt.timedelta(minutes=zone))}"
-            if None in zones:
-                said += ", and times that name no zone are taken as that too"
-            (self.findings.warnings if None in zones else self.findings.notes).append(said)
-        return zone
-
-    def _dates(self, records: list[TableRecord]) -> dict[Day | None, dt.date]:
-        """The date of each day that the times name. If only one is named, any date will do."""
-        days = {day: _settled(day, self.order) for day in _days_of(records, self.order)}
-        unknown = sorted(day for day in days.values() if isinstance(day, str))
-        if len(days) > 1 and any(map(DATE.fullmatch, unknown)):
-            self._refuse_order(records[0], sorted(map(str, days)))
-        return {day: date for day, date in days.items() if isinstance(date, dt.date)}
-
-    def _refuse_order(self, record: TableRecord, days: list[str]) -> None:
-        self.findings.faults.append(
-            f"{record.sheet.label}: the times lie on several dates ({listed(days, 4)}), in which "
-            "day and month are ambiguous; write dates as 2024-05-31, or start a mapping with "
-            f'dates = "{DAY_FIRST}" or dates = "{MONTH_FIRST}"'
-        )
-        options = {order: [Change(None, "dates", order)] for order in (DAY_FIRST, MONTH_FIRST)}
-        text = f"In dates such as {days[0]}, which comes first?"
-        self.findings.questions.append(Question(text, options, required=True))
-
-
-def _days_of(records: Iterable[TableRecord], order: str | None, but: str = "") -> set[Day]:
-    cells = [item for record in records for item in record.values.items() if item[0] != but]
-    own = {cell for name, cell in cells if name == "day"}
-    return {day_in(cell, order) for cell in own} | {
-        cell.date for _, cell in cells if isinstance(cell, Moment) and cell.date
-    }
 
 
 def _has_day(table: InputTable) -> bool:

@@ -22,6 +22,7 @@ from lrpcc.io.tables.mapping import (
     FieldSource,
     TableMapping,
 )
+from lrpcc.io.tables.naming import field_suggestion
 from lrpcc.io.tables.settings import SETTINGS, read_constant
 from lrpcc.io.tables.table import column_called
 from lrpcc.io.tables.units import WEIGHT, Unit, Units, unit_called
@@ -29,7 +30,7 @@ from lrpcc.io.tables.values import TEXT_KINDS, is_unset, read_value
 from lrpcc.io.tables.vocabulary import FIELDS, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import CellError, tidy
 from lrpcc.problem.constants import CARGO_KINDS, MAX_NUMBER
-from lrpcc.problem.errors import InputError, suggestion
+from lrpcc.problem.errors import InputError
 
 FORMAT, VERSION = "lrpcc-mapping", 1
 
@@ -89,7 +90,7 @@ def _keys(part: str | None) -> list[str]:
 
 def _require_known(key: str, known: Collection[str]) -> None:
     if key not in known:
-        hint = suggestion(key, known) or f"; known are {', '.join(known)}"
+        hint = field_suggestion(key, known) or f"; known are {', '.join(known)}"
         raise CellError(f"unknown key '{key:.60}'{hint}")
 
 

@@ -1,7 +1,7 @@
 """Which field a header names, and in what unit."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from lrpcc.io.tables.vocabulary import (
     names_in,
 )
 from lrpcc.io.tables.words import folded, words_of
+from lrpcc.problem.errors import suggestion
 
 
 class Rank(IntEnum):
@@ -191,6 +192,12 @@ def _weight_of_one_kind(words: list[str]) -> Meaning | None:
     if delivery := _as_field(rest or ["weight"], "clients", "delivery_kg"):
         return Meaning(f"{kind}_kg", Rank.KNOWN, delivery.unit)
     return None
+
+
+def field_suggestion(word: str, known: Collection[str]) -> str:
+    """For the start of several names, such as "delivery", the first is the usual one."""
+    begun = [name for name in known if name.startswith(f"{word}_")]
+    return suggestion(word, begun[:1]) or suggestion(word, known)
 
 
 def is_weight(table: str, field: str) -> bool:

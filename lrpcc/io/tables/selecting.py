@@ -14,6 +14,7 @@ from lrpcc.io.tables.records import TableRecord, labels_of, read_records
 from lrpcc.io.tables.rows import record_rows
 from lrpcc.io.tables.sheet import Sheet, cell_at
 from lrpcc.io.tables.table import InputTable
+from lrpcc.io.tables.timeline import Timeline
 from lrpcc.io.tables.vocabulary import COORDINATES, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import is_dash, key_of
 from lrpcc.problem.constants import MAX_PLACES
@@ -70,7 +71,7 @@ class RowSelection:
             pointing = clients + [depot for depot in unplaced if depot.sheet is not places.sheet]
             join(pointing, places, self.rows["places"], self.findings)
         vehicles = records.get("vehicles", [])
-        self.calendar.count_minutes(clients, depots, vehicles)
+        Timeline(self.calendar.order, self.findings).count_minutes(clients, depots, vehicles)
         if clients:
             records["clients"] = as_stops(clients, self._adds_up("clients"), self.findings)
         if self._adds_up("depots"):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from lrpcc.io.tables.mapping import FieldSource
-from lrpcc.io.tables.naming import is_weight, split_bracket
+from lrpcc.io.tables.naming import field_suggestion, is_weight, split_bracket
 from lrpcc.io.tables.sheet import column_letters
 from lrpcc.io.tables.table import InputTable, column_called
 from lrpcc.io.tables.units import unit_called
@@ -24,7 +24,7 @@ class ColumnFlags:
         qualified = [f"{table}.{field}" for table in RECORD_TABLES for field in FIELDS[table]]
         for field in self.given:
             if field not in known and field not in qualified:
-                hint = suggestion(str(field), qualified if "." in str(field) else known)
+                hint = field_suggestion(str(field), qualified if "." in str(field) else known)
                 raise InputError(f"--column: no table has a field '{field}'{hint}")
 
     def _key(self, table: str, field: str) -> str | None:

@@ -15,6 +15,7 @@ from lrpcc.io.tables.guessing import (
     layouts,
     leftovers,
     loads,
+    required,
     windows,
 )
 from lrpcc.io.tables.guessing.columns import ColumnGuess
@@ -191,7 +192,7 @@ class Guess:
         self.mapping.dates = self.mapping.dates or dates.order_of_dates(tables.values())
         for name, guess in tables.items():
             if name in ("clients", "vehicles"):
-                leftovers.require_weights(guess)
+                required.require_weights(guess)
             if name == "vehicles":
                 fleet.match_compartments(guess)
                 fleet.doubt_payload(guess)
@@ -199,7 +200,7 @@ class Guess:
                 fleet.match_availability(guess)
                 fleet.match_count(guess)
             elif self._needs_coordinates(guess):
-                leftovers.require_coordinates(guess)
+                required.require_coordinates(guess)
             if "cargo" in guess.taken:
                 loads.translate_cargo(guess, tables.get("depots"))
             keys.number_rows(guess)

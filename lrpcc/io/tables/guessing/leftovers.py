@@ -1,4 +1,4 @@
-"""Says what became of each column, and what is missing. No rule is dropped without a word."""
+"""Says what became of each column. No rule is dropped without a word."""
 
 import re
 from difflib import get_close_matches
@@ -9,13 +9,12 @@ from lrpcc.io.tables.guessing.dates import is_date
 from lrpcc.io.tables.guessing.evidence import flag_in, is_clock, most, number_in
 from lrpcc.io.tables.guessing.loose import header_words, loose_fields
 from lrpcc.io.tables.mapping import Change
-from lrpcc.io.tables.naming import Rank, cargo_named, is_weight, meanings_of, split_bracket
+from lrpcc.io.tables.naming import Rank, cargo_named, meanings_of, split_bracket
 from lrpcc.io.tables.settings import setting_named, unit_of_setting
 from lrpcc.io.tables.units import ALL_SPELLINGS, CURRENCIES, WEIGHT, converted
 from lrpcc.io.tables.values import cargo_kind, could_hold
 from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, COORDINATES, HARMLESS_WORDS
 from lrpcc.io.tables.words import folded, tidy, words_of
-from lrpcc.problem.wording import listed
 
 _CANCELLED = re.compile(
     r"cancel(l?ed|ado)|void|inactive|on hold|storniert|annul[eé]e?|closed|unavailable"
@@ -24,47 +23,6 @@ _CANCELLED = re.compile(
 _COLLECTED = re.compile(r"pick.?up|collect(ion)?|return|backhaul|abholung|recogida|coleta|ritiro")
 _LEAVE = "nothing of ours: leave it out"
 _RARE_FIELDS = re.compile("engine|drag|frontal|cooling|general_|(chilled|frozen)_pickup")
-
-
-def require_weights(guess: ColumnGuess) -> None:
-    field, noun = (
-        ("payload_kg", "payloads") if guess.name == "vehicles" else ("delivery_kg", "weights")
-    )
-    if not guess.has(*guess.weights()) and guess.part.faulty.isdisjoint(guess.weights()):
-        _require(guess, f"no column of {noun}", field)
-
-
-def require_coordinates(guess: ColumnGuess) -> None:
-    if guess.part.faulty.isdisjoint(COORDINATES):
-        pair = ("x", "y") if guess.has("x", "y") else ("lat", "lon")
-        missing = [field for field in pair if not guess.has(field, "lat_lon", "lon_lat")]
-        cause = (
-            "no columns of coordinates, and addresses are not geocoded: give lat and lon, "
-            "x and y, or a distance_km matrix"
-        )
-        if missing:
-            _require(guess, cause if len(missing) > 1 else f"no column for {missing[0]}", *missing)
-
-
-def _require(guess: ColumnGuess, cause: str, *fields: str) -> None:
-    """The advice names a column only where there is no choice."""
-    table = guess.table
-    # With no weights, a mapping can give the kg in a pallet or a litre.
-    measures = [
-        at for name, at in guess.taken.items() if guess.fields[name].unit in ("m3", "pallets")
-    ]
-    free = sorted(guess.free() + measures * is_weight(guess.name, fields[0]))
-    numbers = [at for at in free if most(table.sample(at), lambda c: number_in(c) is not None)]
-    if len(numbers) == len(fields) == 1 and not split_bracket(table.titles[numbers[0]])[1]:
-        advice = f"if '{table.title(numbers[0])}' is it, use {table.flag(fields[0], numbers[0])}"
-    else:
-        flags = " ".join(f"--column {guess.name}.{field}=HEADER" for field in fields)
-        unused = listed([f"'{table.title(at):.40}'" for at in numbers])
-        advice = f"name yours with {flags}" + (f" (not yet used: {unused})" if unused else "")
-    is_load = is_weight(guess.name, fields[0])
-    for field in fields:
-        guess.fault(field, f"{cause}; {advice}" + is_load * ", or let `lrpcc import` ask")
-        guess.ask(field, numbers or guess.free(), required=True)
 
 
 def report(guess: ColumnGuess, others: list[ColumnGuess]) -> None:
@@ -161,7 +119,7 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
 
 
 def _is_easily_misspelt(guess: ColumnGuess, field: str, title: str) -> bool:
-    """ "Max stop" or "Start min" are a planner's own words, and no slip in writing ours."""
+    """Words such as "Max stop" are a planner's own, and no slip in writing ours."""
     return "_" in field and ("_" in title or not guess.fields[field].is_extra)
 
 

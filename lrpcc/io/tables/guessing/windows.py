@@ -52,7 +52,7 @@ def match_repeated_header(guess: ColumnGuess) -> None:
 
 
 def match_second_times(guess: ColumnGuess) -> None:
-    """ "Ready" and "Due" are a window's ends, as in Solomon's files, unless others give those."""
+    """As in Solomon's files, "Ready" and "Due" end a window, unless other columns give it."""
     if "due_min" not in guess.fields:
         return
     words = {at: _SECOND_TIMES.keys() & header_words(guess.table.titles[at]) for at in guess.free()}
