@@ -29,6 +29,7 @@ def assert_holds(record, expected):
         *((title, 250, {"delivery_m3": 0.25}) for title in ("Volume (l)", "Litres", "demand_ltr")),
         *((t, 1000, {"delivery_m3": 28.316846592}) for t in ("Cubic feet", "ft3", "Cube (cu. ft)")),
         ("Volumen,Return volume", "2 m3,500 l", {"delivery_m3": 2, "pickup_m3": 0.5}),
+        ("Volume,Volume unit", "250,L", {"delivery_m3": 0.25}),
         ("Volume,Pickup (cuft)", "2 m³,0", {"delivery_m3": 2}),
         *(
             (title, 1.5, {"delivery_pallets": 1.5})
@@ -77,6 +78,8 @@ def test_a_client_s_field(read, headers, cells, expected):
             for title in ("Home depot", "Base", "Depot", "Standort")
         ),
         *((title, 100, {"max_km": 160.9344}) for title in ("Range (miles)", "Max miles")),
+        ("Ladevolumen (m³)", 9, {"capacity_m3": 9}),
+        ("Max distance,Trips", "0,0", {"max_km": None, "max_trips": None}),
         ("Max distance", "unlimited", {"max_km": None}),
         ("Max. number of stops", 12, {"max_stops": 12}),
         ("Shift start,Shift end", "6:00,00:00", {"starts_min": 360, "ends_min": 1440}),
@@ -99,6 +102,19 @@ def test_a_client_s_field(read, headers, cells, expected):
 def test_a_vehicle_s_field(read, headers, cells, expected):
     found = read(ORDER, DEPOTS, vehicles=f"id,Capacity,{headers}\nvan,900,{cells}\n")
     assert_holds(found.instance.vehicles[0], {"payload_kg": 900, **expected})
+
+
+def test_one_title_over_several_units(read):
+    fleet = "Vehicle,Capacity,,\n,t,m3,Pallets\nvan,0.9,9,4\n"
+    expected = {"payload_kg": 900, "capacity_m3": 9, "capacity_pallets": 4}
+    assert_holds(read(ORDER, vehicles=fleet).instance.vehicles[0], expected)
+
+
+def test_pallets_are_no_weights_until_a_mapping_says_how_heavy(folder, refusal, tmp_path):
+    orders = "id,x,y,Pallets\nA,1,1,3\n"
+    line = re.search(r"write (.*) in a mapping", refusal(orders))[1]
+    (tmp_path / "a.toml").write_text(f"[clients]\n{line.replace('KG', '400')}\n")
+    assert load(folder(orders), mapping=tmp_path / "a.toml").clients[0].delivery_kg == 1200
 
 
 def test_compartments_with_no_payload(read):
@@ -244,7 +260,7 @@ def test_empty_cells_that_may_be_an_oversight(read):
         ("clients", "Latest,due_min", "9:00,9:30", "F (due_min), id 'A': is minute 570, after"),
         ("vehicles", "Base", "West", "C (Base), id 'van': no depot has the id 'West'"),
         ("vehicles", "Max stops", "2.5", "C (Max stops), id 'van': must be a whole number"),
-        ("vehicles", "Max trips", "0", "C (Max trips), id 'van': must be at least 1"),
+        ("vehicles", "max_trips", "0", "C (max_trips), id 'van': must be at least 1"),
         ("vehicles", "Shift", "22:00-06:00", "C (Shift), id 'van': the window ends at minute 360"),
         ("vehicles", "ends_min", "2020-01-01 14:00", "C (ends_min), id 'van': lies before the"),
         (

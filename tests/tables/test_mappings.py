@@ -116,7 +116,8 @@ def test_import_with_yes_and_tomorrows_export(here, cli):
     here(tuesday="Priority,Temp,Weight (t),Lon,Lat,Store no\n1,frzen,2,11,48.3,099\n")
     for tables in (["tuesday.csv"], ["--clients", "tuesday.csv", "--depots", "sites.csv"]):
         assert (
-            "(Priority): ignored" in cli("convert", *tables, "--mapping=map.toml", "-o", "a.json").err
+            "(Priority): ignored"
+            in cli("convert", *tables, "--mapping=map.toml", "-o", "a.json").err
         )
         assert stops(load("a.json")) == [("099", 48.3, 2000, "frozen", 0)]
     assert cli("convert", "tuesday.csv", "--mapping", "map.toml", "-o", "sites.csv").status == 2

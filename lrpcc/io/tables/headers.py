@@ -81,9 +81,11 @@ def _is_row_of_units(row: Row) -> bool:
 
 def _with_units(titles: list[str], units: Row, table: str) -> list[str]:
     """A unit that we do not know is passed over, but for a weight: pallets are not kilograms."""
-    joined = []
+    joined, group = [], ""
     for column, title in enumerate(titles):
         unit = tidy(cell_at(units, column)).strip("()[]")
+        # One title may be merged across several units, as "Capacity" is over kg and m3.
+        title = group = title or group * (not is_nothing(unit))
         alone, both = meanings_of(title, table), f"{title} ({unit})"
         if not title or is_nothing(unit) or words_of(title)[-1:] == words_of(unit):
             joined.append(title)

@@ -41,7 +41,7 @@ _SPELLINGS = {
     "capacity": "cap kapazitat capaciteit capacite capacidad capacidade capacita вместимость 容量",
     "payload": "nutzlast zuladung laadvermogen utile util portata грузоподъемность "
     "载重量 载重 積載量",
-    "load": "charge carga carico ladung",
+    "load": "charge carga carico ladung lade laad laderaum",
     "max": "maximum maximal maximale maximo maxima massima 最大 额定",
     "min": "minimum minimo minima",
     "time": "tm tme timestamp zeit uhrzeit tijd heure temps hora horario tiempo tempo ora orario "

@@ -57,10 +57,14 @@ def bears_out(table: InputTable, at: int, field: str, rank: Rank) -> bool:
 
 
 def suits_extra(table: InputTable, at: int, field: str) -> bool:
-    """Under "Pallet" there may be yes and no, and under "Available from" the day of purchase."""
-    cells = table.sample(at)
+    """Under "Pallet" there may be yes and no, and under "Available from" the day of purchase.
+    A limit that is 0 in every row was never filled in."""
+    cells, entry = table.sample(at), FIELDS[table.name][field]
+    is_limit = entry.kind == "count" or bool(entry.declared and entry.declared.is_limit)
+    if is_limit and all(number_in(cell) == 0 for cell in cells):
+        return False
     are_days = most(cells, lambda cell: type(cell) is dt.date) and table.name == "vehicles"
-    return not are_days and could_hold(cells, field, FIELDS[table.name][field])
+    return not are_days and could_hold(cells, field, entry)
 
 
 def are_hours(table: InputTable, at: int) -> bool:

@@ -99,6 +99,7 @@ class Guess:
         guess.match_destination()
         guess.match_names([Rank.KNOWN, Rank.NOUN, Rank.VAGUE, Rank.LOOSE])
         windows.match_pair(guess)
+        loads.match_unit_of_volume(guess)
         loads.match_unit_column(guess)
         loads.match_weight_by_unit(guess)
         loads.match_cargo_cells(guess)

@@ -54,6 +54,21 @@ def match_weight_by_unit(guess: ColumnGuess) -> None:
         guess.doubt("delivery_kg", "by its unit")
 
 
+def match_unit_of_volume(guess: ColumnGuess) -> None:
+    """A column that names each row's unit belongs to the volumes that name none."""
+    samples = {at: guess.table.sample(at) for at in guess.free()}
+    found = [
+        at
+        for at, cells in samples.items()
+        if "unit" in header_words(guess.table.titles[at])
+        and most(cells, lambda cell: unit_called(tidy(cell), VOLUME))
+    ]
+    for field in set(guess.taken) - guess.stated if len(found) == 1 else ():
+        if guess.fields[field].unit == "m3" and not guess.part.fields[field].unit:
+            guess.take(field, guess.taken[field], unit_column=guess.table.title(found[0]))
+            guess.used.add(found[0])
+
+
 def doubt_volumes(guesses: list[ColumnGuess]) -> None:
     """Volumes that all name no unit agree with each other, whatever it is."""
     columns = [
