@@ -78,6 +78,21 @@ def _without_latest(name: str) -> str:
     return str(path)
 
 
+def _with_shifts(name: str, rules: list[str]) -> str:
+    instance, path = lrpcc.load(name), OUT / f"{'-'.join([Path(name).stem, *rules])}.json"
+    trucks, settings = [dict(truck) for truck in instance.vehicles], dict(instance.rules)
+    for truck in trucks:
+        if "compartments" in rules:
+            shares = {"general": 0.5, "chilled": 1, "frozen": 0.25}
+            truck["compartment_kg"] = {kind: truck["payload_kg"] * shares[kind] for kind in shares}
+        if "trips" in rules:
+            truck |= {"max_trips": 2, "reload_min": 20}
+    if "breaks" in rules:
+        settings |= {"break_after_min": 270, "break_min": 45}
+    lrpcc.save(instance.replace(vehicles=trucks, rules=settings), path)
+    return str(path)
+
+
 def _exact(name: str, kind: str, *options: str) -> tuple[Measured, lrpcc.Front]:
     path = OUT / f"{Path(name).stem}.{kind}.json"
     path.unlink(missing_ok=True)
@@ -105,11 +120,15 @@ def main() -> None:
     parser.add_argument("table", choices=tables)
     parser.add_argument("instances", nargs="+", help="names or paths; other options are passed on")
     parser.add_argument("--no-latest", action="store_true", help="drop the ends of the windows")
+    parser.add_argument("--add", nargs="+", choices=("compartments", "trips", "breaks"))
     arguments, options = parser.parse_known_args()
     OUT.mkdir(parents=True, exist_ok=True)
     for formulation in ("routes", "priced"):  # compiles, if that is still to do
         measure("exact", "C20-4-4", "--points", 1, "--formulation", formulation)
     names = arguments.instances
+    if arguments.add:
+        names = [_with_shifts(name, arguments.add) for name in names]
+        measure("exact", DATA / "fleet/shift-mix1.json", "--formulation", "priced")
     tables[arguments.table](
         [*map(_without_latest, names)] if arguments.no_latest else names, options
     )

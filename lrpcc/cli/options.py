@@ -36,7 +36,8 @@ DrawnMap = Annotated[
 TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after this many seconds.")]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Cores to use (default: all).")]
 Memory = Annotated[
-    float | None, typer.Option(metavar="GIB", help="Memory for the list of routes (default: 2).")
+    float | None,
+    typer.Option(metavar="GIB", help="Memory for listing or pricing routes (default: 2)."),
 ]
 Seed = Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")]
 
