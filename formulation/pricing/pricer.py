@@ -18,12 +18,14 @@ from lrpcc.problem.network import RELOAD, Network
 
 _ABSENT = -2
 _TINY = 1e-9  # so that a missing road is dear even where time is free
-_COARSE_NEIGHBOURS, _FINE_NEIGHBOURS, _FINEST_NEIGHBOURS = 3, 8, 12
+_COARSE_NEIGHBOURS, _FINE_NEIGHBOURS = 3, 8
+_TRIPS_NEIGHBOURS = 12  # with fewer, a second trip serves the clients of the first again
 _GUESSED_HEADS = 10
 _ROUNDING = 1e-12  # of the terms of a reduced cost: how far labels and the evaluator may differ
 _COARSE_SHARE = 4  # times its own work: how much forward labelling a coarse bound is tried for
 _LEAST_COARSE_WORK = 5_000_000
 _FINE_SHARE = 3  # times the work so far
+_TRIPS_SHARE = 0.7  # of all the work allowed
 
 
 class Lowest(NamedTuple):
@@ -38,9 +40,7 @@ class Pricer:
     def __init__(self, network: Network, problem: Subproblem) -> None:
         self.network, self.problem = network, problem
         self.depot = int(problem.places[-1])
-        self._is_coarse_first = not problem.limits.reloads
-        first = _COARSE_NEIGHBOURS if self._is_coarse_first else _FINE_NEIGHBOURS
-        self._neighbours = neighbours_of(problem, first)
+        self._neighbours = neighbours_of(problem, _COARSE_NEIGHBOURS)
         self._local = np.full(len(network.nodes) + 1, _ABSENT, SEQUENCE)
         self._local[problem.places], self._local[NO_STOP] = range(len(problem.places)), NO_STOP
         self._local[RELOAD] = len(problem.places)
@@ -90,7 +90,7 @@ class Pricer:
         """The prefixes, and what the try that was finished has kept; `None` if neither was.
 
         The first has coarse bounds: enough, unless routes are long, or wait, or near their limit.
-        Shifts of several trips are all of that, so both their tries are a grade finer.
+        Shifts of several trips are all of that, so they get their finest bounds at once.
         """
         problem, gap = self.problem, gap + self._margin(duals)
 
@@ -105,13 +105,18 @@ class Pricer:
             prefixes, is_finished = label_forward(problem, duals, query, budget.part(work))
             return prefixes, kept if is_finished else None
 
-        coarse = bounds(self._neighbours, self._is_coarse_first, math.inf) or no_completions()
+        if problem.limits.reloads:
+            fine = bounds(
+                neighbours_of(problem, _TRIPS_NEIGHBOURS), False, _TRIPS_SHARE * budget.work
+            )
+            if fine is not None:
+                return forward(tries[1], fine, math.inf)
+        coarse = bounds(self._neighbours, True, math.inf) or no_completions()
         first = forward(tries[0], coarse, _COARSE_SHARE * budget.spent + _LEAST_COARSE_WORK)
         if first[1] is not None or budget.control.expired():
             return first
         del first
-        count = _FINE_NEIGHBOURS if self._is_coarse_first else _FINEST_NEIGHBOURS
-        fine = bounds(neighbours_of(problem, count), False, _FINE_SHARE * budget.spent)
+        fine = bounds(neighbours_of(problem, _FINE_NEIGHBOURS), False, _FINE_SHARE * budget.spent)
         return forward(tries[1], fine or coarse, math.inf)
 
     def _margin(self, duals: LocalDuals) -> float:
