@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lrpcc.analysis.phrases import called
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.wording import figure
+from lrpcc.problem.wording import figure, listed
 
 _SHORTEST_USUAL_WORK_MIN = 15
 
@@ -42,6 +42,10 @@ def idle_fields(instance: Instance) -> Iterator[str]:
             "truck may be late; for a soft limit, make that column due_min"
         )
     fleet = instance.vehicles
+    for capacity in ("capacity_m3", "capacity_pallets"):
+        unlimited = [f"'{truck.id}'" for truck in fleet if getattr(truck, capacity) is None]
+        if 0 < len(unlimited) < len(fleet):
+            yield f"only some vehicles have a {capacity}; there is no limit for {listed(unlimited)}"
     if any(truck.reload_min for truck in fleet) and all(truck.max_trips == 1 for truck in fleet):
         yield "vehicles have a reload_min, but no max_trips above 1, so each makes one trip"
     if (work := instance.rules.break_after_min) and work < _SHORTEST_USUAL_WORK_MIN:

@@ -243,6 +243,8 @@ def test_empty_cells_that_may_be_an_oversight(read):
     doubts = said(read(orders, settings="break_after_min,4.5\nbreak_min,45\n"))
     assert "no delivery_m3 in row 3" in doubts and "no depots in row 3" in doubts
     assert "if that is hours" in doubts
+    fleet = "id,payload_kg,m3\nvan,900,9\nbig,5000,\n"
+    assert "there is no limit for 'big'" in said(read(orders, vehicles=fleet))
 
 
 @pytest.mark.parametrize(

@@ -82,7 +82,7 @@ class ListResolver:
             elif text in lists.faults:
                 source = record.joined if record.joined and name in record.inherited else record
                 self.findings.faults.append(
-                    f"{record.at(name)}: {lists.faults[text]}; to plan without this column, "
+                    f"{record.at(name)}: {lists.faults[text]} To plan without this column, "
                     f"use {source.table.flag(name, None)}"
                 )
 
@@ -116,10 +116,10 @@ class _DistinctLists:
         for name in names:
             if key_of(name) not in self.keys:
                 hint = suggestion(name, self.exact) if len(self.faults) < _MOST_HINTS else ""
-                raise CellError(f"no {self.noun} has the id '{name:.60}'{hint}")
+                raise CellError(f"no {self.noun} has the id '{name:.60}'{hint or '.'}")
             rows += self.exact.get(name) or self.loose.get(key_of(name), [])
         if not rows:
-            raise CellError(f"'{text:.60}' names no {self.noun} that is in the plan")
+            raise CellError(f"'{text:.60}' names no {self.noun} that is in the plan.")
         return rows
 
     def as_ids(self, merged: Mapping[TableRecord, TableRecord]) -> dict[str, list[str]]:
