@@ -9,7 +9,6 @@ from lrpcc.io.benchmark_formats.foreign import refuse_foreign_json
 from lrpcc.io.benchmark_formats.lines import decoded
 from lrpcc.io.benchmark_formats.schneider import from_document
 from lrpcc.io.bundled import bundled_names, bundled_path
-from lrpcc.io.export.reading import read_exported_plan
 from lrpcc.io.files import PathLike, as_path, is_stream, read_bytes
 from lrpcc.io.front_json import front_from_document
 from lrpcc.io.instance_json import instance_from_document
@@ -81,6 +80,8 @@ def read_front(source: PathLike) -> Front:
     """The front in a JSON file, or the plan in an exported workbook or CSV file."""
     path = as_path(source)
     if _holds_tables(path):
+        from lrpcc.io.export.reading import read_exported_plan  # it loads numba, which is slow
+
         return read_exported_plan(path)
     return front_from_document(read_json(path), path)
 
