@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lrpcc.analysis.client_reasons import not_carried, out_of_reach, too_heavy
 from lrpcc.analysis.facts import Facts, Reason
-from lrpcc.analysis.phrases import by_id, counted, first_few
+from lrpcc.analysis.phrases import MOST_NAMED, by_id, counted, first_few
 from lrpcc.analysis.total_reasons import depots_too_small, fleet_too_small
 from lrpcc.problem.instance import Client, Instance
 from lrpcc.problem.roads import Roads, roads_of
@@ -25,9 +25,11 @@ class Diagnosis(NamedTuple):
         if not self.unservable:
             return [SKIP_ADVICE] if self.reasons else []
         is_one = len(self.unservable) == 1
+        least = "At least " * (len(self.unservable) > MOST_NAMED)  # not all may have been examined
         skip = (
-            f"{counted(len(self.unservable), 'order')} {'stands' if is_one else 'stand'} in the "
-            f"way: {by_id('client', self.unservable)}. With a skip_cost, an order may be left out."
+            f"{least}{counted(len(self.unservable), 'order')} {'stands' if is_one else 'stand'} "
+            f"in the way: {by_id('client', self.unservable)}. "
+            "With a skip_cost, an order may be left out."
         )
         if not self.late:
             return [skip]

@@ -19,7 +19,7 @@ from lrpcc.problem.rule_catalogue import LIMITS
 from lrpcc.problem.rule_data import or_unlimited
 from lrpcc.problem.wording import figure
 
-_MOST_MISSES = 40_000  # about a second; the clients after that are not examined
+_MOST_MISSES = 20_000  # a few seconds; the clients after that are not examined
 
 _Choice = tuple[int, int]  # a depot and a vehicle type
 

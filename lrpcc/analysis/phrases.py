@@ -24,10 +24,10 @@ def some(places: Sequence[Place]) -> str:
     return called(places[0]) + (f" and {counted(len(places) - 1, 'other')}" * (len(places) > 1))
 
 
-def by_id(noun: str, records: Sequence[Place | Vehicle]) -> str:
+def by_id(noun: str, records: Sequence[Place | Vehicle], most: int = MOST_NAMED) -> str:
     """depot 'D1', or depots 'D1', 'D2'."""
     ids = [f"'{record.id}'" for record in records]
-    return f"{noun}{'s' * (len(ids) > 1)} {listed(ids)}"
+    return f"{noun}{'s' * (len(ids) > 1)} {listed(ids, most)}"
 
 
 def rounded(value: float) -> str:

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-from lrpcc.analysis.diagnosis import why_infeasible
 from lrpcc.analysis.overview import estimate_notes
 from lrpcc.api.arguments import (
     FORMULATIONS,
@@ -13,6 +12,7 @@ from lrpcc.api.arguments import (
     worker_count,
 )
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.api.remedies import reasons_and_remedies, with_remedies
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.proof import Proof
@@ -79,11 +79,13 @@ def exact(
     earlier = None if start is None else load_front(start)
     for note in estimate_notes(run.scorer.instance):
         log.info("%s", note)
-    if reasons := why_infeasible(run.scorer.instance):
+    if reasons := reasons_and_remedies(run.scorer, control):
         return run.front(Proof("infeasible", (), reasons))
     if method == "fast":
-        return run.fast(earlier, cores, budget, may_list=not priced)
-    return run.plain(budget)
+        front = run.fast(earlier, cores, budget, may_list=not priced)
+    else:
+        front = run.plain(budget)
+    return with_remedies(front, run.scorer, control)
 
 
 class _ExactRun:

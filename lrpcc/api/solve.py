@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from numbers import Real
 
-from lrpcc.analysis.diagnosis import why_infeasible
 from lrpcc.analysis.overview import estimate_notes
 from lrpcc.api.arguments import control_for, require_choice, require_whole, worker_count
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.api.remedies import SparingControl, reasons_and_remedies, with_remedies
 from lrpcc.heuristics.paper.selections.catalogue import SELECTIONS
 from lrpcc.heuristics.paper.selections.protocol import Selection
 from lrpcc.heuristics.paper.settings import MAX_POPULATION, POPULATION, Settings
@@ -55,7 +55,7 @@ def solve(
     plans = () if start is None else load_front(start).plans
     for note in estimate_notes(scorer.instance):
         log.info("%s", note)
-    if reasons := why_infeasible(scorer.instance):
+    if reasons := reasons_and_remedies(scorer, control):
         name = selection.name if selection else "hybrid"
         return scorer.front("infeasible", (), reasons, algorithm=name, seed=seed)
 
@@ -64,15 +64,16 @@ def solve(
         with LOAD_CLOCK:
             from lrpcc.heuristics.hybrid.search import hybrid_search
 
-        return hybrid_search(
+        front = hybrid_search(
             scorer,
-            control,
+            SparingControl(control, scorer),
             objective=objective,
             seed=seed,
             iterations=iterations,
             workers=cores,
             start=plans,
         )
+        return with_remedies(front, scorer, control)
 
     with LOAD_CLOCK:
         from lrpcc.heuristics.paper.framework import paper_search
@@ -89,7 +90,8 @@ def solve(
     )
     # Only the hybrid search can repair a plan.
     feasible = [plan for _, plan in feasible_starts(scorer, plans)]
-    return paper_search(scorer, control, selection, settings, feasible)
+    front = paper_search(scorer, control, selection, settings, feasible)
+    return with_remedies(front, scorer, control)
 
 
 def _selection(algorithm: str | Callable[[], Selection]) -> Selection | None:
