@@ -4,26 +4,29 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lrpcc.problem.network import STOP, NodeRoute
+from lrpcc.problem.network import RELOAD, STOP, NodeRoute
 
-# The gene of a route's first client holds its depot and vehicle type.
+# The gene of a shift's first client holds its depot and vehicle type.
 GENE = np.dtype([("client", STOP), ("depot", "i2"), ("vehicle", "i2")], align=True)
-SAME_ROUTE = -1  # the depot of every other gene
+# Any other has one of these for a depot. The row ends with a blank for each skipped client.
+SAME_TRIP, NEXT_TRIP, BLANK = -1, -2, -3
 
 
-def encode(routes: Iterable[NodeRoute]) -> np.ndarray:
-    genes = [
-        (client, SAME_ROUTE if position else route.depot, route.vehicle)
-        for route in routes
-        for position, client in enumerate(route.stops)
-    ]
-    return np.array(genes, GENE)
+def encode(routes: Iterable[NodeRoute], clients: int) -> np.ndarray:
+    genes = []
+    for route in routes:
+        depot = route.depot
+        for stop in route.stops:
+            if stop != RELOAD:
+                genes.append((stop, depot, route.vehicle))
+            depot = NEXT_TRIP if stop == RELOAD else SAME_TRIP
+    return np.array(genes + [(0, BLANK, 0)] * (clients - len(genes)), GENE)
 
 
 def decode(genes: np.ndarray) -> list[NodeRoute]:
-    starts = np.flatnonzero(genes["depot"] != SAME_ROUTE).tolist()
-    clients, depots, vehicles = (genes[field].tolist() for field in ("client", "depot", "vehicle"))
-    return [
-        NodeRoute(depots[start], vehicles[start], tuple(clients[start:end]))
-        for start, end in zip(starts, [*starts[1:], len(genes)], strict=True)
-    ]
+    routes: list[tuple[int, int, list[int]]] = []
+    for client, depot, vehicle in genes[genes["depot"] != BLANK].tolist():
+        if depot >= 0:
+            routes.append((depot, vehicle, []))
+        routes[-1][2].extend((RELOAD, client) if depot == NEXT_TRIP else (client,))
+    return [NodeRoute(depot, vehicle, tuple(stops)) for depot, vehicle, stops in routes]

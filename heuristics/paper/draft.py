@@ -1,6 +1,7 @@
 """The one plan that the operators work on, with the attributes that make them fast.
 
-A draft keeps every rule at all times, except that clients may be unserved while it is built.
+A draft keeps every rule at all times, except that clients may be unserved while it is built. Its
+routes are whole shifts, with `RELOAD` between their trips.
 """
 
 import math
@@ -8,14 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.paper.chance import mixed
-from lrpcc.heuristics.paper.chromosome import SAME_ROUTE
+from lrpcc.heuristics.paper.shortcuts import shortcuts_for
+from lrpcc.heuristics.random_generator import new_generator
 from lrpcc.problem.constants import TOLERANCE
-from lrpcc.problem.evaluator import Trace, fits, route_cost, route_damage, trace_route
-from lrpcc.problem.jit import inlined, inner, kernel, wide
+from lrpcc.problem.evaluator import Trace, route_cost, route_damage, trace_route
+from lrpcc.problem.jit import inlined, inner, wide
 from lrpcc.problem.network import STOP, Network
-
-NO_VEHICLE = -1
+from lrpcc.problem.rules.optional import skips_of
 
 # Work stands in for time, so that a seed repeats a run. One unit is one window screen.
 WORK_PER_STOP = 4  # for scoring a route
@@ -29,42 +29,68 @@ DEPOT_USE = np.dtype([("routes", "i8"), ("deliveries", "f8"), ("pickups", "f8")]
 # The soonest that a vehicle can leave a client, and the latest arrival that keeps all later
 # windows. `leave` is NaN for a client on no route.
 VISIT = np.dtype([("leave", "f8"), ("deadline", "f8")])
+# A client that may be skipped, and what that adds to the plan.
+OPTIONAL = np.dtype([("client", "i8"), ("cost", "f8"), ("damage", "f8")])
 # `full_depots` counts the moves that were refused for no other reason.
 TALLY = np.dtype([("routes", "i8"), ("stops", "i8"), ("work", "i8"), ("full_depots", "i8")])
 
+# Knuth's 64-bit linear congruential generator, as a hash.
+_MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
+_HALF_WORD = np.uint64(32)
+
 
 class Draft(NamedTuple):
-    tour: np.ndarray  # the clients of all routes; a route is `tour[begin:end]`
+    tour: np.ndarray  # the stops of all routes; a route is `tour[begin:end]`
     routes: np.ndarray
     visits: np.ndarray  # by node
     depots: np.ndarray
     spare: np.ndarray  # the vehicles left of each type
     tally: np.ndarray  # one record
     scratch: np.ndarray  # two rows, for the stops of routes under trial
-    order: np.ndarray  # room for a permutation
-    random: np.ndarray  # the state of `chance`
+    order: np.ndarray  # room for a permutation, and a key for each of its members
+    optional: np.ndarray
+    shortcuts: np.ndarray  # one record
+    generator: np.ndarray
+
+
+def copy_of(draft: Draft, rng: np.random.Generator) -> Draft:
+    """With no work done yet, and random numbers of its own."""
+    # As bytes, since numpy copies records field by field.
+    copy = Draft._make(array.view(np.uint8).copy().view(array.dtype) for array in draft)
+    copy.tally["work"] = 0
+    return copy._replace(generator=new_generator(rng.bit_generator.random_raw()))
 
 
 def empty_draft(network: Network, rng: np.random.Generator) -> Draft:
-    places = len(network.nodes)
+    places, skips = len(network.nodes), skips_of(network)
+    orders = np.rec.fromarrays([np.arange(network.depot_count, places), *skips], OPTIONAL)
     return Draft(
-        tour=np.zeros(places, STOP),
+        tour=np.zeros(2 * places, STOP),
         routes=np.zeros(places, ROUTE),
         visits=np.full(places, np.nan, VISIT),
         depots=np.zeros(network.depot_count, DEPOT_USE),
         spare=network.vehicles["count"].copy(),
         tally=np.zeros(1, TALLY),
-        scratch=np.zeros((2, places), STOP),
-        order=np.zeros(places, np.int64),
-        random=rng.integers(2**64, size=1, dtype=np.uint64),
+        scratch=np.zeros((2, 2 * places), STOP),
+        order=np.zeros(2 * places, np.int64),
+        optional=np.array(orders[skips.is_optional], OPTIONAL),
+        shortcuts=shortcuts_for(network),
+        generator=new_generator(rng.bit_generator.random_raw()),
     )
 
 
 @inlined
-def traced(network: Network, draft: Draft, depot: int, stops: np.ndarray) -> Trace:
+def hash_with(key: int, number: int) -> int:
+    """A hash of a sequence, from that of all but its last number."""
+    word = np.uint64(key ^ number) * _MULTIPLIER + _INCREMENT
+    return int(np.int64(word ^ word >> _HALF_WORD))
+
+
+@inlined
+def traced(network: Network, draft: Draft, depot: int, vehicle: int, stops: np.ndarray) -> Trace:
     """The evaluator's trace of a route, counted as work."""
     draft.tally[0].work += WORK_PER_STOP * (len(stops) + 1)
-    return trace_route(network, depot, wide(0), stops)
+    return trace_route(network, depot, vehicle, stops)
 
 
 @inlined
@@ -83,18 +109,6 @@ def has_room(network: Network, draft: Draft, depot: int, deliveries: float, pick
     return needed <= network.nodes[depot].capacity + TOLERANCE
 
 
-@inner
-def cheapest_vehicle(network: Network, spare: np.ndarray, trace: Trace) -> tuple[int, float]:
-    """The cheapest spare type that fits the route, and the cost; else `NO_VEHICLE`, infinity."""
-    best, least = NO_VEHICLE, math.inf
-    for vehicle in range(len(spare)):
-        if spare[vehicle] > 0 and fits(network, vehicle, trace):
-            cost = route_cost(network, vehicle, trace)
-            if cost < least:
-                best, least = vehicle, cost
-    return best, least
-
-
 @inlined
 def _count_use(draft: Draft, route: np.record, sign: int) -> None:
     use, tally = draft.depots[route.depot], draft.tally[0]
@@ -108,6 +122,7 @@ def _count_use(draft: Draft, route: np.record, sign: int) -> None:
 
 @inlined
 def _time_visits(network: Network, draft: Draft, depot: int, stops: np.ndarray) -> None:
+    """For `WINDOW_SCREEN`. Where that is not taken, the times show only who is served."""
     clock, here = network.nodes[depot].earliest, depot
     for stop in stops:
         node = network.nodes[stop]
@@ -124,16 +139,16 @@ def _time_visits(network: Network, draft: Draft, depot: int, stops: np.ndarray) 
 @inner
 def add_route(network: Network, draft: Draft, depot: int, vehicle: int, stops: np.ndarray) -> None:
     """Append a route that is known to be feasible."""
-    trace = traced(network, draft, depot, stops)
+    trace = traced(network, draft, depot, vehicle, stops)
     route = draft.routes[draft.tally[0].routes]
     route.begin = draft.tally[0].stops
     route.end = copy_stops(stops, draft.tour, route.begin)
     route.depot, route.vehicle, route.kinds = depot, vehicle, trace.kinds
     route.cost, route.damage = route_cost(network, vehicle, trace), route_damage(trace)
     route.deliveries, route.pickups = trace.deliveries, trace.pickups
-    route.key = mixed(mixed(len(stops), depot << 16), vehicle)
+    route.key = hash_with(hash_with(len(stops), depot << 16), vehicle)
     for stop in stops:
-        route.key = mixed(route.key, wide(stop))
+        route.key = hash_with(route.key, wide(stop))
     _count_use(draft, route, wide(1))
     _time_visits(network, draft, depot, stops)
 
@@ -152,44 +167,3 @@ def remove_route(draft: Draft, index: int) -> None:
         draft.routes[later] = draft.routes[later + 1]
         draft.routes[later].begin -= length
         draft.routes[later].end -= length
-
-
-@inner
-def load(network: Network, draft: Draft, genes: np.ndarray) -> None:
-    """Make the draft the plan of this chromosome."""
-    for route in draft.routes[: draft.tally[0].routes]:
-        draft.spare[route.vehicle] += 1
-    for use in draft.depots:
-        use.routes, use.deliveries, use.pickups = 0, 0.0, 0.0
-    draft.tally[0].routes = draft.tally[0].stops = 0
-    stops, begin = draft.scratch[0], 0
-    for end in range(1, len(genes) + 1):
-        stops[end - 1] = genes[end - 1].client
-        if end == len(genes) or genes[end].depot != SAME_ROUTE:
-            depot, vehicle = wide(genes[begin].depot), wide(genes[begin].vehicle)
-            add_route(network, draft, depot, vehicle, stops[begin:end])
-            begin = end
-
-
-@inlined
-def objectives(network: Network, draft: Draft) -> tuple[float, float]:
-    """The draft's cost, with the fees of its open depots, and its damage."""
-    cost = damage = 0.0
-    for depot in range(network.depot_count):
-        if draft.depots[depot].routes > 0 or network.nodes[depot].always_open:
-            cost += network.nodes[depot].fee
-    for route in draft.routes[: draft.tally[0].routes]:
-        cost += route.cost
-        damage += route.damage
-    return cost, damage
-
-
-@kernel
-def store(network: Network, draft: Draft, genes: np.ndarray, point: np.ndarray) -> None:
-    """Write the draft's chromosome and its two objectives."""
-    for route in draft.routes[: draft.tally[0].routes]:
-        for position in range(route.begin, route.end):
-            gene = genes[position]
-            gene.client, gene.vehicle = draft.tour[position], route.vehicle
-            gene.depot = route.depot if position == route.begin else SAME_ROUTE
-    point[0], point[1] = objectives(network, draft)

@@ -1,21 +1,14 @@
 """The one move behind twelve of the operators: two routes exchange a stretch each."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.paper.draft import (
-    NO_VEHICLE,
-    Draft,
-    add_route,
-    cheapest_vehicle,
-    has_room,
-    remove_route,
-    traced,
-)
+from lrpcc.heuristics.paper.draft import Draft, add_route, has_room, remove_route
+from lrpcc.heuristics.paper.merging import merged
 from lrpcc.heuristics.paper.splicing import Stretch, splice
-from lrpcc.problem.evaluator import Trace, route_damage
+from lrpcc.heuristics.paper.vehicle_choice import TracedRoute, pick_vehicles, trace_with, traced_route
+from lrpcc.problem.evaluator import route_damage
 from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.network import Network
 
@@ -25,14 +18,6 @@ NOT_DOMINATED = 1  # NDO: the child is better in at least one objective
 DIFFERENT = 2  # a mutation: the child is feasible and not its parent
 
 _ROUNDING = 1e-10  # a relative change below this is no change
-
-
-class Trial(NamedTuple):
-    """A route as the exchange would leave it. It has no stops if it would vanish."""
-
-    route: int
-    stops: np.ndarray
-    trace: Trace
 
 
 @inlined
@@ -45,61 +30,20 @@ def _accepts(rule: int, cost: tuple[float, float], damage: tuple[float, float]) 
     return better or (rule == DIFFERENT and worse)
 
 
-@inlined
-def _depot_has_room(network: Network, draft: Draft, trial: Trial) -> bool:
-    old, new = draft.routes[trial.route], trial.trace
-    more = new.deliveries - old.deliveries, new.pickups - old.pickups
-    return has_room(network, draft, old.depot, *more)
+@merged
+def _trial(
+    network: Network, draft: Draft, out: Stretch, into: Stretch, room: np.ndarray
+) -> TracedRoute:
+    route = draft.routes[out.route]
+    stops = room[: splice(network.rules, draft, out, draft.tour[into.begin : into.end], room)]
+    return traced_route(network, draft, route.depot, route.vehicle, stops)
 
 
 @inlined
-def _trial(network: Network, draft: Draft, out: Stretch, into: Stretch, room: np.ndarray) -> Trial:
-    stops = room[: splice(draft, out, draft.tour[into.begin : into.end], room)]
-    return Trial(out.route, stops, traced(network, draft, draft.routes[out.route].depot, stops))
-
-
-@inlined
-def _is_empty(trace: Trace) -> bool:
-    return trace.feasible and trace.kinds == 0
-
-
-@inlined
-def _pick_in_turn(
-    network: Network, spare: np.ndarray, first: Trace, second: Trace
-) -> tuple[int, int, float]:
-    """The cheapest vehicle for the first route, the cheapest then left for the second, and the
-    cost of both. An empty route needs none."""
-    vehicle, cost = (
-        (NO_VEHICLE, 0.0) if _is_empty(first) else cheapest_vehicle(network, spare, first)
-    )
-    if cost == math.inf or _is_empty(second):
-        return vehicle, NO_VEHICLE, cost
-    if vehicle != NO_VEHICLE:
-        spare[vehicle] -= 1
-    other, other_cost = cheapest_vehicle(network, spare, second)
-    if vehicle != NO_VEHICLE:
-        spare[vehicle] += 1
-    return vehicle, other, cost + other_cost
-
-
-@inner
-def pick_vehicles(
-    network: Network, spare: np.ndarray, first: Trace, second: Trace
-) -> tuple[int, int, float]:
-    """The cheapest pair of spare vehicles for two routes, and their cost: infinite with none."""
-    vehicle, other, cost = _pick_in_turn(network, spare, first, second)
-    if vehicle != NO_VEHICLE and spare[vehicle] == 1:  # the second may need that last one more
-        theirs, ours, swapped_cost = _pick_in_turn(network, spare, second, first)
-        if swapped_cost < cost:
-            return ours, theirs, swapped_cost
-    return vehicle, other, cost
-
-
-@inlined
-def _fee_saved(network: Network, draft: Draft, trial: Trial) -> float:
-    depot = draft.routes[trial.route].depot
-    closes = len(trial.stops) == 0 and draft.depots[depot].routes == 1
-    return network.nodes[depot].fee if closes and not network.nodes[depot].always_open else 0.0
+def _fee_saved(network: Network, draft: Draft, trial: TracedRoute) -> float:
+    depot = network.nodes[trial.depot]
+    closes = len(trial.stops) == 0 and draft.depots[trial.depot].routes == 1
+    return depot.fee if closes and not depot.always_open else 0.0
 
 
 @inner
@@ -111,18 +55,24 @@ def try_exchange(network: Network, draft: Draft, one: Stretch, other: Stretch, r
 
     draft.spare[old.vehicle] += 1
     draft.spare[other_old.vehicle] += 1
-    vehicle, other_vehicle, cost = pick_vehicles(network, draft.spare, new.trace, other_new.trace)
+    vehicle, other_vehicle, cost = pick_vehicles(network, draft, new, other_new)
     draft.spare[old.vehicle] -= 1
     draft.spare[other_old.vehicle] -= 1
+    if cost == math.inf:
+        return False
 
+    trace = trace_with(network, draft, new, vehicle)
+    other_trace = trace_with(network, draft, other_new, other_vehicle)
     fees = _fee_saved(network, draft, new) + _fee_saved(network, draft, other_new)
     costs = old.cost + other_old.cost + fees, cost
-    damages = old.damage + other_old.damage, route_damage(new.trace) + route_damage(other_new.trace)
-    if cost == math.inf or not _accepts(rule, costs, damages):
+    damages = old.damage + other_old.damage, route_damage(trace) + route_damage(other_trace)
+    if not _accepts(rule, costs, damages):
         return False
-    depot, other_depot = old.depot, other_old.depot
-    if depot != other_depot and not (
-        _depot_has_room(network, draft, new) and _depot_has_room(network, draft, other_new)
+    # What one depot takes on, the other is spared.
+    deliveries, pickups = trace.deliveries - old.deliveries, trace.pickups - old.pickups
+    if new.depot != other_new.depot and not (
+        has_room(network, draft, new.depot, deliveries, pickups)
+        and has_room(network, draft, other_new.depot, -deliveries, -pickups)
     ):
         draft.tally[0].full_depots += 1
         return False
@@ -130,7 +80,7 @@ def try_exchange(network: Network, draft: Draft, one: Stretch, other: Stretch, r
     remove_route(draft, max(one.route, other.route))
     remove_route(draft, min(one.route, other.route))
     if len(new.stops):
-        add_route(network, draft, depot, vehicle, new.stops)
+        add_route(network, draft, new.depot, vehicle, new.stops)
     if len(other_new.stops):
-        add_route(network, draft, other_depot, other_vehicle, other_new.stops)
+        add_route(network, draft, other_new.depot, other_vehicle, other_new.stops)
     return True

@@ -6,10 +6,11 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from lrpcc.heuristics.paper.chromosome import decode, encode
-from lrpcc.heuristics.paper.dead_ends import no_dead_ends
-from lrpcc.heuristics.paper.draft import empty_draft, store
+from lrpcc.heuristics.paper.draft import empty_draft
+from lrpcc.heuristics.paper.encoding import store
 from lrpcc.heuristics.paper.operator_choice import AdaptiveChoice, UniformChoice
-from lrpcc.heuristics.paper.operators import breed, empty_brood
+from lrpcc.heuristics.paper.operators import breed, empty_offspring
+from lrpcc.heuristics.paper.pair_cache import empty_pair_cache
 from lrpcc.heuristics.paper.population import Population, archived
 from lrpcc.heuristics.paper.random_start import RandomStart
 from lrpcc.heuristics.paper.selections.nsls import farthest_first
@@ -32,16 +33,20 @@ def paper_search(
 ) -> Front:
     """The archive after the last iteration, or when the control expires."""
     iterations = settings.iterations or ITERATIONS_PER_PLACE * len(scorer.network.nodes)
-    run = _Run(scorer, control, selection, replace(settings, iterations=iterations))
-    run.populate(start)
-    while run.population.size and run.iterations_done < iterations and not run.is_out_of_time():
-        control.report(f"{selection.name}: searching", run.iterations_done / iterations)
-        run.iterate()
-        control.checkpoint(lambda: run.front(hurried=True))
-    return run.front()
+    evolution = _Evolution(scorer, control, selection, replace(settings, iterations=iterations))
+    evolution.populate(start)
+    while (
+        evolution.population.size
+        and evolution.iterations_done < iterations
+        and not evolution.is_out_of_time()
+    ):
+        control.report(f"{selection.name}: searching", evolution.iterations_done / iterations)
+        evolution.iterate()
+        control.checkpoint(lambda: evolution.front(hurried=True))
+    return evolution.front()
 
 
-class _Run:
+class _Evolution:
     def __init__(
         self, scorer: Scorer, control: Control, selection: Selection, settings: Settings
     ) -> None:
@@ -53,18 +58,18 @@ class _Run:
         self.choice = (AdaptiveChoice if settings.adaptive else UniformChoice)(settings.mutation)
         self.random_start = RandomStart(self.network, control, self.rng)
         self.draft = empty_draft(self.network, self.rng)
-        self.dead_ends = no_dead_ends()
+        self.pair_cache = empty_pair_cache()
         self.population = self.archive = Population.blank(0, len(scorer.instance.clients))
         self.iterations_done = 0
         self._seconds_per_plan = 0.0
 
     def populate(self, start: Sequence[Plan]) -> None:
         """The first population: the plans given, and random ones for the places left."""
-        size = self.settings.population
-        first = Population.blank(max(size, len(start)), self.population.genes.shape[1])
+        size, clients = self.settings.population, self.population.genes.shape[1]
+        first = Population.blank(max(size, len(start)), clients)
         for row, plan in enumerate(start):
-            first.genes[row] = encode(map(self.scorer.numbered, plan.routes))
-            first.points[row] = plan.cost, 0 if self.settings.objective == "cost" else plan.damage
+            first.genes[row] = encode(self.scorer.shifts(plan), clients)
+            first.points[row] = plan.cost, plan.damage
         self.control.report(f"{self.selection.name}: random plans", 0)
         drafts = self.random_start.drafts(size - len(start), have_plan=bool(start))
         for row, draft in enumerate(drafts, len(start)):
@@ -80,17 +85,21 @@ class _Run:
     def iterate(self) -> None:
         """Steps 4 to 17."""
         parents = self.population
-        brood = empty_brood(parents, self.choice.draw(parents.size, self.rng), self.dead_ends)
+        offspring = empty_offspring(
+            parents, self.choice.draw(parents.size, self.rng), self.pair_cache
+        )
         bred = 0
         while bred < parents.size and not self.control.expired():
-            bred = breed(self.network, self.draft, parents, brood, bred)
-        survived = self._admit(brood.children)
-        self.choice.learn(brood.steps, survived.reshape(brood.steps.shape))
+            bred = breed(self.network, self.draft, parents, offspring, bred)
+        survived = self._admit(offspring.children)
+        self.choice.learn(offspring.steps, survived.reshape(offspring.steps.shape))
         self.iterations_done += bred == parents.size
 
     def _admit(self, newcomers: Population) -> np.ndarray:
         """Update the population and the archive, and tell which newcomers were selected."""
         size = self.settings.population
+        if self.settings.objective == "cost":
+            newcomers.points[:, 1] = 0  # skipped orders and given plans still have damage
         merged = self.population.plus(newcomers)
         rows = merged.distinct_rows()
         if len(rows) > size:

@@ -4,47 +4,42 @@ import math
 
 import numpy as np
 
-from lrpcc.heuristics.paper.chance import below, permute
-from lrpcc.heuristics.paper.draft import (
+from lrpcc.heuristics.paper.draft import Draft, add_route, copy_stops, has_room, remove_route
+from lrpcc.heuristics.paper.merging import merged
+from lrpcc.heuristics.paper.splicing import Stretch, splice
+from lrpcc.heuristics.paper.vehicle_choice import (
     NO_VEHICLE,
-    Draft,
-    add_route,
     cheapest_vehicle,
-    copy_stops,
-    has_room,
-    remove_route,
-    traced,
+    pick_vehicles,
+    traced_route,
 )
-from lrpcc.heuristics.paper.exchange import pick_vehicles
-from lrpcc.problem.jit import inlined, inner, kernel, wide
+from lrpcc.heuristics.random_generator import below, permute
+from lrpcc.problem.jit import kernel, wide
 from lrpcc.problem.network import Network
 
 
-@inlined
-def _copy_route(draft: Draft, index: int, room: np.ndarray) -> int:
-    return copy_stops(draft.tour[draft.routes[index].begin : draft.routes[index].end], room, 0)
-
-
-@inner
+@merged
 def decompose(network: Network, draft: Draft) -> bool:
     """Cut a random route in two at a random point."""
-    order, room = draft.order[: draft.tally[0].routes], draft.scratch[0]
-    permute(draft.random, order)
+    order, head, tail = draft.order[: draft.tally[0].routes], draft.scratch[0], draft.scratch[1]
+    permute(draft.generator, order)
     for index in order:
-        stops = room[: _copy_route(draft, index, room)]
-        if len(stops) < 2:
+        route = draft.routes[index]
+        if route.end - route.begin < 2:
             continue
-        depot, old_vehicle = draft.routes[index].depot, draft.routes[index].vehicle
-        cut = 1 + below(draft.random, len(stops) - 1)
-        head = traced(network, draft, depot, stops[:cut])
-        tail = traced(network, draft, depot, stops[cut:])
+        depot, old_vehicle = route.depot, route.vehicle
+        cut = route.begin + 1 + below(draft.generator, route.end - route.begin - 1)
+        heads = splice(network.rules, draft, Stretch(index, cut, route.end), head[:0], head)
+        tails = splice(network.rules, draft, Stretch(index, route.begin, cut), tail[:0], tail)
+        first = traced_route(network, draft, depot, old_vehicle, head[:heads])
+        second = traced_route(network, draft, depot, old_vehicle, tail[:tails])
         draft.spare[old_vehicle] += 1
-        head_vehicle, tail_vehicle, cost = pick_vehicles(network, draft.spare, head, tail)
+        head_vehicle, tail_vehicle, cost = pick_vehicles(network, draft, first, second)
         draft.spare[old_vehicle] -= 1
         if cost < math.inf:
             remove_route(draft, index)
-            add_route(network, draft, depot, head_vehicle, stops[:cut])
-            add_route(network, draft, depot, tail_vehicle, stops[cut:])
+            add_route(network, draft, depot, head_vehicle, first.stops)
+            add_route(network, draft, depot, tail_vehicle, second.stops)
             return True
     return False
 
@@ -56,9 +51,10 @@ def reassign(network: Network, draft: Draft, index: int, depot: int) -> bool:
     moves = depot != route.depot
     if moves and not has_room(network, draft, depot, route.deliveries, route.pickups):
         return False
-    stops = room[: _copy_route(draft, index, room)]
+    stops = room[: copy_stops(draft.tour[route.begin : route.end], room, 0)]
+    trial = traced_route(network, draft, depot, route.vehicle, stops)
     draft.spare[route.vehicle] += 1
-    vehicle, _ = cheapest_vehicle(network, draft.spare, traced(network, draft, depot, stops))
+    vehicle, _ = cheapest_vehicle(network, draft, trial)
     draft.spare[route.vehicle] -= 1
     if vehicle == NO_VEHICLE:
         return False
@@ -67,7 +63,7 @@ def reassign(network: Network, draft: Draft, index: int, depot: int) -> bool:
     return True
 
 
-@inlined
+@merged
 def _open_depot(network: Network, draft: Draft, order: np.ndarray) -> bool:
     """Give a closed depot from one to two thirds of the routes. With none closed, any will do."""
     depot = 0
@@ -75,17 +71,17 @@ def _open_depot(network: Network, draft: Draft, order: np.ndarray) -> bool:
         if draft.depots[depot].routes == 0:
             break
     untouched = routes = draft.tally[0].routes
-    for _ in range(1 + below(draft.random, max(1, 2 * routes // 3))):
-        index = below(draft.random, untouched)
+    for _ in range(1 + below(draft.generator, max(1, 2 * routes // 3))):
+        index = below(draft.generator, untouched)
         if draft.routes[index].depot != depot and reassign(network, draft, index, depot):
             untouched -= 1
     return untouched < routes
 
 
-@inlined
+@merged
 def _replace_depot(network: Network, draft: Draft, order: np.ndarray) -> bool:
     """Close an open depot for a random one. What that cannot take goes to other open depots."""
-    closing = draft.routes[below(draft.random, draft.tally[0].routes)].depot
+    closing = draft.routes[below(draft.generator, draft.tally[0].routes)].depot
     opening = order[0] if order[0] != closing else order[-1]
     changed = False
     for index in range(draft.tally[0].routes - 1, -1, -1):
@@ -99,11 +95,13 @@ def _replace_depot(network: Network, draft: Draft, order: np.ndarray) -> bool:
     return changed
 
 
-@inner
+@merged
 def add(network: Network, draft: Draft) -> bool:
     """Change the open depots, in either of the paper's two ways."""
+    if draft.tally[0].routes == 0:
+        return False
     order = draft.order[: network.depot_count]
-    permute(draft.random, order)
-    if below(draft.random, wide(2)):
+    permute(draft.generator, order)
+    if below(draft.generator, wide(2)):
         return _open_depot(network, draft, order)
     return _replace_depot(network, draft, order)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.heuristics.paper.draft import SLICE_WORK, Draft, load, store
+from lrpcc.heuristics.paper.draft import SLICE_WORK, Draft
+from lrpcc.heuristics.paper.encoding import load, store
 from lrpcc.heuristics.paper.exchange import DIFFERENT, DOMINATING, NOT_DOMINATED
 from lrpcc.heuristics.paper.mutations import add, decompose
 from lrpcc.heuristics.paper.neighbourhoods import (
@@ -16,6 +17,7 @@ from lrpcc.heuristics.paper.neighbourhoods import (
     Exchanges,
     first_found,
 )
+from lrpcc.heuristics.paper.optional_orders import serve_or_skip
 from lrpcc.heuristics.paper.population import Population
 from lrpcc.problem.jit import kernel
 from lrpcc.problem.network import Network
@@ -41,13 +43,14 @@ OPERATORS = (*_EXCHANGES, "add", "decompose")
 LOCAL_SEARCHES = range(2 * len(_MOVES))
 MUTATIONS = range(len(LOCAL_SEARCHES), len(OPERATORS))
 NO_OPERATOR = -1
+_FIRST_MUTATION = MUTATIONS.start
 _ADD, _DECOMPOSE = OPERATORS.index("add"), OPERATORS.index("decompose")
 
 # One use of an operator, and the work that it took.
 STEP = np.dtype([("operator", "i8"), ("work", "i8")])
 
 
-class Brood(NamedTuple):
+class Offspring(NamedTuple):
     """Each parent has a row of steps, a mutation and then a local search, and each step a child.
 
     The child of a step that changed nothing keeps infinite objectives.
@@ -55,19 +58,23 @@ class Brood(NamedTuple):
 
     steps: np.ndarray
     children: Population
-    dead_ends: np.ndarray  # handed on from one generation to the next
+    pair_cache: np.ndarray  # handed on from one generation to the next
 
 
-def empty_brood(parents: Population, operators: np.ndarray, dead_ends: np.ndarray) -> Brood:
+def empty_offspring(
+    parents: Population, operators: np.ndarray, pair_cache: np.ndarray
+) -> Offspring:
     steps = np.zeros(operators.shape, STEP)
     steps["operator"] = operators
-    return Brood(steps, Population.blank(steps.size, parents.genes.shape[1]), dead_ends)
+    return Offspring(steps, Population.blank(steps.size, parents.genes.shape[1]), pair_cache)
 
 
 @kernel
-def breed(network: Network, draft: Draft, parents: Population, brood: Brood, first: int) -> int:
+def breed(
+    network: Network, draft: Draft, parents: Population, offspring: Offspring, first: int
+) -> int:
     """Breed from the parent `first` on, for one slice of work. Give the next parent's number."""
-    tally, (steps, children, dead_ends) = draft.tally[0], brood
+    tally, (steps, children, pair_cache) = draft.tally[0], offspring
     work_limit = tally.work + SLICE_WORK
     for parent in range(first, len(steps)):
         if tally.work > work_limit:
@@ -77,12 +84,16 @@ def breed(network: Network, draft: Draft, parents: Population, brood: Brood, fir
         for child, step in enumerate(steps[parent], parent * steps.shape[1]):
             if step.operator == NO_OPERATOR:
                 continue
-            if step.operator == _ADD:
+            if step.operator >= _FIRST_MUTATION and serve_or_skip(network.rules, network, draft):
+                changed = True
+            elif step.operator == _ADD:
                 changed = add(network, draft)
             elif step.operator == _DECOMPOSE:
                 changed = decompose(network, draft)
             else:
-                changed = first_found(network, draft, _EXCHANGE_BY_NUMBER[step.operator], dead_ends)
+                changed = first_found(
+                    network, draft, _EXCHANGE_BY_NUMBER[step.operator], pair_cache
+                )
             if changed:
                 store(network, draft, children.genes[child], children.points[child])
             step.work, before = tally.work - before, tally.work

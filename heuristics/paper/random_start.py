@@ -2,7 +2,8 @@
 
 Clients go to random feasible places. Tight fleets and depots, or missing roads, can leave some with
 none. Then parts of the plan are taken out and put back, hardest clients first, until all are
-served: the absence counts of Christiaens and Vanden Berghe (2020).
+served: the absence counts of Christiaens and Vanden Berghe (2020). Optional clients come last,
+where there is room.
 """
 
 import math
@@ -10,11 +11,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lrpcc.heuristics.paper.draft import Draft, empty_draft
-from lrpcc.heuristics.paper.insertion import Style, insert_clients, remove_around
+from lrpcc.heuristics.paper.draft import Draft, copy_of, empty_draft
+from lrpcc.heuristics.paper.insertion import InsertionPolicy, insert_clients, remove_around
 from lrpcc.heuristics.paper.mutations import reassign
 from lrpcc.problem.control import Control
 from lrpcc.problem.network import STOP, Network
+from lrpcc.problem.rules.optional import skips_of
 
 # What repairs may spend on one population, counted so that a seed repeats the run.
 _REPAIR_ROUNDS = 20_000
@@ -41,6 +43,8 @@ class RandomStart:
         self._absences = np.zeros(len(network.nodes))
         self._rounds_left, self._work_left = rounds, _REPAIR_WORK
         self._persist = False
+        self._empty = empty_draft(network, rng)
+        self._is_required = ~skips_of(network).is_optional
 
     @property
     def hardest(self) -> int | None:
@@ -50,8 +54,11 @@ class RandomStart:
         """Up to `count` drafts. While there is no plan at all, a time limit is used in full."""
         self._persist = not have_plan and math.isfinite(self._control.remaining())
         while count > 0 and self._may_go_on():
-            draft = self._repaired(self._scattered())
+            draft, policy = copy_of(self._empty, self._rng), self._random_policy()
+            self._insert(draft, self._rng.permutation(self._unserved(draft)), policy)
+            draft = self._repaired(draft)
             if not len(self._unserved(draft)):
+                self._insert(draft, self._optional_to_serve(draft), policy)
                 for _ in range(draft.tally["routes"][0]):  # each gets its cheapest vehicle
                     reassign(self._network, draft, 0, draft.routes["depot"][0])
                 self._persist, count = False, count - 1
@@ -61,20 +68,28 @@ class RandomStart:
         within_budget = self._rounds_left > 0 and self._work_left > 0
         return (within_budget or self._persist) and not self._control.expired()
 
-    def _scattered(self) -> Draft:
-        """Each draft has its own taste for depots and for new routes, to span the front."""
-        draft, depots = empty_draft(self._network, self._rng), self._network.depot_count
-        favoured, new_routes = self._rng.integers([1, 0], [depots + 1, 100]).tolist()
-        style = Style(self._rng.permutation(depots), favoured, new_routes, shortest=False)
-        self._insert(draft, self._rng.permutation(self._unserved(draft)), style)
-        return draft
+    def _random_policy(self) -> InsertionPolicy:
+        """Drafts differ in their depots and their numbers of routes, to span the front."""
+        rng, depots = self._rng, self._network.depot_count
+        favoured, new_routes = rng.integers([1, 0], [depots + 1, 100]).tolist()
+        return InsertionPolicy(
+            rng.permutation(depots),
+            favoured,
+            new_routes,
+            reloads_first=rng.random() < 0.5,
+            shortest=False,
+        )
+
+    def _optional_to_serve(self, draft: Draft) -> np.ndarray:
+        """All of them for every other draft, and for the rest a random share."""
+        clients = self._rng.permutation(draft.optional["client"]).astype(STOP)
+        return clients[: self._rng.integers(2 * len(clients) + 1)]
 
     def _repaired(self, draft: Draft) -> Draft:
         unserved = self._unserved(draft)
         fewest, idle_rounds = len(unserved), 0
-        while (
-            len(unserved) and idle_rounds < _RESTART_AFTER * len(draft.tour) and self._may_go_on()
-        ):
+        most_idle = _RESTART_AFTER * len(self._network.nodes)
+        while len(unserved) and idle_rounds < most_idle and self._may_go_on():
             trial = self._rebuilt(draft, self._rng.choice(unserved))
             left = self._unserved(trial)
             easier = self._absences[left].sum() <= self._absences[unserved].sum()
@@ -89,8 +104,7 @@ class RandomStart:
     def _rebuilt(self, draft: Draft, client: int) -> Draft:
         """A copy in which some stops, near this client or anywhere, have been placed anew."""
         network, rng, depots = self._network, self._rng, self._network.depot_count
-        trial = Draft(*(array.copy() for array in draft))
-        trial.tally["work"], trial.random[0] = 0, rng.bit_generator.random_raw()
+        trial = copy_of(draft, rng)
         minutes = network.arcs["minutes"]
         nearness = np.minimum(minutes[client, depots:], minutes[depots:, client])
         targets = nearness.argsort(kind="stable")[: _NEIGHBOURS if rng.random() < 0.5 else None]
@@ -98,16 +112,24 @@ class RandomStart:
             remove_around(network, trial, depots + target, int(rng.integers(_LONGEST_REACH)))
         waiting = self._unserved(trial)
         urgency = (1 + self._absences[waiting]) * rng.random(len(waiting))
-        style = Style(rng.permutation(depots), depots, _REPAIR_NEW_ROUTE_PERCENT, shortest=True)
-        self._insert(trial, waiting[np.argsort(-urgency)], style)
+        policy = InsertionPolicy(
+            rng.permutation(depots),
+            depots,
+            _REPAIR_NEW_ROUTE_PERCENT,
+            reloads_first=rng.random() < 0.5,
+            shortest=True,
+        )
+        self._insert(trial, waiting[np.argsort(-urgency)], policy)
         self._rounds_left -= 1
         self._work_left -= trial.tally["work"][0]
         return trial
 
-    def _insert(self, draft: Draft, clients: np.ndarray, style: Style) -> None:
+    def _insert(self, draft: Draft, clients: np.ndarray, policy: InsertionPolicy) -> None:
         while len(clients) and not self._control.expired():
-            clients = clients[insert_clients(self._network, draft, clients, style) :]
+            clients = clients[insert_clients(self._network, draft, clients, policy) :]
 
     def _unserved(self, draft: Draft) -> np.ndarray:
+        """The clients that must be served, and are not."""
         depots = self._network.depot_count
-        return (np.flatnonzero(np.isnan(draft.visits["leave"][depots:])) + depots).astype(STOP)
+        is_missing = np.isnan(draft.visits["leave"][depots:]) & self._is_required
+        return (np.flatnonzero(is_missing) + depots).astype(STOP)

@@ -8,7 +8,7 @@ import numpy as np
 from lrpcc.heuristics.paper.draft import Draft, copy_stops
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.jit import inlined
-from lrpcc.problem.network import Network
+from lrpcc.problem.network import RELOAD, Network, RuleData
 
 _SLACK = 2 * TOLERANCE  # the screen must never be stricter than the evaluator
 
@@ -46,7 +46,7 @@ def gap_around(network: Network, draft: Draft, stretch: Stretch) -> Gap:
 
 @inlined
 def may_bridge(network: Network, gap: Gap, filler: np.ndarray) -> bool:
-    """A quick screen: whether the roads and windows allow these clients in the gap."""
+    """`WINDOW_SCREEN`: whether the roads and windows allow these clients in the gap."""
     clock, here = gap.leave, gap.before
     for stop in filler:
         node = network.nodes[stop]
@@ -59,9 +59,27 @@ def may_bridge(network: Network, gap: Gap, filler: np.ndarray) -> bool:
 
 
 @inlined
-def splice(draft: Draft, stretch: Stretch, filler: np.ndarray, room: np.ndarray) -> int:
-    """Write the route into `room` with `filler` in the place of the stretch. Give its length."""
+def splice(
+    rules: RuleData | None, draft: Draft, stretch: Stretch, filler: np.ndarray, room: np.ndarray
+) -> int:
+    """Write the route into `room` with `filler` in the place of the stretch. Give its length.
+
+    A trip that is left with no client is dropped.
+    """
     route = draft.routes[stretch.route]
     length = copy_stops(draft.tour[route.begin : stretch.begin], room, 0)
     length = copy_stops(filler, room, length)
-    return copy_stops(draft.tour[stretch.end : route.end], room, length)
+    length = copy_stops(draft.tour[stretch.end : route.end], room, length)
+    if rules is None:
+        return length
+    kept = 0
+    for stop in room[:length]:
+        if stop != RELOAD or (kept > 0 and room[kept - 1] != RELOAD):
+            room[kept], kept = stop, kept + 1
+    return kept - 1 if kept > 0 and room[kept - 1] == RELOAD else kept
+
+
+@inlined
+def rotated(step: int, offset: int, count: int) -> int:
+    """`(step + offset) % count`, without the division."""
+    return step + offset - count if step + offset >= count else step + offset

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from lrpcc.heuristics.paper.chromosome import decode
-from lrpcc.heuristics.paper.dead_ends import no_dead_ends
-from lrpcc.heuristics.paper.draft import empty_draft, store
-from lrpcc.heuristics.paper.operators import NO_OPERATOR, OPERATORS, breed, empty_brood
+from lrpcc.heuristics.paper.draft import empty_draft
+from lrpcc.heuristics.paper.encoding import store
+from lrpcc.heuristics.paper.operators import NO_OPERATOR, OPERATORS, breed, empty_offspring
+from lrpcc.heuristics.paper.pair_cache import empty_pair_cache
 from lrpcc.heuristics.paper.population import Population
 from lrpcc.heuristics.paper.random_start import RandomStart
 from lrpcc.problem.control import Control
@@ -43,12 +44,12 @@ def cases():
     return found
 
 
-def children_of(scorer, parents, name, dead_ends, seed=0):
+def children_of(scorer, parents, name, pair_cache, seed=0):
     operators = np.tile([NO_OPERATOR, OPERATORS.index(name)], (parents.size, 1))
-    brood = empty_brood(parents, operators, dead_ends)
+    offspring = empty_offspring(parents, operators, pair_cache)
     draft = empty_draft(scorer.network, np.random.default_rng(seed))
-    assert breed(scorer.network, draft, parents, brood, 0) == parents.size
-    return brood.children.take(np.arange(1, operators.size, 2))
+    assert breed(scorer.network, draft, parents, offspring, 0) == parents.size
+    return offspring.children.take(np.arange(1, operators.size, 2))
 
 
 def stretches(route, lengths):
@@ -92,7 +93,7 @@ def test_random_plans_are_feasible_and_rightly_scored():
 def test_children_are_feasible_rightly_scored_and_what_the_operator_promises(name):
     born = 0
     for scorer, parents in cases():
-        children = children_of(scorer, parents, name, no_dead_ends())
+        children = children_of(scorer, parents, name, empty_pair_cache())
         for row in np.flatnonzero(np.isfinite(children.points[:, 0])):
             born += 1
             old, new = set(decode(parents.genes[row])), set(decode(children.genes[row]))
@@ -117,9 +118,9 @@ def test_a_local_search_fails_only_where_brute_force_finds_no_move(name):
     rule, move = name.split(maxsplit=1)
     checked = 0
     for scorer, parents in cases()[:16]:
-        dead_ends, stuck = no_dead_ends(), None
+        pair_cache, stuck = empty_pair_cache(), None
         for seed in range(12):
-            children = children_of(scorer, parents, name, dead_ends, seed)
+            children = children_of(scorer, parents, name, pair_cache, seed)
             born = np.isfinite(children.points[:, 0])
             stuck = stuck if born.all() else parents.take(np.flatnonzero(~born))
             parents = children.take(np.flatnonzero(born))

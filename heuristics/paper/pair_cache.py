@@ -6,31 +6,30 @@ Skipping those changes no child that could be found. A newer pair may take an ol
 
 import numpy as np
 
-from lrpcc.heuristics.paper.chance import mixed
-from lrpcc.heuristics.paper.draft import Draft
+from lrpcc.heuristics.paper.draft import Draft, hash_with
 from lrpcc.problem.jit import inlined
 
 _SLOTS = 1 << 18
 
 
-def no_dead_ends() -> np.ndarray:
+def empty_pair_cache() -> np.ndarray:
     return np.zeros(_SLOTS, np.int64)
 
 
 @inlined
 def fleet_key(draft: Draft, operator: int) -> int:
     """The operator, and the spare vehicles as far as two routes can tell."""
-    key = mixed(len(draft.spare) << 16, operator)
+    key = hash_with(len(draft.spare) << 16, operator)
     for spare in draft.spare:
-        key = mixed(key, min(spare, 2))
+        key = hash_with(key, min(spare, 2))
     return key
 
 
 @inlined
-def with_route(key: int, draft: Draft, index: int) -> int:
-    """Add a route to the key, and whether emptying it would close its depot."""
+def route_key(draft: Draft, index: int) -> int:
+    """The route, and whether emptying it would close its depot."""
     route = draft.routes[index]
-    return mixed(key, route.key + (draft.depots[route.depot].routes == 1))
+    return int(route.key + (draft.depots[route.depot].routes == 1))
 
 
 @inlined
