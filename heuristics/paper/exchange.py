@@ -7,7 +7,12 @@ import numpy as np
 from lrpcc.heuristics.paper.draft import Draft, add_route, has_room, remove_route
 from lrpcc.heuristics.paper.merging import merged
 from lrpcc.heuristics.paper.splicing import Stretch, splice
-from lrpcc.heuristics.paper.vehicle_choice import TracedRoute, pick_vehicles, trace_with, traced_route
+from lrpcc.heuristics.paper.vehicle_choice import (
+    TracedRoute,
+    pick_vehicles,
+    trace_with,
+    traced_route,
+)
 from lrpcc.problem.evaluator import route_damage
 from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.network import Network

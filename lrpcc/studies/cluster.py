@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from lrpcc.problem.control import Control, log
 from lrpcc.problem.errors import InputError
-from lrpcc.studies.run import Result, Run, perform
+from lrpcc.studies.run import Result, StudyRun, perform
 
 _CONNECT_S = 10
 
@@ -32,7 +32,7 @@ def dask_executor(address: str) -> Iterator[Executor]:
         yield client.get_executor(pure=False)
 
 
-def perform_on_cluster(run: Run) -> tuple[Result, str]:
+def perform_on_cluster(run: StudyRun) -> tuple[Result, str]:
     """Dask cannot stop a task that has begun, so the run looks whether it is still wanted."""
     from distributed import get_worker
 

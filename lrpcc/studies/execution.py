@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from lrpcc.problem.control import Control, log
 from lrpcc.problem.errors import LrpccError
-from lrpcc.studies.run import Result, Run
+from lrpcc.studies.run import Result, StudyRun
 from lrpcc.studies.store import Store
 
-Submit = Callable[[Run], Future[tuple[Result, str]]]
+Submit = Callable[[StudyRun], Future[tuple[Result, str]]]
 
 _MOST_IN_HAND = 1000  # each carries its instance
 _LOOK_EVERY_S = 0.1
@@ -24,10 +24,12 @@ class Outcomes(NamedTuple):
     failures: dict[str, str]
 
 
-def execute(runs: Mapping[str, Run], submit: Submit, store: Store, control: Control) -> Outcomes:
+def execute(
+    runs: Mapping[str, StudyRun], submit: Submit, store: Store, control: Control
+) -> Outcomes:
     """Do the runs until the control expires. A failed one is not saved, so it is tried again."""
     outcomes, waiting = Outcomes({}, {}), iter(runs.values())
-    in_hand: dict[Future[tuple[Result, str]], Run] = {}
+    in_hand: dict[Future[tuple[Result, str]], StudyRun] = {}
     pace = _Pace(len(runs))
     try:
         while pace.done < len(runs) and not control.expired():
@@ -44,7 +46,7 @@ def execute(runs: Mapping[str, Run], submit: Submit, store: Store, control: Cont
     return outcomes
 
 
-def _submitted(submit: Submit, run: Run) -> Future[tuple[Result, str]]:
+def _submitted(submit: Submit, run: StudyRun) -> Future[tuple[Result, str]]:
     """An executor that is broken or out of reach fails the run, not the study."""
     try:
         return submit(run)
@@ -54,7 +56,9 @@ def _submitted(submit: Submit, run: Run) -> Future[tuple[Result, str]]:
         return refused
 
 
-def _record(run: Run, future: Future[tuple[Result, str]], store: Store, outcomes: Outcomes) -> None:
+def _record(
+    run: StudyRun, future: Future[tuple[Result, str]], store: Store, outcomes: Outcomes
+) -> None:
     try:
         result, front_text = future.result()
     except (Exception, CancelledError) as error:

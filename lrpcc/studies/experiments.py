@@ -87,11 +87,14 @@ def fleet(instance: Instance) -> Design:
             _changed(vehicle, fixed_cost=opposite.fixed_cost)
             for vehicle, opposite in zip(PAPER_FLEET, reversed(PAPER_FLEET), strict=True)
         ]
+    named = {name for client in instance.clients for name in client.vehicles or ()}
     design = Design([], [])
     for group, vehicles in fleets.items():
         design.variants.append(Variant(MIXED_FLEET, instance.replace(vehicles=vehicles), group))
         for vehicle in vehicles:
             label, alone = f"{vehicle.id} alone", [_changed(vehicle, count=None)]
+            # A client that allows only other types still does, so they stay, with no trucks.
+            alone += [_changed(one, count=0) for one in vehicles if one.id in named - {vehicle.id}]
             design.variants.append(Variant(label, instance.replace(vehicles=alone), group))
             gain = _FLEET_GAINS[vehicle.id] if is_papers else None
             design.contrasts.append(Contrast(MIXED_FLEET, label, gain, group))

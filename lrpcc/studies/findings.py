@@ -12,7 +12,7 @@ from lrpcc.analysis.indicators import Indicators, Yardstick
 from lrpcc.studies.design import Variant
 from lrpcc.studies.execution import Outcomes
 from lrpcc.studies.planning import Case
-from lrpcc.studies.run import EXACT, Result, Run
+from lrpcc.studies.run import EXACT, Result, StudyRun
 
 REFERENCE_POINT = (
     "Indicators are taken for each instance against the merged front of all its runs. Both "
@@ -23,15 +23,15 @@ REFERENCE_POINT = (
 
 @dataclass(frozen=True)
 class Finding:
-    """One run of one variant. It has no `result` if it failed, and no `yardstick` if no run of
+    """One run of one variant. It has no `result` if it failed, and no `reference` if no run of
     its instance and group found a plan."""
 
     instance: str
     variant: Variant
-    run: Run
+    run: StudyRun
     result: Result | None
     failure: str | None
-    yardstick: Yardstick | None
+    reference: Yardstick | None
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -39,7 +39,7 @@ class Finding:
 
     @cached_property
     def indicators(self) -> Indicators | None:
-        return self.yardstick.measure(self.points) if self.yardstick and self.result else None
+        return self.reference.measure(self.points) if self.reference and self.result else None
 
     @property
     def is_proven(self) -> bool:
@@ -66,7 +66,7 @@ def findings_of(cases: Sequence[Case], outcomes: Outcomes) -> list[Finding]:
         for run in case.runs:
             if run.key in results and results[run.key].points:
                 fronts[case.instance, case.variant.group].append(results[run.key].points)
-    yardsticks = {owner: Yardstick(own, span_all=True) for owner, own in fronts.items()}
+    references = {owner: Yardstick(own, span_all=True) for owner, own in fronts.items()}
     return [
         Finding(
             case.instance,
@@ -74,7 +74,7 @@ def findings_of(cases: Sequence[Case], outcomes: Outcomes) -> list[Finding]:
             run,
             results.get(run.key),
             failures.get(run.key),
-            yardsticks.get((case.instance, case.variant.group)),
+            references.get((case.instance, case.variant.group)),
         )
         for case in cases
         for run in case.runs

@@ -94,14 +94,14 @@ def _paired(
 
 
 def _gains(subject: Finding, baseline: Finding) -> Row:
-    assert subject.indicators and baseline.indicators and subject.yardstick
+    assert subject.indicators and baseline.indicators and subject.reference
     lowest = max(subject.points[-1, 1], baseline.points[-1, 1])
     limits = np.linspace(lowest, max(lowest, baseline.points[0, 1]), _LIMITS)
     (cost, *measures), (old_cost, *old_measures) = (
         _mean_under(limits, side) for side in (subject, baseline)
     )
     # With no cold cargo every damage is 0, and any positive reference gives the same ratio.
-    far = _FAR * np.where(subject.yardstick.worst > 0, subject.yardstick.worst, 1)
+    far = _FAR * np.where(subject.reference.worst > 0, subject.reference.worst, 1)
     area, old_area = (moocore.hypervolume(side.points, ref=far) for side in (subject, baseline))
     figures = (
         _change(subject.indicators.hv, baseline.indicators.hv),

@@ -12,7 +12,7 @@ from lrpcc.studies.design import Experiment
 from lrpcc.studies.findings import REFERENCE_POINT, Finding
 from lrpcc.studies.gains import EQUAL_DAMAGE, FAR_REFERENCE
 from lrpcc.studies.outcome import Study
-from lrpcc.studies.planning import Effort
+from lrpcc.studies.planning import RunSettings
 from lrpcc.studies.ranking import SCORING
 
 _MOST_POINTS = 300  # of a front in a chart
@@ -23,11 +23,11 @@ class _Section(NamedTuple):
 
     title: str
     chart: Markup
-    runs: columns.Shown
+    runs: columns.PrintedTable
 
 
 def study_page(
-    study: Study, experiment: Experiment, effort: Effort, findings: Sequence[Finding]
+    study: Study, experiment: Experiment, settings: RunSettings, findings: Sequence[Finding]
 ) -> str:
     ranking = study.tables.get("ranking")
     return (
@@ -36,7 +36,7 @@ def study_page(
         .render(
             study=study,
             experiment=experiment,
-            effort=effort,
+            settings=settings,
             instances=list(dict.fromkeys(finding.instance for finding in findings)),
             proven=len({finding.run.key for finding in findings if finding.is_proven}),
             columns=columns,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lrpcc.problem.control import Control, log
 from lrpcc.problem.instance import Instance
 from lrpcc.studies.design import Design, Variant
-from lrpcc.studies.run import EXACT, Method, Run
+from lrpcc.studies.run import EXACT, Method, StudyRun
 
 AUTO, HYBRID = "auto", "hybrid"
 
@@ -22,7 +22,7 @@ _QUICK_ITERATIONS_TIMES_PLACES = 2400  # an iteration of the paper's framework g
 
 
 @dataclass(frozen=True)
-class Effort:
+class RunSettings:
     """The settings that all runs of a study share."""
 
     algorithm: str
@@ -36,37 +36,39 @@ class Case(NamedTuple):
 
     instance: str
     variant: Variant
-    runs: list[Run]
+    runs: list[StudyRun]
 
 
-def plan_cases(designs: dict[str, Design], effort: Effort, control: Control) -> list[Case]:
+def plan_cases(designs: dict[str, Design], settings: RunSettings, control: Control) -> list[Case]:
     cases = []
     for number, (name, design) in enumerate(designs.items()):
         for variant in design.variants:
             control.report("Planning the runs", number / len(designs))
-            methods = _methods(variant, effort, control)
-            runs = [Run(variant.instance, method, variant.scored_on) for method in methods]
+            methods = _methods(variant, settings, control)
+            runs = [StudyRun(variant.instance, method, variant.scored_on) for method in methods]
             cases.append(Case(name, variant, runs))
         if len({case.runs[0].key for case in cases if case.instance == name}) == 1:
             log.warning(f"{name} has nothing for this study to vary: all its variants are alike")
     return cases
 
 
-def distinct_runs(cases: Sequence[Case]) -> dict[str, Run]:
+def distinct_runs(cases: Sequence[Case]) -> dict[str, StudyRun]:
     """By key. Variants that come to the same instance share their runs."""
     return {run.key: run for case in cases for run in case.runs}
 
 
-def _methods(variant: Variant, effort: Effort, control: Control) -> list[Method]:
-    algorithm = variant.algorithm or effort.algorithm
+def _methods(variant: Variant, settings: RunSettings, control: Control) -> list[Method]:
+    algorithm = variant.algorithm or settings.algorithm
     if algorithm == EXACT:
         return [Method(EXACT)]
     search = HYBRID if algorithm == AUTO else algorithm
-    iterations = effort.iterations or (_quick_iterations(search, variant) if effort.quick else None)
-    if algorithm == AUTO and _is_quick_to_prove(variant.instance, effort, control):
-        limit = _QUICK_PROOF_S if effort.quick else _PROOF_S
+    iterations = settings.iterations or (
+        _quick_iterations(search, variant) if settings.quick else None
+    )
+    if algorithm == AUTO and _is_quick_to_prove(variant.instance, settings, control):
+        limit = _QUICK_PROOF_S if settings.quick else _PROOF_S
         return [Method(EXACT, iterations=iterations, time_limit=limit, fallback=search)]
-    return [Method(search, seed, iterations, variant.mutation) for seed in range(effort.seeds)]
+    return [Method(search, seed, iterations, variant.mutation) for seed in range(settings.seeds)]
 
 
 def _quick_iterations(algorithm: str, variant: Variant) -> int:
@@ -75,7 +77,7 @@ def _quick_iterations(algorithm: str, variant: Variant) -> int:
     return max(1, min(100, _QUICK_ITERATIONS_TIMES_PLACES // len(variant.instance.places)))
 
 
-def _is_quick_to_prove(instance: Instance, effort: Effort, control: Control) -> bool:
+def _is_quick_to_prove(instance: Instance, settings: RunSettings, control: Control) -> bool:
     if len(instance.clients) > _MOST_CLIENTS_TO_PROVE or control.expired():
         return False
 
@@ -83,7 +85,7 @@ def _is_quick_to_prove(instance: Instance, effort: Effort, control: Control) -> 
     from lrpcc.formulation.routes.listing import list_routes
     from lrpcc.problem.scorer import Scorer
 
-    budget = _QUICK_ROUTE_BYTES if effort.quick else _ROUTE_BYTES
+    budget = _QUICK_ROUTE_BYTES if settings.quick else _ROUTE_BYTES
     try:
         list_routes(Scorer(instance), control, budget=budget)
     except (ModelTooLarge, OutOfTime):

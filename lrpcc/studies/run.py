@@ -4,7 +4,7 @@ import hashlib
 import json
 import math
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from lrpcc.problem.version import VERSION
 
 EXACT = "exact"
 MEASURES = ("litres", "co2_kg", "km", "drive_min", "wait_min")
+COUNTS = ("trucks", "trips", "skipped")
 
 _GAVE_WAY = "The proof took too long, so this front was searched for."
 
@@ -34,7 +35,7 @@ class Method(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run:
+class StudyRun:
     instance: Instance
     method: Method
     scored_on: Instance | None = None
@@ -65,9 +66,10 @@ class Result:
     points: list[tuple[float, float]]
     measures: list[list[float]]  # the MEASURES
     vehicle_types: list[list[str]]
+    counts: list[list[int]] = field(default_factory=list)  # the COUNTS; older results have none
 
 
-def perform(run: Run, control: Control | None = None) -> tuple[Result, str]:
+def perform(run: StudyRun, control: Control | None = None) -> tuple[Result, str]:
     """The run's result, and the text of its front file."""
     from lrpcc.problem.schedule import shift_schedule
     from lrpcc.problem.scorer import Scorer
@@ -98,6 +100,7 @@ def perform(run: Run, control: Control | None = None) -> tuple[Result, str]:
             [sum(getattr(one, name) for one in routes) for name in MEASURES] for routes in totals
         ],
         vehicle_types=[sorted({route.vehicle for route in plan.routes}) for plan in front],
+        counts=[[len(plan.shifts), len(plan.routes), len(plan.skipped)] for plan in front],
     )
     return result, to_text(front_to_document(front))
 

@@ -11,7 +11,7 @@ from lrpcc.io.instance_json import write_instance_json
 from lrpcc.io.json_text import to_text
 from lrpcc.problem.errors import OutputError
 from lrpcc.problem.instance import Instance
-from lrpcc.studies.run import Result, Run
+from lrpcc.studies.run import Result, StudyRun
 
 PAGE = "report.html"
 
@@ -31,14 +31,14 @@ class Store:
             raise OutputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
         check_writable(folder / PAGE)
 
-    def front_file(self, run: Run) -> str:
+    def front_file(self, run: StudyRun) -> str:
         return f"fronts/{_file_name(run.instance, run.key)}"
 
-    def instance_file(self, run: Run) -> str:
+    def instance_file(self, run: StudyRun) -> str:
         """The instance that the run's front is scored on."""
         return f"instances/{_file_name(run.instance, run.fingerprint)}"
 
-    def load(self, run: Run) -> Result | None:
+    def load(self, run: StudyRun) -> Result | None:
         """The run's saved result, unless any of it is missing or damaged."""
         try:
             result = _RESULT.validate_json(self._result_path(run).read_bytes())
@@ -46,17 +46,18 @@ class Store:
             return None
         files = (self.front_file(run), self.instance_file(run))
         is_whole = len(result.points) == len(result.measures) == len(result.vehicle_types)
+        is_whole &= len(result.counts) in (0, len(result.points))
         is_there = all((self.folder / name).is_file() for name in files)
         return result if result.key == run.key and is_whole and is_there else None
 
-    def save(self, run: Run, result: Result, front_text: str) -> None:
+    def save(self, run: StudyRun, result: Result, front_text: str) -> None:
         """The result goes last: it marks the run as done."""
         if not (path := self.folder / self.instance_file(run)).is_file():
             write_instance_json(run.scored_on or run.instance, path)
         write_text(self.folder / self.front_file(run), front_text)
         write_text(self._result_path(run), to_text(asdict(result)))
 
-    def _result_path(self, run: Run) -> Path:
+    def _result_path(self, run: StudyRun) -> Path:
         return self.folder / "runs" / f"{run.key}.json"
 
 

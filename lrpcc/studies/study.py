@@ -23,7 +23,7 @@ from lrpcc.studies.experiments import EXPERIMENTS, SMALLEST
 from lrpcc.studies.findings import findings_of
 from lrpcc.studies.outcome import Study
 from lrpcc.studies.page import study_page
-from lrpcc.studies.planning import AUTO, Effort, distinct_runs, plan_cases
+from lrpcc.studies.planning import AUTO, RunSettings, distinct_runs, plan_cases
 from lrpcc.studies.processes import LocalProcesses
 from lrpcc.studies.run import EXACT, perform
 from lrpcc.studies.store import PAGE, Store
@@ -60,14 +60,14 @@ def study(
     """
     control = control or Control()
     experiment = _experiment(name, setting, values)
-    effort = _effort(algorithm, seeds, iterations, quick)
+    settings = _run_settings(algorithm, seeds, iterations, quick)
     if scheduler is not None and workers is not None:
         raise InputError("give workers or a scheduler, not both: a cluster has its own workers")
     workers = worker_count(workers)
     designs = _designs(experiment, _instances(instances, name, experiment, quick), algorithm)
     store = Store(Path(folder))
 
-    cases = plan_cases(designs, effort, control)
+    cases = plan_cases(designs, settings, control)
     runs = distinct_runs(cases)
     saved = {key: found for key, run in runs.items() if (found := store.load(run))}
     outcomes = Outcomes({}, {})
@@ -88,7 +88,7 @@ def study(
     result = replace(result, finished=True, tables=tables_of(designs, findings, store))
     for table, rows in result.tables.items():
         write_text(store.folder / f"{table}.csv", csv_text(rows))
-    write_text(store.folder / PAGE, study_page(result, experiment, effort, findings))
+    write_text(store.folder / PAGE, study_page(result, experiment, settings, findings))
     return result
 
 
@@ -101,14 +101,16 @@ def _experiment(name: str, setting: str | None, values: Sequence[Value] | None) 
     return EXPERIMENTS[name]
 
 
-def _effort(algorithm: str, seeds: int | None, iterations: int | None, quick: bool) -> Effort:
+def _run_settings(
+    algorithm: str, seeds: int | None, iterations: int | None, quick: bool
+) -> RunSettings:
     require_choice("algorithm", algorithm, (AUTO, EXACT, *ALGORITHMS))
     require_whole("seeds", seeds)
     require_whole("iterations", iterations)
     if seeds is not None and seeds > _MOST_SEEDS:
         raise InputError(f"seeds must be at most {_MOST_SEEDS}; found {seeds}")
     seeds = int(seeds or (_QUICK_SEEDS if quick else _SEEDS))
-    return Effort(algorithm, seeds, iterations and int(iterations), bool(quick))
+    return RunSettings(algorithm, seeds, iterations and int(iterations), bool(quick))
 
 
 def _instances(

@@ -10,7 +10,7 @@ from lrpcc.studies.experiments import MIXED_FLEET
 from lrpcc.studies.findings import Finding
 from lrpcc.studies.gains import gain_rows, summary_rows
 from lrpcc.studies.ranking import ranking_rows
-from lrpcc.studies.run import MEASURES
+from lrpcc.studies.run import COUNTS, MEASURES
 from lrpcc.studies.store import Store
 
 Row = dict[str, Any]
@@ -31,14 +31,14 @@ def tables_of(
 
 
 def _run_row(finding: Finding, store: Store) -> Row:
-    result, yardstick = finding.result, finding.yardstick
+    result, reference = finding.result, finding.reference
     has_plans = bool(result and result.points)
     means = (
         [sum(column) / len(column) for column in zip(*result.measures, strict=True)]
         if result
         else []
     )
-    reference = yardstick.reference_point if yardstick else (None, None)
+    point = reference.reference_point if reference else (None, None)
     return {
         **finding.labels(),
         "algorithm": result.algorithm if result else finding.run.method.algorithm,
@@ -52,8 +52,8 @@ def _run_row(finding: Finding, store: Store) -> Row:
             else dict.fromkeys(Indicators._fields)
         ),
         **{f"mean_{name}": means[index] if means else None for index, name in enumerate(MEASURES)},
-        "reference_cost": reference[0],
-        "reference_damage_kg": reference[1],
+        "reference_cost": point[0],
+        "reference_damage_kg": point[1],
         "seconds": result.seconds if result else None,
         "front_file": store.front_file(finding.run) if result else None,
         "instance_file": store.instance_file(finding.run) if result else None,
@@ -65,13 +65,15 @@ def _run_row(finding: Finding, store: Store) -> Row:
 def _plan_rows(finding: Finding) -> list[Row]:
     if not (result := finding.result):
         return []
-    plans = zip(result.points, result.measures, result.vehicle_types, strict=True)
+    counts = [dict(zip(COUNTS, own, strict=True)) for own in result.counts]
+    blanks = [dict.fromkeys(COUNTS)] * len(result.points)
+    plans = zip(result.points, result.measures, result.vehicle_types, counts or blanks, strict=True)
     return [
         finding.labels()
         | {"plan": number, "cost": cost, "damage_kg": damage}
         | dict(zip(MEASURES, measures, strict=True))
-        | {"vehicle_types": " & ".join(types)}
-        for number, ((cost, damage), measures, types) in enumerate(plans, 1)
+        | {"vehicle_types": " & ".join(types), **counted}
+        for number, ((cost, damage), measures, types, counted) in enumerate(plans, 1)
     ]
 
 

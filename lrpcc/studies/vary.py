@@ -16,6 +16,8 @@ Value = float | str | None
 _Slot = tuple[dict[str, Any], str]  # a record's fields, and the name of one
 
 _LABELS = ("id", "name", "shop")
+_ROOMS = "compartment_kg"
+_LISTS = ("carries", "depots", "vehicles")
 _WORDS = {"none": None, "unlimited": None, "true": True, "false": False}
 _FACTOR = re.compile(r"x(?P<times>[\d.]+)|(?P<percent>[-+][\d.]+)%")
 
@@ -42,6 +44,8 @@ def _with(instance: Instance, setting: str, text: str) -> Instance:
     slots = _slots_named(fields, setting)
     try:
         factor = _factor(text)
+        if _ROOMS in setting.split("."):
+            slots = _compartments(fields, slots, setting, text.lower())
         if factor is not None and all(record[key] is None for record, key in slots):
             raise InputError("the instance gives no value to scale")
         for record, key in slots:
@@ -50,6 +54,22 @@ def _with(instance: Instance, setting: str, text: str) -> Instance:
     except InputError as error:
         cause = str(error).splitlines()[0]
         raise InputError(f"{instance.name} with {setting} set to '{text}': {cause}") from None
+
+
+def _compartments(
+    fields: dict[str, Any], slots: list[_Slot], setting: str, text: str
+) -> list[_Slot]:
+    """A kind with no value has no compartment, and gets one only if it is named."""
+    if text == "unlimited":
+        raise InputError("for a compartment with no limit of its own, give the payload")
+    if not setting.endswith(_ROOMS):
+        return slots
+    if text == "none":
+        chosen = {id(rooms) for rooms, _ in slots}
+        return [(truck, _ROOMS) for truck in fields["vehicles"] if id(truck[_ROOMS]) in chosen]
+    if not (given := [(rooms, kind) for rooms, kind in slots if rooms[kind] is not None]):
+        raise InputError("it has no compartments")
+    return given
 
 
 def _slots_named(fields: dict[str, Any], setting: str) -> list[_Slot]:
@@ -81,7 +101,7 @@ def _settings(fields: dict[str, Any]) -> Iterator[tuple[str, _Slot]]:
 def _leaves(prefix: str, record: dict[str, Any]) -> Iterator[tuple[str, _Slot]]:
     for key, value in record.items():
         if isinstance(value, dict):
-            # A rate for chilled and for frozen cargo: its own name stands for both.
+            # A value for each kind of cargo: its own name stands for all.
             for kind in value:
                 yield f"{prefix}.{key}", (value, kind)
                 yield f"{prefix}.{key}.{kind}", (value, kind)
@@ -107,10 +127,10 @@ def _scaled(value: Any, factor: float) -> Any:
 
 
 def _value(text: str, key: str) -> Any:
-    if key == "carries":
-        return text.split("+")
     if key != "mixing" and text.lower() in _WORDS:  # "none" is a rule of mixing
         return _WORDS[text.lower()]
+    if key in _LISTS:
+        return text.split("+")
     try:
         return float(text)
     except ValueError:

@@ -150,6 +150,7 @@ def test_each_algorithm_gives_plans_that_never_beat_the_true_front(reference):
         front = lrpcc.solve(instance, algorithm=algorithm, iterations=3, population=6)
         assert front.plans
         assert uncovered(true.points(), front.points()) == []
+    assert lrpcc.validate(instance, front).ok
     started = lrpcc.solve(instance, algorithm="nsga2", iterations=2, start=true)
     assert uncovered(started.points(), true.points()) == []
 

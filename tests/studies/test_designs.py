@@ -1,19 +1,23 @@
 """What each study varies, and how its figures are worked out."""
 
+import numpy as np
 import pytest
 
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError
+from lrpcc.problem.rule_catalogue import RULES
+from lrpcc.problem.scorer import Scorer
 from lrpcc.studies.design import Contrast, Design, Variant
 from lrpcc.studies.execution import Outcomes
 from lrpcc.studies.experiments import EXPERIMENTS
 from lrpcc.studies.findings import findings_of
 from lrpcc.studies.gains import gain_rows, summary_rows
-from lrpcc.studies.planning import Case, Effort, distinct_runs, plan_cases
+from lrpcc.studies.planning import Case, RunSettings, distinct_runs, plan_cases
 from lrpcc.studies.ranking import scores
-from lrpcc.studies.run import Method, Result, Run
+from lrpcc.studies.run import Method, Result, StudyRun, perform
 from lrpcc.studies.vary import vary
-from tests.support import load_reference, worked_example
+from tests.fleet_cases import SWITCHES, WORKED, with_rules
+from tests.support import load_reference, random_instance, worked_example
 
 C20 = load_reference("C20-4-1")
 
@@ -29,7 +33,9 @@ def varied(setting, value, instance=C20):
 
 def test_the_mutation_study_has_the_papers_3696_runs():
     experiment = EXPERIMENTS["mutation"]
-    cases = plan_cases({"C20": experiment.design(C20)}, Effort("auto", 4, None, False), Control())
+    cases = plan_cases(
+        {"C20": experiment.design(C20)}, RunSettings("auto", 4, None, False), Control()
+    )
     assert len(distinct_runs(cases)) * len(experiment.instances) == 3696
 
 
@@ -98,7 +104,7 @@ def test_vary_refuses(setting, value, words):
 
 def test_proofs_are_planned_only_where_routes_are_few():
     design = EXPERIMENTS["windows"].design(C20)
-    cases = plan_cases({"C20": design}, Effort("auto", 3, None, True), Control())
+    cases = plan_cases({"C20": design}, RunSettings("auto", 3, None, True), Control())
     assert [run.method.algorithm for run in cases[0].runs] == ["exact"]
     assert [run.method[:2] for run in cases[-1].runs] == [("hybrid", seed) for seed in range(3)]
 
@@ -107,11 +113,11 @@ def test_every_input_is_part_of_a_runs_key():
     other, method = varied("fuel_price", 8), Method("nsga2")
     changes = {"algorithm": "ibea", "seed": 1, "iterations": 5, "mutation": 0.0, "fallback": "x"}
     changes["time_limit"] = 1
-    runs = [Run(C20, method._replace(**{name: changes[name]})) for name in Method._fields]
-    runs += [Run(C20, method), Run(other, method), Run(C20, method, other)]
-    runs += [Run(C20, method, version="0")]
+    runs = [StudyRun(C20, method._replace(**{name: changes[name]})) for name in Method._fields]
+    runs += [StudyRun(C20, method), StudyRun(other, method), StudyRun(C20, method, other)]
+    runs += [StudyRun(C20, method, version="0")]
     assert len({run.key for run in runs}) == len(runs)
-    assert Run(load_reference("C20-4-1"), method).key == Run(C20, method).key
+    assert StudyRun(load_reference("C20-4-1"), method).key == StudyRun(C20, method).key
 
 
 def test_ties_share_their_points():
@@ -129,7 +135,7 @@ def test_gains_on_a_case_worked_by_hand():
         ],
     }
     for label, seeds in fronts.items():
-        runs = [Run(instance, Method(label, seed)) for seed in range(len(seeds))]
+        runs = [StudyRun(instance, Method(label, seed)) for seed in range(len(seeds))]
         cases.append(Case("one", Variant(label, instance), runs))
         for run, (status, points, litres) in zip(runs, seeds, strict=True):
             measures = 2 * [[litres, 1, 1, 1, 0]]
@@ -144,3 +150,62 @@ def test_gains_on_a_case_worked_by_hand():
     assert (same["saving"], same["hv_gain_pct"], same["proven"]) == (0, 0, False)
     (summary,) = summary_rows(designs, [better, same])
     assert (summary["saving"], summary["saving_seed_sd"]) == pytest.approx((5, 50**0.5))
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_no_variant_loses_a_rule(name):
+    instance = with_rules(random_instance(0), SWITCHES)
+    for variant in variants(name, instance).values():
+        if variant.label.endswith("alone"):
+            alone, *others = variant.instance.vehicles
+            assert alone in [one.model_copy(update={"count": None}) for one in instance.vehicles]
+            assert all(other.count == 0 for other in others)
+            assert variant.instance.clients == instance.clients
+        else:
+            assert all(rule.is_active(variant.instance) for rule in RULES)
+    assert varied("fuel_price", "x1", instance) == instance
+
+
+def test_vary_sets_lists_and_compartments():
+    assert varied("h2.depots", "D1+D3").vehicles[1].depots == ("D1", "D3")
+    assert varied("clients.vehicles", "h1").clients[0].vehicles == ("h1",)
+    walled = WORKED["compartments"][0]
+    walled = walled.replace(vehicles=[*walled.vehicles, {"id": "van", "payload_kg": 900}])
+
+    def rooms(setting, value):
+        truck, van = varied(setting, value, walled).vehicles
+        assert van.compartment_kg is None
+        return truck.compartment_kg and tuple(dict(truck.compartment_kg).values())
+
+    assert rooms("compartment_kg", 900) == (None, 900, 900)
+    assert rooms("compartment_kg", "x2") == (None, 2000, 1600)
+    assert rooms("compartment_kg.general", 50) == (50, 1000, 800)
+    assert rooms("compartment_kg", "none") is None
+    with pytest.raises(InputError, match="give the payload"):
+        rooms("compartment_kg.frozen", "unlimited")
+    with pytest.raises(InputError, match="no compartments"):
+        rooms("van.compartment_kg", 900)
+
+
+def test_a_run_measures_whole_shifts(monkeypatch):
+    instance, plan, *_ = WORKED["trips"]
+    # The wait at B counts from the first trip's return. Every drive takes 30 minutes.
+    first, second = map(dict, instance.clients)
+    clients = [
+        first,
+        second | {"earliest_min": 300, "latest_min": 400},
+        first | {"id": "C", "skip_cost": 1},
+    ]
+    instance = instance.replace(
+        clients=clients,
+        travel={"distance_km": np.full((4, 4), 25.0)},
+        rules={"departure": "opening"},
+    )
+    scorer = Scorer(instance)
+    front = scorer.front("heuristic", [scorer.plan(scorer.shifts(plan))])
+    monkeypatch.setattr("lrpcc.studies.run._solve", lambda *_: ("nsga2", front))
+    result, _ = perform(StudyRun(instance, Method("nsga2")))
+    assert result.counts == [[1, 2, 1]]
+    back = max(30, first["earliest_min"]) + first["service_min"] + 30
+    waits = max(0, first["earliest_min"] - 30) + 300 - (back + 15 + 30)
+    assert result.measures[0][2:] == pytest.approx([100, 120, waits])

@@ -75,7 +75,7 @@ def test_the_baseline_is_the_proven_front(tmp_path):
 
 def test_a_proof_that_takes_too_long_gives_way_to_the_search():
     method = runs.Method("exact", iterations=3, time_limit=1e-9, fallback="nsga2")
-    result, _ = runs.perform(runs.Run(SMALL, method))
+    result, _ = runs.perform(runs.StudyRun(SMALL, method))
     assert (result.algorithm, result.status) == ("nsga2", "heuristic")
     assert "took too long" in result.notes[0]
 
@@ -83,7 +83,7 @@ def test_a_proof_that_takes_too_long_gives_way_to_the_search():
 def test_waiting_for_a_busy_processor_does_not_end_a_proof(monkeypatch):
     monkeypatch.setattr(runs.time, "process_time", lambda: 0.0)
     method = runs.Method("exact", time_limit=1e-9, fallback="nsga2")
-    assert runs.perform(runs.Run(SMALL, method))[0].status == "optimal"
+    assert runs.perform(runs.StudyRun(SMALL, method))[0].status == "optimal"
 
 
 def test_the_mutation_study_ranks_77_pairs(tmp_path):

@@ -97,7 +97,7 @@ def _refuse_other_types(top: list[TextLine]) -> None:
 
 def _longest_route(
     sections: Sections, clients: list[Fields], lengths: np.ndarray, findings: Findings
-) -> Fields:
+) -> dict[str, float]:
     """DISTANCE limits a route's length plus its service times. 0, or a vast value, is no limit."""
     if "DISTANCE" not in sections:
         return {}
