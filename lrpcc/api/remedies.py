@@ -88,7 +88,7 @@ def _remedies(
     scorer: Scorer, control: Control, *, tries_lateness: bool
 ) -> tuple[list[str], Plan | None]:
     """Sentences, or else a plan of the instance itself if a search came upon one."""
-    instance, notes = scorer.instance, []
+    instance, notes = scorer.instance, list[str]()
     km = scorer.network.arcs["km"]
     price = min(MAX_NUMBER, _SKIP_PRICE * (1 + float(km.max(where=np.isfinite(km), initial=0))))
     searches: list[tuple[_Change, Callable[[Instance, Scorer, Plan], Iterator[str]]]] = [
