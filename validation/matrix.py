@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core import ConcreteModel, Constraint, Var
 from pyomo.repn import generate_standard_repn
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, identity, vstack
 
 from lrpcc.formulation.arcs.build import Poll, polled
 
@@ -39,11 +39,14 @@ class RowMatrix:
             rows = _members(model, Constraint)
             self._keys: list[tuple[str, Any]] = [*rows, *variables]
             limits = [row.to_bounded_expression() for row in polled(rows.values(), poll)]
-            limits += [(variable.lb, variable, variable.ub) for variable in variables.values()]
-            self._matrix, offsets = self._stacked(polled((body for _, body, _ in limits), poll))
+            bodies, constants = self._stacked(polled((body for _, body, _ in limits), poll))
+            bounds = [(low, top) for low, _, top in limits]
+            bounds += [variable.bounds for variable in variables.values()]
             self._cost, self._fixed_cost = self._stacked([model.cost])
-        self._lower = np.array([-np.inf if low is None else low for low, _, _ in limits]) - offsets
-        self._upper = np.array([np.inf if top is None else top for _, _, top in limits]) - offsets
+        self._matrix = csr_array(vstack([bodies, identity(len(variables), format="csr")]))
+        offsets = np.pad(constants, (0, len(variables)))
+        self._lower = np.array([-np.inf if low is None else low for low, _ in bounds]) - offsets
+        self._upper = np.array([np.inf if top is None else top for _, top in bounds]) - offsets
         self._noise = np.where(self._lower == self._upper, _EQUALITY_NOISE, _INEQUALITY_NOISE)
         self._sizes = abs(self._matrix)
 

@@ -5,6 +5,7 @@ Each brings its variable, that variable's values under a plan, and its rows.
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from pyomo.core import ConcreteModel
 
@@ -116,6 +117,7 @@ class ShiftTotal(RuleVariable):
             yield (j, j), so_far[j] >= sum(step[link] * used(m, g, link) for link in ways_in[j])
             home = sum(step[link] * used(m, g, link) for link in ways_home[j])
             yield j, so_far[j] + home <= sum(limits[arc[2]] * m.x[arc] for arc in g.into[j])
+        moves: list[tuple[Any, ...]]  # a row's index, two clients, what lies between, if driven
         moves = [(link, *link, step[link], used(m, g, link)) for link in g.client_links]
         moves += [
             ((i, k, j, h), i, j, step[i, k] + step[k, j], m.reload[i, k, j, h])
