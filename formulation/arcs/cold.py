@@ -3,13 +3,22 @@
 import math
 from collections.abc import Callable
 from functools import wraps
+from itertools import product
 
 from pyomo.core import ConcreteModel
 
 from lrpcc.formulation.arcs.family import RowMaker, Rows, family
 from lrpcc.formulation.arcs.graph import Graph
-from lrpcc.formulation.arcs.places import ColdLoad
-from lrpcc.formulation.arcs.variables import block_of, cooled, skipped, total, used, wait_at
+from lrpcc.formulation.arcs.places import COLD_KINDS, ColdLoad
+from lrpcc.formulation.arcs.variables import (
+    block_of,
+    cooled,
+    skipped,
+    start_at,
+    total,
+    used,
+    wait_at,
+)
 from lrpcc.formulation.arcs.windows import big_m
 from lrpcc.problem.constants import TOLERANCE
 
@@ -158,3 +167,30 @@ def waits_add_down(m: ConcreteModel, g: Graph) -> Rows:
     for i, j in g.client_links if len(m.waits_after) else ():
         lifted = g.windows.most_waiting * (1 - used(m, g, (i, j)))
         yield (i, j), m.waits_after[i] >= wait_at(m, g, j) + m.waits_after[j] - lifted
+
+
+@family("(11)")
+def waiting_of_deliveries(m: ConcreteModel, g: Graph) -> Rows:
+    """Σ_j d*[j]·(S[j] + s[j] − last[k] − waits_up_to[j]) ≤ Σ (t + s)·cold_deliveries, by kind
+
+    A delivery from depot k is aboard from the departure on, and what is not driving or service is
+    waiting. Without this the relaxation sees no waits. It says nothing if the departure is free.
+    """
+    places, windows = g.places, g.windows
+    if places.just_in_time or places.break_min or not len(m.waits_up_to):
+        return
+    for cold, kind in product(places.cooled_loads, COLD_KINDS):
+        rides = 0
+        for j, kg in cold.deliveries.items():
+            if g.clients[j].cargo == kind:
+                start = start_at(m, g, j) - windows.first_start[j] * skipped(m, g, j)
+                end = start + places.service(j) * (1 - skipped(m, g, j))
+                departure = sum(windows.last_leave[k] * m.z[j, k] for k in g.depots_of[j])
+                rides += kg * (end - departure - m.waits_up_to[j])
+        busy = sum(
+            (places.minutes(*link) + places.service(link[1])) * kg
+            for link, kg in block_of(m, cold).cold_deliveries.items()
+            if places.cold_kind(cold, *link) == kind
+        )
+        if cold.kind in ("", kind):
+            yield kind, rides <= busy + TOLERANCE

@@ -74,6 +74,7 @@ BREAKING_VALUES = {
     "cooling_while_waiting": {"cold_wait B truck": 59},
     "waits_add_up": {"waits_up_to B": 60},
     "waits_add_down": {"waits_after C": 10},
+    "waiting_of_deliveries": {"waits_up_to F": 24},
 }
 
 
