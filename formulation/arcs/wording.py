@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lrpcc.formulation.arcs.places import allowance
-from lrpcc.problem.wording import figure
+from lrpcc.problem.wording import clock, figure
 
 _MOST_DECIMALS = 9
 
@@ -29,7 +29,7 @@ def time_past(minute: float, limit: float | None) -> tuple[str, str] | None:
 
 def time_of_day(minute: float, text: str | None = None) -> str:
     """'minute 170 (02:50)'"""
-    return f"minute {text or figure(minute, 2)} ({round(minute) // 60:02}:{round(minute) % 60:02})"
+    return f"minute {text or figure(minute, 2)} ({clock(minute, 'minutes')})"
 
 
 def joined(items: Sequence[object]) -> str:
