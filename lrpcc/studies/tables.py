@@ -65,8 +65,8 @@ def _run_row(finding: Finding, store: Store) -> Row:
 def _plan_rows(finding: Finding) -> list[Row]:
     if not (result := finding.result):
         return []
-    counts = [dict(zip(COUNTS, own, strict=True)) for own in result.counts]
-    blanks = [dict.fromkeys(COUNTS)] * len(result.points)
+    counts: list[Row] = [dict(zip(COUNTS, own, strict=True)) for own in result.counts]
+    blanks: list[Row] = [dict.fromkeys(COUNTS)] * len(result.points)
     plans = zip(result.points, result.measures, result.vehicle_types, counts or blanks, strict=True)
     return [
         finding.labels()
