@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lrpcc.api.loading import load_front
 from lrpcc.api.pick import pick
+from lrpcc.io.tables.cells import read_sheets
 
 ROOT = Path(__file__).parents[2]
 GUIDE = (ROOT / "docs" / "guide.md").read_text("utf-8")
@@ -22,13 +23,33 @@ def test_the_guide(cli, tmp_path, monkeypatch):
     for line in blocks("sh").replace("--time-limit 5", "--iterations 100").splitlines():
         program, *arguments = shlex.split(line)
         outcome = cli(*arguments)
-        assert (program, outcome.status, "warning" in outcome.err) == ("lrpcc", 0, False), outcome
+        warnings = re.findall("warning: (?!.*ignored the file 'vehicles.csv').*", outcome.err)
+        assert (program, outcome.status, warnings) == ("lrpcc", 0, []), outcome
         assert "-o" not in arguments or Path(arguments[arguments.index("-o") + 1]).is_file()
     chosen = pick("front.json", damage_price=6)
     assert load_front("final.xlsx")[0].routes == load_front("plan.csv")[0].routes == chosen.routes
     names = {}
     exec(blocks("python"), names)
     assert names["plan"] == chosen
+    assert_the_savings_are_those_measured()
+
+
+def assert_the_savings_are_those_measured():
+    rows = re.findall(
+        r"^\| (\w.*) \| ([\d.]+) \| ([\d.]+) \|$", GUIDE.replace("**", ""), re.MULTILINE
+    )
+    shown = [row for row in rows if not row[0][0].isdigit()]
+    assert len(shown) == 9
+    for column, name in enumerate(("box", "two"), 1):
+        summary = read_sheets(Path(f"{name}.xlsx"))["Summary"]
+        # Reversed, since the damage has a part of the same name as one of the cost.
+        figures = {str(row[0]).strip(): row[1] for row in reversed(summary)}
+        assert [f"{figures.get(row[0], 0):.2f}" for row in shown] == [row[column] for row in shown]
+        assert figures["Trucks"] == "2, for 3 trips"
+        assert load_front(f"{name}.json")[0].proven
+    box, two = map(float, shown[0][1:])
+    assert f"save {box - two:.2f}, or {1 - two / box:.0%}" in GUIDE
+    assert f"even at {int(20 + (box - two) / 2)} a day more" in GUIDE
 
 
 def test_the_rows_shown_are_the_examples():
