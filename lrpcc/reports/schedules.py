@@ -5,11 +5,11 @@ from typing import Any
 
 from lrpcc.io.export.rule_fields import rounded
 from lrpcc.io.export.sentences import loading, shift_limits
-from lrpcc.io.export.trips import Trip, TripMaker, loads_on, rules_in_use
+from lrpcc.io.export.trips import TripMaker, loads_on, rules_in_use
 from lrpcc.problem.plan import Plan, Route
 from lrpcc.problem.schedule import shift_schedule
 from lrpcc.problem.scorer import Scorer
-from lrpcc.problem.timetable import Totals
+from lrpcc.problem.timetable import RouteSchedule, Totals
 
 TOTAL_FIELDS = tuple(part.name for part in fields(Totals))
 
@@ -38,7 +38,7 @@ class StoredSchedules:
         rows: list[int] = []
         routes: list[Route] = []
         for shift in plan.shifts:
-            first = self._first_row(tuple(replace(route, truck=None) for route in shift))
+            first = self._first_row(tuple(map(_of_no_truck, shift)))
             rows += range(first, first + len(shift))
             routes += shift
         if tuple(routes) == plan.routes:
@@ -49,22 +49,31 @@ class StoredSchedules:
     def _first_row(self, routes: tuple[Route, ...]) -> int:
         if routes not in self._first_rows:
             self._first_rows[routes] = len(self.rows)
-            shift = [self._maker.trip(driven) for driven in shift_schedule(self._scorer, routes)]
-            limits = shift_limits(shift, self.rules, self._scorer.instance.rules)
-            self.rows += [self._row(trip, limits if trip is shift[0] else "") for trip in shift]
+            shift = shift_schedule(self._scorer, routes)
+            extras = self._under_rules(shift) if self.rules else [[]] * len(shift)
+            self.rows += [self._row(one) + more for one, more in zip(shift, extras, strict=True)]
         return self._first_rows[routes]
 
-    def _row(self, trip: Trip, limits: str) -> list[Any]:
-        driven = trip.schedule
+    def _row(self, driven: RouteSchedule) -> list[Any]:
         totals = [rounded(getattr(driven.totals, name), 4) for name in TOTAL_FIELDS]
         legs = []
         for leg in driven.legs:
             legs += [rounded(getattr(leg, name), places) for name, places in self._decimals.items()]
             legs += [rounded(leg.other_loads[load.name]) for load in self.loads]
-        row = [*self._scorer.numbered(driven.route), rounded(driven.departure_min), totals, legs]
-        if self.rules:
-            stay = [
-                rounded(part) for part in (driven.break_min, driven.reload_min, driven.wait_min)
-            ]
-            row += [driven.trip, stay, loading(trip) + f" Limits: {limits}." * bool(limits)]
-        return row
+        return [*self._scorer.numbered(driven.route), rounded(driven.departure_min), totals, legs]
+
+    def _under_rules(self, shift: list[RouteSchedule]) -> list[list[Any]]:
+        """For each trip: its number, the stay at the depot before it, and its loading in words."""
+        trips = [self._maker.trip(driven) for driven in shift]
+        texts = [loading(trip) for trip in trips]
+        if limits := shift_limits(trips, self.rules, self._scorer.instance.rules):
+            texts[0] += f" Limits: {limits}."
+        return [
+            [one.trip, list(map(rounded, (one.break_min, one.reload_min, one.wait_min))), text]
+            for one, text in zip(shift, texts, strict=True)
+        ]
+
+
+def _of_no_truck(route: Route) -> Route:
+    """Plans may number the same shift differently."""
+    return route if route.truck is None else replace(route, truck=None)

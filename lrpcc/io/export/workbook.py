@@ -78,9 +78,9 @@ def _height(printout: Printout, line: PrintedRow) -> float:
     """Room for wrapped text, which a spreadsheet does not make in a row of a set height."""
     if len(line.cells) == 1:
         return _HEIGHTS.get(line.look, _LINE_HEIGHT + 1)
-    pairs = zip(line.cells, printout.columns, strict=False)
-    text_lines = max(len(textwrap.wrap(str(cell), column.width)) for cell, column in pairs)
-    return _LINE_HEIGHT * min(text_lines or 1, 8) + 6
+    pairs = zip(map(str, line.cells), (column.width for column in printout.columns), strict=False)
+    counts = [len(textwrap.wrap(text, width)) for text, width in pairs if len(text) > width]
+    return _LINE_HEIGHT * min(max([1, *counts]), 8) + 6
 
 
 def _how_to_edit(dispatch: Dispatch) -> list[str]:
