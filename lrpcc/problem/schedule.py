@@ -71,7 +71,7 @@ def _trip_schedule(
     reload_min = truck.reload_min if number > 1 else 0.0
     leaves, break_min = float(legs["leaves"][0]), float(legs["rest"][0])
     wait_min = max(0.0, leaves - start - reload_min - break_min)
-    columns = {
+    columns = {  # in the order of `Leg`
         "km": legs["km"],
         "drive_min": legs["drive"],
         "arrival_min": legs["arrival"],
@@ -83,13 +83,12 @@ def _trip_schedule(
         "break_min": np.append(0, legs["rest"][1:]),
         "late_min": late,
     }
-    figures = np.transpose(list(columns.values())).tolist()
-    named = (dict(zip(columns, row, strict=True)) for row in figures)
-    rows = zip((*route.clients, route.depot), named, _other_loads(network, nodes), strict=True)
+    figures = [column.tolist() for column in columns.values()]
+    places = (*route.clients, route.depot)
     return RouteSchedule(
         route=route,
         departure_min=leaves,
-        legs=tuple(Leg(place, **own, other_loads=loads) for place, own, loads in rows),
+        legs=tuple(map(Leg, places, *figures, _other_loads(network, nodes))),
         totals=Totals(
             km=sums["km"],
             drive_min=sums["drive"],
