@@ -3,7 +3,7 @@
 python benchmarks/search_cost.py DATA results.jsonl [--sets solomon wang-chen] [--part tuning]
 
 DATA has a folder for each set, with its instances and a best_known.csv whose columns include
-`instance` and `best_known`.
+`instance` and `best_known`. The folders of the five variant sets are within DATA/variants.
 """
 
 import argparse
@@ -27,12 +27,14 @@ class Setting(NamedTuple):
     beside_pyvrp: bool = False
 
 
+VARIANTS = ("hfvrp", "mdvrptw", "sdvrptw", "mtvrptwr", "pcvrptw")
 SETS = {
     "solomon": Setting(".txt", 10, beside_pyvrp=True),
     "wang-chen": Setting(".vrpspdtw", 10, beside_pyvrp=True),
     "prodhon": Setting(".dat", 60),
     "schneider": Setting(".json", 120),
     "gehring-homberger": Setting(".vrp", 120),
+    **dict.fromkeys(VARIANTS, Setting(".vrp", 30, beside_pyvrp=True)),
 }
 LEAST_TO_SPLIT = 4
 
@@ -80,13 +82,14 @@ def main() -> None:
     parser.add_argument("results", type=Path)
     parser.add_argument("--sets", nargs="+", choices=SETS, default=list(SETS))
     parser.add_argument("--part", choices=("held-out", "tuning", "all"), default="held-out")
+    parser.add_argument("--first", type=int, help="run only so many instances of each set")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     results, table = Results(arguments.results), []
     warm_up()
     for name in arguments.sets:
-        folder = arguments.data / name
-        names = part_of(list(best_known(folder)), arguments.part)
+        folder = arguments.data / ("variants" if name in VARIANTS else "") / name
+        names = part_of(list(best_known(folder)), arguments.part)[: arguments.first]
         results.measure(name, names, partial(run, folder, arguments.seed))
         if rows := [row for row in results.of(name) if row["instance"] in names]:
             figures = (*summary(rows, "lrpcc"), *summary(rows, "pyvrp"))

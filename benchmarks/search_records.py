@@ -45,7 +45,10 @@ class Results:
 
 def warm_up() -> None:
     """Compile or load every kernel, so that no timed run does."""
-    lrpcc.solve("C20-4-1", iterations=5000, workers=1)
+    plain = lrpcc.load("C20-4-1")
+    twice = plain.replace(vehicles=[dict(truck) | {"max_trips": 2} for truck in plain.vehicles])
+    for instance in (plain, twice):
+        lrpcc.solve(instance, iterations=5000, workers=1)
 
 
 def validated(instance: lrpcc.Instance, front: lrpcc.Front) -> lrpcc.Front:

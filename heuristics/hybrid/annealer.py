@@ -3,9 +3,10 @@
 import numpy as np
 
 from lrpcc.heuristics.hybrid.engine import moves
-from lrpcc.heuristics.hybrid.engine.annealing import AnnealingRun, anneal
+from lrpcc.heuristics.hybrid.engine.annealing import anneal
+from lrpcc.heuristics.hybrid.engine.run import AnnealingRun
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
-from lrpcc.heuristics.hybrid.engine.walk import PRICES, Record, Walk, empty_walk, records
+from lrpcc.heuristics.hybrid.engine.walk import NONE, PRICES, Record, Walk, empty_walk, records
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.problem.network import Network
 from lrpcc.problem.rule import Drive
@@ -15,7 +16,10 @@ _SOARED = 100.0  # times the base price
 _THAW = 8.0  # brings the starting temperature to about the price of the whole breach
 _PRICE_PERIODS = (10, 100)  # one iteration for each client, within these limits
 _SAMPLE = 30  # clients that show how much of a limit one uses
-_KEEP_CHANCE, _EAGER_CHANCE = 0.5, 0.3
+_PRICE_STEP, _FEASIBLE_SHARE, _WITHIN_LIMIT_SHARE = 1.15, 0.4, 0.8
+_KEEP_CHANCE = 0.5
+_EAGER_CHANCE, _RECONSIDERED = 0.3, 30
+_FIRST_EAGERNESS = 1000.0  # a first plan serves all it can: routes are easier ended than begun
 
 
 class Annealer:
@@ -46,15 +50,15 @@ class Annealer:
         """Move the walker on, and return the state in which it ends."""
         walk = empty_walk(self.tables)
         walk.generator[0] = seed
+        if (walker.layout["first"] == NONE).all():
+            walk.state["eagerness"] = _FIRST_EAGERNESS
         if walker.depots is not None:
             walk.depots["charge"] = np.where(walker.depots, 0, np.inf)
         base = self._base_prices(walker.weight)
         prices = records(self.tables, PRICES, 2)
         for row, figures in zip(prices, (base * walker.penalties, base), strict=True):
-            row["damage"], row["delay"], row["overload"], row["excess"] = (
-                walker.weight,
-                *figures[:3],
-            )
+            row["damage"] = walker.weight
+            row["delay"], row["overload"], row["excess"] = figures[:3]
             if self.tables.flags is not None:
                 row["limits"] = figures[3:]
         run = AnnealingRun(
@@ -65,10 +69,14 @@ class Annealer:
             mean_removed=float(style.mean_removed),
             blink=float(style.blink),
             strict_chance=float(style.strict_chance),
-            keep_chance=_KEEP_CHANCE if self._picks_anew else 0.0,
+            keep_chance=_KEEP_CHANCE,
+            most_reconsidered=_RECONSIDERED,
             eager_chance=_EAGER_CHANCE,
             picks_anew=self._picks_anew,
             price_period=self._price_period,
+            price_step=_PRICE_STEP,
+            feasible_share=_FEASIBLE_SHARE,
+            within_limit_share=_WITHIN_LIMIT_SHARE,
             checking=self._checking,
             chances=self._chances(walker, style),
             prices=prices[0],

@@ -11,6 +11,7 @@ from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import WalkerPool
 
 _ANNEAL = AnnealingStyle(hot=0.5, cold=0.01)
+_ANNEAL_SHIFTS = AnnealingStyle(hot=1.0, cold=0.015)  # further rules raise higher barriers
 _REHEAT = AnnealingStyle(hot=0.15, cold=0.01)
 _POLISH = AnnealingStyle(hot=0.05, cold=0.01)
 
@@ -67,7 +68,8 @@ def _anneal(pool: WalkerPool, best: Walker, until: float) -> list[Walker]:
     if best.is_warm:
         best.layout = best.best_layout()
     walkers = [best.clone() for _ in range(pool.lanes)]
-    pool.cool(walkers, _POLISH if best.is_warm else _ANNEAL, until, join=True)
+    style = _ANNEAL if pool.tables.flags is None else _ANNEAL_SHIFTS
+    pool.cool(walkers, _POLISH if best.is_warm else style, until, join=True)
     return walkers
 
 

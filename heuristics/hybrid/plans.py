@@ -18,7 +18,7 @@ from lrpcc.problem.scorer import Scorer
 
 def layout_of(routes: Iterable[NodeRoute], nodes: int, skipped: Iterable[int] = ()) -> np.ndarray:
     """The layout of routes that share no client. They need not serve or skip every client."""
-    layout = np.full(nodes, np.array(len(LINK) * (NONE,), LINK))
+    layout = np.full(nodes, np.array((NONE, NONE, NONE, NONE, NONE), LINK))
     layout["first"][list(skipped)] = SKIPPED
     for route in routes:
         clients = route.clients

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lrpcc.heuristics.hybrid.crossover import exchange_routes
-from lrpcc.heuristics.hybrid.depot_sets import DepotSets
+from lrpcc.heuristics.hybrid.depot_sets import DepotSets, least_capacity
 from lrpcc.heuristics.hybrid.engine.archive import empty_archive, merge
 from lrpcc.heuristics.hybrid.engine.tables import tables_of
 from lrpcc.heuristics.hybrid.plans import layout_of, routes_of
@@ -84,6 +84,17 @@ def test_cost_is_per_arc_only_when_the_data_make_it_so():
     assert not per_arc(plain.replace(clients=chilled))
     assert not per_arc(two_towns(cost_per_min=1))
     assert not per_arc(two_towns(max_duration_min=500))
+    assert per_arc(two_towns(max_duration_min=500, depots=["D0"]))
+    assert per_arc(two_towns(max_trips=2))
+    assert not per_arc(two_towns(max_duration_min=500, max_trips=2))
+    assert not per_arc(two_towns(max_km=500))
+
+
+def test_depots_need_no_room_for_optional_orders():
+    plain = two_towns()
+    first, *others = plain.clients
+    optional = plain.replace(clients=[dict(first) | {"skip_cost": 1}, *others])
+    assert [least_capacity(Scorer(case).network) for case in (plain, optional)] == [8, 6]
 
 
 @pytest.mark.parametrize("seed", range(8))

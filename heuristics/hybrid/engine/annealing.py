@@ -1,7 +1,6 @@
 """One run of ruin and recreate: the loop that every part of the search calls."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +13,8 @@ from lrpcc.heuristics.hybrid.engine.moves import apply_move, draw_move
 from lrpcc.heuristics.hybrid.engine.penalties import GREATEST_PRICE, adapt, put_in_force
 from lrpcc.heuristics.hybrid.engine.references import by_reference
 from lrpcc.heuristics.hybrid.engine.removal import remove_strings
-from lrpcc.heuristics.hybrid.engine.scoring import settle_all
+from lrpcc.heuristics.hybrid.engine.run import AnnealingRun
+from lrpcc.heuristics.hybrid.engine.scoring import settle, settle_all
 from lrpcc.heuristics.hybrid.engine.skips import reconsider_skipped
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
@@ -25,27 +25,6 @@ _STRICT = 100.0  # the factor on the penalties when insertion all but refuses to
 _STRINGS_AFTER_MOVE = 0.5  # the chance that strings are removed around another move too
 _EAGERNESS = 2.0  # eager insertions multiply the cost of a skip by up to e to this power
 _WEIGHT_SPREAD = 2.0  # exploring multiplies the weight by up to e to this power, either way
-
-
-class AnnealingRun(NamedTuple):
-    """What to do. A temperature is a share of the value of the plan's mean arc."""
-
-    iterations: int
-    hot: float
-    cold: float
-    exploring: bool  # move on only to plans that the archive takes, under ever new weights
-    mean_removed: float
-    blink: float
-    strict_chance: float
-    keep_chance: float  # that routes keep their vehicles until the iteration's end
-    eager_chance: float  # that an iteration's insertions would rather not skip
-    picks_anew: bool  # whether routes pick their vehicles again at an iteration's end
-    price_period: int  # iterations between two changes of the penalties
-    checking: bool
-    chances: np.ndarray  # of each move
-    prices: Record  # the run adapts the penalties in place
-    base_prices: Record
-    halt: np.ndarray  # another thread sets its one element to end the run
 
 
 @kernel
@@ -70,7 +49,12 @@ def anneal(
                 break
             limit = value(walk.totals, run.prices, tables.forbidden, flags)
             limit -= temperature * math.log(1 - uniform(walk.generator))
-            _ruin(tables, walk, archive, run, flags)
+            seed = _draw_iteration(walk, run, flags)
+            apply_move(tables, walk, archive, draw_move(walk.generator, run.chances), seed, flags)
+            if walk.state.touched == 0 or uniform(walk.generator) < _STRINGS_AFTER_MOVE:
+                settle_all(tables, walk, False)
+                remove_strings(tables, walk, seed, run.mean_removed)
+                reconsider_skipped(tables, walk, seed, run.most_reconsidered, flags)
         settle_all(tables, walk, False)
         accepted = False
         if _recreate(tables, walk, run, limit):
@@ -87,7 +71,7 @@ def anneal(
             check_plan(tables, walk, flags)
         if iteration:
             temperature *= cooling
-            if adapt(walk, run.prices, run.base_prices, (iteration, run.price_period), flags):
+            if adapt(walk, run, iteration, flags):
                 recount(tables, walk, flags)
         else:
             temperature = run.hot * _mean_arc_value(tables, walk)
@@ -95,28 +79,18 @@ def anneal(
 
 
 @inner
-def _ruin(
-    tables: LookupTables, walk: Walk, archive: EliteArchive, run: AnnealingRun, flags: Record | None
-) -> None:
-    """Draw this iteration's prices and move. It leaves routes released."""
+def _draw_iteration(walk: Walk, run: AnnealingRun, flags: Record | None) -> int:
+    """Draw how this iteration's insertions choose, and return the client that it works around."""
     generator, weight = walk.generator, run.prices.damage
     if run.exploring:
         weight *= math.exp(_WEIGHT_SPREAD * (2 * uniform(generator) - 1))
     strictness = _STRICT if uniform(generator) < run.strict_chance else 1.0
     put_in_force(walk.prices, run.prices, weight, strictness, flags)
-    walk.state.keeps_vehicles = run.keep_chance > 0 and uniform(generator) < run.keep_chance
-
-    seed = len(walk.depots) + below(generator, len(walk.routes) - 1)
-    apply_move(tables, walk, archive, draw_move(generator, run.chances), seed, flags)
-    if walk.state.touched == 0 or uniform(generator) < _STRINGS_AFTER_MOVE:
-        settle_all(tables, walk, False)
-        remove_strings(tables, walk, seed, run.mean_removed)
-        if flags is not None and flags.has_optional:
-            most = 1 + int(2 * run.mean_removed * uniform(generator))
-            reconsider_skipped(tables, walk, seed, most)
+    walk.state.keeps_vehicles = run.picks_anew and uniform(generator) < run.keep_chance
     if flags is not None and flags.has_optional:
         is_eager = uniform(generator) < run.eager_chance
         walk.state.eagerness = math.exp(_EAGERNESS * uniform(generator)) if is_eager else 1.0
+    return len(walk.depots) + below(generator, len(walk.routes) - 1)
 
 
 @inner
@@ -134,7 +108,9 @@ def _recreate(tables: LookupTables, walk: Walk, run: AnnealingRun, limit: float)
         before = 0.0, totals.cost, totals.damage
         if run.checking:
             before = value(totals, walk.prices, tables.forbidden, flags), before[1], before[2]
-        insert(tables, walk, client, place, flags)
+        slot = insert(tables, walk, client, place, flags)
+        if slot != NONE:
+            settle(tables, walk, slot, place.vehicle, flags)
         if run.checking:
             check_placement(tables, walk, place, before)
     return True

@@ -16,7 +16,7 @@ from lrpcc.heuristics.hybrid.engine.limit_penalties import excess_value
 from lrpcc.heuristics.hybrid.engine.new_routes import on_new_route
 from lrpcc.heuristics.hybrid.engine.rings import is_client, link, link_reload, open_route
 from lrpcc.heuristics.hybrid.engine.scan import scan_routes
-from lrpcc.heuristics.hybrid.engine.scoring import TrialRoute, score_by_evaluator, settle
+from lrpcc.heuristics.hybrid.engine.scoring import TrialRoute, score_by_evaluator
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import (
     NO_RELOAD,
@@ -53,14 +53,15 @@ def order_removed(tables: LookupTables, walk: Walk) -> None:
         removed[index] = client
 
 
-@inlined
+@inner
 def insert(
     tables: LookupTables, walk: Walk, client: int, place: Placement, flags: Record | None
-) -> None:
+) -> int:
+    """Returns the slot of its route, which is left released; or `NONE` if it is skipped."""
     after = place.after
     if flags is not None and place.vehicle == NONE:
         set_skipped(tables, walk, client, True)
-        return
+        return NONE
     if after == NONE:
         after = anchor_of(walk, open_route(tables, walk, place.depot))
     slot = walk.visits[after].route
@@ -68,7 +69,7 @@ def insert(
     link(walk.visits, client, after)
     if flags is not None and place.reload != NO_RELOAD:
         link_reload(walk, after if place.reload == RELOAD_BEFORE else client)
-    settle(tables, walk, slot, place.vehicle, flags)
+    return slot
 
 
 @inner

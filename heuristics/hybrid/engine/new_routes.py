@@ -34,7 +34,12 @@ def on_new_route(
             best, least, at_best = number, estimate, at_depot
     if flags is not None and least >= bar:
         return Placement(none, NO_RELOAD, best, none, math.inf, 0.0, 0.0)
+    single = tables.singles[client, best]
+    vehicle = single.vehicle
+    if vehicle != NONE and walk.in_use[vehicle] < tables.network.vehicles[vehicle].count:
+        return Placement(none, NO_RELOAD, best, vehicle, least, single.cost, single.damage)
 
+    # The route breaks a rule, or its cheapest vehicle is taken.
     home = tables.network.nodes[best]
     out, back = tables.hops_to[client, best], tables.hops_from[client, best]
     arrival = max(home.earliest, tables.ready[client]) + out.minutes

@@ -1,13 +1,11 @@
 """The prices of broken rules: one that the walk seldom keeps gets dearer, and others cheaper."""
 
+from lrpcc.heuristics.hybrid.engine.run import AnnealingRun
 from lrpcc.heuristics.hybrid.engine.walk import Record, Walk
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.jit import inner
 
 _LEAST_PRICE, GREATEST_PRICE = 1e-3, 1e5  # as multiples of a penalty's base
-_PRICE_STEP = 1.15
-# Of the iterations, those in which each should be kept. A plan may have many limits.
-_FEASIBLE_SHARE, _WITHIN_LIMIT_SHARE = 0.4, 0.8
 
 
 @inner
@@ -24,14 +22,10 @@ def put_in_force(
 
 
 @inner
-def adapt(
-    walk: Walk, prices: Record, base: Record, count: tuple[int, int], flags: Record | None
-) -> bool:
-    """Note which rules an iteration kept, given its number and the period of the prices.
-
-    Returns whether a period has ended, and so the prices have changed.
-    """
-    (iteration, period), totals, state = count, walk.totals, walk.state
+def adapt(walk: Walk, run: AnnealingRun, iteration: int, flags: Record | None) -> bool:
+    """Note which rules the iteration kept. Returns whether the prices have changed."""
+    totals, state, period, step = walk.totals, walk.state, run.price_period, run.price_step
+    prices, base = run.prices, run.base_prices
     state.on_time += totals.delay < TOLERANCE / 2
     state.within_payload += totals.overload < TOLERANCE / 2
     state.within_depots += totals.excess < TOLERANCE / 2
@@ -40,21 +34,23 @@ def adapt(
             walk.times_kept[limit] += totals.excesses[limit] < TOLERANCE / 2
     if iteration % period:
         return False
-    enough = _FEASIBLE_SHARE * period
-    prices.delay = _adapted(prices.delay, base.delay, state.on_time >= enough)
-    prices.overload = _adapted(prices.overload, base.overload, state.within_payload >= enough)
-    prices.excess = _adapted(prices.excess, base.excess, state.within_depots >= enough)
+    enough = run.feasible_share * period
+    prices.delay = _adapted(prices.delay, base.delay, state.on_time >= enough, step)
+    prices.overload = _adapted(prices.overload, base.overload, state.within_payload >= enough, step)
+    prices.excess = _adapted(prices.excess, base.excess, state.within_depots >= enough, step)
     state.on_time = state.within_payload = state.within_depots = 0
     if flags is not None:
         for limit in range(len(walk.times_kept)):
-            often_kept = walk.times_kept[limit] >= _WITHIN_LIMIT_SHARE * period
-            prices.limits[limit] = _adapted(prices.limits[limit], base.limits[limit], often_kept)
+            often_kept = walk.times_kept[limit] >= run.within_limit_share * period
+            prices.limits[limit] = _adapted(
+                prices.limits[limit], base.limits[limit], often_kept, step
+            )
             walk.times_kept[limit] = 0
     return True
 
 
 @inner
-def _adapted(price: float, base: float, often_kept: bool) -> float:
+def _adapted(price: float, base: float, often_kept: bool, step: float) -> float:
     if often_kept:
-        return max(price / _PRICE_STEP, base * _LEAST_PRICE)
-    return min(price * _PRICE_STEP, base * GREATEST_PRICE)
+        return max(price / step, base * _LEAST_PRICE)
+    return min(price * step, base * GREATEST_PRICE)

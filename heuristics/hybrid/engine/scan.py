@@ -16,7 +16,6 @@ from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.rules.mixing import may_mix
 from lrpcc.problem.rules.timing import opening_hours
 
-_FEW_ROUTES = 30  # with more, most scans cover only the routes of the client's neighbours
 _NEAR_CLIENTS, _NEAREST_CLIENTS = 40, 4
 _FULL_SCAN_CHANCE = 0.1
 
@@ -28,7 +27,7 @@ def scan_routes(tables: LookupTables, walk: Walk, client: int, flags: Record | N
     Near routes come first: a good place found early rules out the rest.
     """
     state, node, prices = walk.state, tables.network.nodes[client], walk.prices
-    few_routes = state.slots <= _FEW_ROUTES
+    few_routes = state.slots <= state.few_routes
     near = min(_NEAREST_CLIENTS if few_routes else _NEAR_CLIENTS, tables.neighbours.shape[1])
     everywhere = few_routes or uniform(walk.generator) < _FULL_SCAN_CHANCE
     # One loop over the neighbours' routes, and then over all.

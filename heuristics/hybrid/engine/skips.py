@@ -2,22 +2,28 @@
 
 from lrpcc.heuristics.hybrid.engine.ledger import set_skipped
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
-from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
+from lrpcc.heuristics.hybrid.engine.walk import NONE, Record, Walk
+from lrpcc.heuristics.random_generator import below
 from lrpcc.problem.jit import inner
 
 _REACH = 4  # neighbours looked at, for each that is wanted
 
 
 @inner
-def reconsider_skipped(tables: LookupTables, walk: Walk, seed: int, most: int) -> None:
-    """Count the skipped clients nearest to the seed as removed."""
-    for rank in range(min(_REACH * most, tables.neighbours.shape[1])):
+def reconsider_skipped(
+    tables: LookupTables, walk: Walk, seed: int, most: int, flags: Record | None
+) -> None:
+    """Count some of the skipped clients nearest to the seed as removed."""
+    if flags is None or not flags.has_optional:
+        return
+    wanted = 1 + below(walk.generator, most)
+    for rank in range(min(_REACH * wanted, tables.neighbours.shape[1])):
         client = tables.neighbours[seed, rank]
-        if walk.skipped[client] and most:
+        if walk.skipped[client] and wanted:
             set_skipped(tables, walk, client, False)
             walk.removed[walk.state.removed] = client
             walk.state.removed += 1
-            most -= 1
+            wanted -= 1
 
 
 @inner

@@ -24,8 +24,10 @@ from lrpcc.problem.rules.trips import most_trips
 
 # An arc. `cost` is the least that any vehicle pays for it, whatever its load and schedule.
 HOP = np.dtype([("cost", "f8"), ("minutes", "f8")])
-# The route that serves one client alone, on its cheapest vehicle.
-SINGLE = np.dtype([("cost", "f8"), ("damage", "f8")])
+# The route that serves one client alone, on its cheapest vehicle; that is -1 if none can.
+SINGLE = np.dtype([("cost", "f8"), ("damage", "f8"), ("vehicle", "i8")])
+# What leaving a client out adds to a plan.
+SKIP = np.dtype([("cost", "f8"), ("damage", "f8")])
 # A vehicle type. Where cost is per arc, it pays `hop_rate` times a hop's cost.
 FLEET = np.dtype([("hop_rate", "f8"), ("reload_min", "f8"), ("max_trips", "i8")])
 
@@ -41,7 +43,7 @@ class LookupTables(NamedTuple):
     near_depots: np.ndarray  # for each client, the depots from cheapest to dearest
     urgencies: np.ndarray  # each row is one order in which to insert clients: lowest first
     fleet: np.ndarray  # FLEET, by vehicle type
-    skips: np.ndarray  # SINGLE, by client: what leaving it out adds
+    skips: np.ndarray  # SKIP, by client
     ready: np.ndarray  # by client, when its goods are
     flags: Any  # a record of `rule_flags`; `None` under the paper's rules alone
     forbidden: float  # the price of a broken hard rule, and the cost of a hop with no road
@@ -60,7 +62,7 @@ def tables_of(network: Network) -> LookupTables:
         + network.vehicles["fixed_cost"].max()
         + network.nodes["fee"].max()
     )
-    skips = np.zeros(len(network.nodes), SINGLE)
+    skips = np.zeros(len(network.nodes), SKIP)
     skips["cost"][network.depot_count :], skips["damage"][network.depot_count :] = skips_of(network)
     dearest += np.max(skips["cost"], where=np.isfinite(skips["cost"]), initial=0)
     forbidden = 1e6 * (float(dearest) or 1.0)
@@ -150,13 +152,13 @@ def _fill_singles(network: Network, singles: np.ndarray, stops: np.ndarray) -> N
         for depot in range(network.depot_count):
             trace = trace_route(network, depot, wide(0), stops)
             single = singles[client, depot]
-            single.cost = math.inf
+            single.cost, single.vehicle = math.inf, -1
             for vehicle in range(len(network.vehicles)):
                 if vehicle and not shares_traces(network):
                     trace = trace_route(network, depot, vehicle, stops)
                 cost = route_cost(network, vehicle, trace)
                 if fits(network, vehicle, trace) and cost < single.cost:
-                    single.cost, single.damage = cost, route_damage(trace)
+                    single.cost, single.damage, single.vehicle = cost, route_damage(trace), vehicle
 
 
 def _urgencies(network: Network, remoteness: np.ndarray) -> np.ndarray:

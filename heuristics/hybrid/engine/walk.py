@@ -18,6 +18,7 @@ Record = Any  # one row of a structured array; compiled code changes it in place
 
 NONE = -1  # no client, route, depot or vehicle
 NO_RELOAD, RELOAD_BEFORE, RELOAD_AFTER = range(3)  # what is put in with a client
+_FEW_ROUTES, _FEW_CLIENTS, _FEW_LONG_ROUTES = 30, 400, 4
 _SHORTLIST_LENGTH = 6  # places of one insertion that get an exact score
 
 
@@ -55,9 +56,10 @@ TOTALS = _record("broken", "cost damage fees charges delay overload excess")
 # What a kg of damage and a unit of each soft rule's breach add to a plan's value.
 PRICES = _record("", "damage delay overload excess")
 # The last three whole numbers count the iterations that have kept each soft rule.
+# With more than `few_routes`, most scans cover only the routes of the client's neighbours.
 # Insertion takes a skip to cost `eagerness` times as much as it does.
 STATE = _record(
-    "slots touched removed switched stamp keeps_vehicles on_time within_payload within_depots",
+    "slots touched removed switched stamp few_routes keeps_vehicles on_time within_payload within_depots",
     "blink eagerness",
 )
 PLACE = _record("after reload vehicle", "estimate detour warp")
@@ -134,8 +136,10 @@ def empty_walk(tables: LookupTables) -> Walk:
     depots, places = np.zeros(network.depot_count, DEPOT), network.nodes[: network.depot_count]
     depots["capacity"] = places["capacity"]
     depots["fee"] = depots["charge"] = np.where(places["always_open"], 0, places["fee"])
+    limits = 0 if tables.flags is None else len(LIMITS)
     state = np.zeros(1, STATE)[0]
     state["eagerness"] = 1
+    state["few_routes"] = _FEW_ROUTES if slots <= _FEW_CLIENTS else _FEW_LONG_ROUTES
     return Walk(
         visits=visits,
         routes=routes,
@@ -152,9 +156,9 @@ def empty_walk(tables: LookupTables) -> Walk:
         stamps=np.zeros(slots, np.int64),
         stops=np.zeros(slots + reloads, STOP),
         peaks=np.zeros(slots),
-        excesses=np.zeros(len(LIMITS)),
-        best_excesses=np.zeros(len(LIMITS)),
-        times_kept=np.zeros(len(LIMITS), np.int64),
+        excesses=np.zeros(limits),
+        best_excesses=np.zeros(limits),
+        times_kept=np.zeros(limits, np.int64),
         skipped=np.zeros(nodes, bool),
         switched=np.zeros(4 * slots, np.int64),
         shortlist=np.zeros(1 if tables.per_arc else _SHORTLIST_LENGTH, PLACE),
