@@ -66,6 +66,10 @@ def insert(
         after = anchor_of(walk, open_route(tables, walk, place.depot))
     slot = walk.visits[after].route
     release(tables, walk, slot)
+    if place.is_scored:
+        route = walk.routes[slot]
+        route.vehicle, route.is_scored = place.vehicle, 1
+        route.cost, route.damage = route.cost + place.cost, route.damage + place.damage
     link(walk.visits, client, after)
     if flags is not None and place.reload != NO_RELOAD:
         link_reload(walk, after if place.reload == RELOAD_BEFORE else client)
@@ -101,7 +105,7 @@ def best_placement(
                 hops = tables.fleet[place.vehicle].hop_rate * (route.hop_cost + place.detour)
                 cost = truck.fixed_cost + hops - route.cost
                 best = Placement(
-                    place.after, place.reload, NONE, place.vehicle, place.estimate, cost, 0.0
+                    place.after, place.reload, NONE, place.vehicle, place.estimate, cost, 0.0, False
                 )
                 break
             scored, adds_penalty = _scored_place(tables, walk, client, place, flags)
@@ -113,7 +117,7 @@ def best_placement(
             break
     walk.state.stamp = last_stamp
     if flags is not None and best.value >= bar:
-        return Placement(NONE, NO_RELOAD, NONE, NONE, skip_value, skip.cost, skip.damage)
+        return Placement(NONE, NO_RELOAD, NONE, NONE, skip_value, skip.cost, skip.damage, False)
     return best
 
 
@@ -154,5 +158,8 @@ def _scored_place(
     cost, damage = score.cost - route.cost, score.damage - route.damage
     adds_penalty = value - cost - prices.damage * damage > 1e-9 * (1 + abs(before))
     value += depot_surcharge(walk.depots[route.depot], tables.network.nodes[client], prices)
-    scored = Placement(place.after, place.reload, NONE, score.vehicle, value, cost, damage)
+    is_clean = score.value == score.cost + prices.damage * score.damage
+    scored = Placement(
+        place.after, place.reload, NONE, score.vehicle, value, cost, damage, is_clean
+    )
     return scored, adds_penalty

@@ -33,11 +33,11 @@ def on_new_route(
         if estimate < least:
             best, least, at_best = number, estimate, at_depot
     if flags is not None and least >= bar:
-        return Placement(none, NO_RELOAD, best, none, math.inf, 0.0, 0.0)
+        return Placement(none, NO_RELOAD, best, none, math.inf, 0.0, 0.0, False)
     single = tables.singles[client, best]
     vehicle = single.vehicle
     if vehicle != NONE and walk.in_use[vehicle] < tables.network.vehicles[vehicle].count:
-        return Placement(none, NO_RELOAD, best, vehicle, least, single.cost, single.damage)
+        return Placement(none, NO_RELOAD, best, vehicle, least, single.cost, single.damage, False)
 
     # The route breaks a rule, or its cheapest vehicle is taken.
     home = tables.network.nodes[best]
@@ -55,7 +55,7 @@ def on_new_route(
     else:
         score = score_by_evaluator(tables, walk, trial, flags)
     value = at_best + prices.delay * warp + score.value
-    return Placement(none, NO_RELOAD, best, score.vehicle, value, score.cost, score.damage)
+    return Placement(none, NO_RELOAD, best, score.vehicle, value, score.cost, score.damage, False)
 
 
 @inlined

@@ -128,7 +128,7 @@ def settle(
 ) -> None:
     """Work out a released route's figures from its ring, and book it."""
     route, none = walk.routes[slot], NONE
-    swept_as = route.vehicle = only_vehicle
+    swept_as = route.vehicle = route.vehicle if route.is_scored else only_vehicle
     sweep(tables, walk, slot, flags)
     if route.length == 0:
         route.vehicle = NONE
@@ -139,13 +139,15 @@ def settle(
         route.late = route.warp
         if tables.per_arc:
             score = score_by_arcs(tables, walk, trial, flags)
+        elif route.is_scored:
+            score = RouteScore(0.0, swept_as, route.cost, route.damage, 0.0, 0.0, 0.0, 0)
         else:
             score = score_by_evaluator(tables, walk, trial, flags)
         route.vehicle, route.cost, route.damage = score.vehicle, score.cost, score.damage
         route.overload, route.overtime, route.broken = score.overload, score.overtime, score.broken
         if flags is not None:
             for limit in range(len(walk.excesses)):
-                route.excesses[limit] = walk.best_excesses[limit]
+                route.excesses[limit] = 0.0 if route.is_scored else walk.best_excesses[limit]
             if not tables.per_arc:
                 route.late = score.overrun
                 if flags.hours_differ and route.vehicle != max(swept_as, 0):
@@ -158,6 +160,7 @@ def settle(
                 if is_free or vehicle == route.vehicle:
                     route.payload = max(route.payload, truck.payload)
                     route.max_duration = max(route.max_duration, truck.max_duration)
+    route.is_scored = 0
     set_booked(tables, walk, route, 1, flags)
 
 

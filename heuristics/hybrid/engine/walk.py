@@ -45,7 +45,7 @@ VISIT = _record(
 # further rules the evaluator's overrun. `broken` counts missing roads and cargo that may not ride.
 # `payload` and `max_duration` are the most that any vehicle free for the route offers.
 ROUTE = _record(
-    "depot vehicle length trips kinds broken touched booked",
+    "depot vehicle length trips kinds broken touched booked is_scored",
     "hop_cost cost damage warp late overtime overload deliveries pickups busy duration"
     " payload max_duration",
 )
@@ -59,7 +59,8 @@ PRICES = _record("", "damage delay overload excess")
 # With more than `few_routes`, most scans cover only the routes of the client's neighbours.
 # Insertion takes a skip to cost `eagerness` times as much as it does.
 STATE = _record(
-    "slots touched removed switched stamp few_routes keeps_vehicles on_time within_payload within_depots",
+    "slots touched removed switched stamp few_routes keeps_vehicles"
+    " on_time within_payload within_depots",
     "blink eagerness",
 )
 PLACE = _record("after reload vehicle", "estimate detour warp")
@@ -86,7 +87,8 @@ def records(tables: LookupTables, kind: np.dtype, count: int) -> np.ndarray:
 class Placement(NamedTuple):
     """Behind the visit `after`, or else on a new route from `depot`; and what that adds.
 
-    With no vehicle, the client is skipped.
+    With no vehicle, the client is skipped. `is_scored`: the evaluator has found the route feasible
+    but for warp, so that settling need not ask again.
     """
 
     after: int
@@ -96,6 +98,7 @@ class Placement(NamedTuple):
     value: float
     cost: float
     damage: float
+    is_scored: bool
 
 
 class Walk(NamedTuple):
