@@ -21,7 +21,8 @@ def rule_data_of(instance: Instance) -> RuleData | None:
         return None
     nodes = (Client(id="depot"),) * len(instance.depots) + instance.clients
     trucks, settings = instance.vehicles, instance.rules
-    limits = {limit.name for rule in active for limit in (*rule.limits, *rule.loads)}
+    limits = {limit.name for rule in active for limit in rule.limits}
+    limits |= {load.name for rule in active for load in rule.loads}
     return RuleData(
         clients=_columns(nodes, (name for rule in RULES for name in rule.client_fields)),
         vehicles=_columns(trucks, (name for rule in RULES for name in rule.vehicle_fields)),

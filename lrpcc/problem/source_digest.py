@@ -46,7 +46,7 @@ def _source(module: str) -> str:
 
 @cache
 def _imports(module: str) -> list[str]:
-    names = []
+    names: list[str] = []
     for statement in _IMPORT.findall(_FOR_TYPE_CHECKERS.sub("", _source(module))):
         try:
             (node,) = ast.parse(statement).body
