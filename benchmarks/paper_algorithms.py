@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import mean, stdev
 from typing import Any, NamedTuple
 
-from lrpcc.analysis.indicators import Yardstick
+from lrpcc.analysis.indicators import ReferenceFront
 from lrpcc.api.solve import solve
 from lrpcc.heuristics.paper.selections.catalogue import SELECTIONS
 from lrpcc.problem.plan import Front
@@ -44,7 +44,7 @@ def measured(names: Iterable[str], seeds: int, **options: Any) -> list[Run]:
         proven = json.loads((FRONTS / f"{name}.json").read_text())
         if proven["status"] != "optimal":
             raise SystemExit(f"the stored front of {name} is not proven whole")
-        yardstick = Yardstick([proven["points"]])
+        yardstick = ReferenceFront([proven["points"]])
         for seed in range(seeds):
             front, seconds = timed(name, seed=seed, **options)
             indicators = yardstick.measure(front.points())

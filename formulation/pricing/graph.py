@@ -57,7 +57,7 @@ class Rates(NamedTuple):
     cooling: float  # a minute with cold cargo
     spoilage: float  # a1, per minute
     least_spoilage: float  # the least that a minute of waiting adds to 1 − exp(−a1·t)
-    most_spoilage: float  # a1 + a2
+    most_spoilage: float  # a1 + a2, of one kind
 
 
 class Limits(NamedTuple):

@@ -111,4 +111,4 @@ def _moved_breaks(
         return 0.0
     # Between two breaks lie more than `period` less a leg, and the other takes as many.
     leg = terms.longest_leg
-    return rest * np.floor((one.work + left - leg) / max(period - leg + rest, 1e-9))
+    return rest * np.floor(max(0.0, one.work + left - leg) / max(period - leg + rest, 1e-9))

@@ -47,7 +47,7 @@ def subproblems_of(network: Network) -> Iterator[Subproblem]:
                 graphs[key] = _graph(network, places, twins, list(kinds), hours)
             nodes, arcs, leaving = graphs[key]
             truck = network.vehicles[vehicle]
-            rates = _rates(network, truck, list(kinds), nodes, arcs)
+            rates = _rates(network, truck, list(kinds), network.nodes[places], arcs)
             limits = _limits(network, truck, nodes, int(trips[vehicle]) - 1)
             problem = Subproblem(nodes, arcs, leaving, rates, limits, places, vehicle, None)
             yield problem._replace(shift=shift_terms(network, problem, kinds))
@@ -145,8 +145,8 @@ def _rates(
     network: Network, truck: np.void, kinds: list[int], nodes: np.ndarray, arcs: np.ndarray
 ) -> Rates:
     price, spoilage = network.litre_price, min(network.spoilage_per_min[kind] for kind in kinds)
-    is_served = nodes["service"] > 0
-    door = (nodes["door"][is_served] / nodes["service"][is_served]).max(initial=0)
+    served = nodes[nodes["service"] > 0]
+    doors = (served["open_door_loss"] / served["service"][:, None]).max(axis=0, initial=0)
     values = (
         truck["fixed_cost"],
         truck["cost_per_km"] + price * network.litres_per_kg_km * truck["curb"],
@@ -157,7 +157,7 @@ def _rates(
         price * truck["cooling_litres_per_min"][kinds].min(),
         spoilage,
         _least_spoilage(network, spoilage, nodes, arcs),
-        spoilage + door,
+        (doors + network.spoilage_per_min)[kinds].min(),
     )
     return Rates(*map(float, values))
 

@@ -27,7 +27,7 @@ class Indicators(NamedTuple):
     rni: float  # the share of the merged front's points that it holds
 
 
-class Yardstick:
+class ReferenceFront:
     """The merged front of some fronts of (cost, damage) points, and the scale that it sets.
 
     The merged front spans 0 to 1, or with `span_all` the fronts together, so that none falls past

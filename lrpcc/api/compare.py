@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from lrpcc.analysis.indicators import SCALING, Indicators, Yardstick
+from lrpcc.analysis.indicators import SCALING, Indicators, ReferenceFront
 from lrpcc.api.loading import FrontLike, load_front
 from lrpcc.io.files import PathLike, write_text
 from lrpcc.io.json_text import to_text
@@ -78,7 +78,7 @@ def compare(*fronts: FrontLike | Sequence[FrontLike] | Mapping[str, FrontLike]) 
         raise InputError("there is nothing to compare: no front holds a plan")
     _warn_of_other_instances(loaded)
     loaded = {label: _held_to_rivals(label, loaded) for label in loaded}
-    yardstick = Yardstick([front.points() for front in loaded.values()])
+    yardstick = ReferenceFront([front.points() for front in loaded.values()])
     return Comparison(
         fronts=loaded,
         indicators={label: yardstick.measure(front.points()) for label, front in loaded.items()},

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.constants import CHILLED, FROZEN, TOLERANCE
-from lrpcc.problem.jit import inlined, inner, kernel
+from lrpcc.problem.jit import inlined, inner, kernel, wide
 from lrpcc.problem.limits import TALLY, extend_limits
 from lrpcc.problem.network import Network, Shift
 from lrpcc.problem.rule import Drive
@@ -115,37 +115,32 @@ def _drive_trip(
 ) -> Call:
     """Add a trip to the sums, arc by arc, and give its return."""
     first, end = positions
-    chilled, frozen, kinds, load = blank(COLD_LOAD), blank(COLD_LOAD), 0, 0.0
-    chilled.kind, frozen.kind = CHILLED, FROZEN
-    for position in range(first, end):
-        node = network.nodes[shift.stops[position]]
+    trip, kinds, load = shift.stops[first:end], 0, 0.0
+    for stop in trip:
+        node = network.nodes[stop]
         kinds, load = kinds | 1 << node.cargo, load + node.delivery
-        take_on(chilled, node)
-        take_on(frozen, node)
     sums.kinds |= kinds
     sums.deliveries += load
     if first == end or not may_share(network, shift.vehicle, kinds):
         sums.misloaded += max(1, end - first)
+    # Only compartments give a second cold load, so the paper's rules compile none of that.
+    coldest, second = blank(COLD_LOAD), blank(COLD_LOAD)
+    take_on(network, trip, wide(FROZEN if kinds & 1 << FROZEN else CHILLED), coldest)
+    if has_second := network.rules is not None and coldest.kind == FROZEN:
+        take_on(network, trip, wide(CHILLED), second)
 
     call = start
     for position in range(first, end + 1):
         last, call = call, advance(network, shift, position, call)
         arc, node = network.arcs[last.node, call.node], network.nodes[call.node]
-        chilled_kg, frozen_kg = (
-            chilled.deliveries + chilled.pickups,
-            frozen.deliveries + frozen.pickups,
-        )
-        is_cooled = chilled_kg + frozen_kg > 0
-        running = arc.minutes + (call.rest + call.wait + node.service if is_cooled else 0.0)
-        chilled_loss, frozen_loss = (
-            carry(network, chilled, node, running),
-            carry(network, frozen, node, running),
-        )
-        sums.closed_door_damage += chilled_loss[0] + frozen_loss[0]
-        sums.open_door_damage += chilled_loss[1] + frozen_loss[1]
+        cold_load = coldest.deliveries + coldest.pickups
+        if has_second:
+            cold_load += second.deliveries + second.pickups
+        running = arc.minutes + (call.rest + call.wait + node.service if cold_load > 0 else 0.0)
+        carry(network, coldest, node, running, sums)
+        if has_second:
+            carry(network, second, node, running, sums)
         sums.engine_min += running
-        sums.chilled_min += running if chilled_kg > 0 else 0.0
-        sums.frozen_min += running if frozen_kg > 0 else 0.0
         sums.km += arc.km
         sums.load_km += load * arc.km
         sums.drag += arc.drag
@@ -159,13 +154,9 @@ def _drive_trip(
         if legs is not None:
             leg = legs[position]
             leg.leaves, leg.rest = last.leaves, start.rest if position == first else call.rest
-            leg.km, leg.drive, leg.arrival, leg.wait = (
-                arc.km,
-                arc.minutes,
-                call.arrival,
-                call.wait,
-            )
-            leg.load, leg.cold_load = load, chilled_kg + frozen_kg
+            leg.km, leg.drive = arc.km, arc.minutes
+            leg.arrival, leg.wait = call.arrival, call.wait
+            leg.load, leg.cold_load = load, cold_load
             leg.litres, leg.late_cost = route_litres(network, shift.vehicle, sums), sums.late_cost
             leg.closed_door, leg.open_door = sums.closed_door_damage, sums.open_door_damage
         load += node.pickup - node.delivery

@@ -8,7 +8,7 @@ from statistics import mean, stdev
 
 import numpy as np
 
-from lrpcc.analysis.indicators import Indicators, Yardstick
+from lrpcc.analysis.indicators import Indicators, ReferenceFront
 from lrpcc.studies.design import Variant
 from lrpcc.studies.execution import Outcomes
 from lrpcc.studies.planning import Case
@@ -31,7 +31,7 @@ class Finding:
     run: StudyRun
     result: Result | None
     failure: str | None
-    reference: Yardstick | None
+    reference: ReferenceFront | None
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -66,7 +66,7 @@ def findings_of(cases: Sequence[Case], outcomes: Outcomes) -> list[Finding]:
         for run in case.runs:
             if run.key in results and results[run.key].points:
                 fronts[case.instance, case.variant.group].append(results[run.key].points)
-    references = {owner: Yardstick(own, span_all=True) for owner, own in fronts.items()}
+    references = {owner: ReferenceFront(own, span_all=True) for owner, own in fronts.items()}
     return [
         Finding(
             case.instance,

@@ -9,7 +9,7 @@ from pymoo.indicators.gd import GD
 from pymoo.indicators.igd import IGD
 from pymoo.indicators.igd_plus import IGDPlus
 
-from lrpcc.analysis.indicators import Yardstick, least_costs
+from lrpcc.analysis.indicators import ReferenceFront, least_costs
 from lrpcc.api.compare import compare
 from lrpcc.api.loading import save
 from lrpcc.problem.errors import InputError
@@ -38,7 +38,7 @@ def test_a_case_worked_by_hand():
 def test_agreement_with_pymoo_and_the_share_of_a_proven_front():
     proven = np.array(reference_front("C20-4-1")[1])
     worse = proven[::3] * (1.01, 1.02)
-    measured = Yardstick([proven, worse]).measure(worse)
+    measured = ReferenceFront([proven, worse]).measure(worse)
     target, scaled = ((front - proven.min(0)) / np.ptp(proven, 0) for front in (proven, worse))
     assert measured[2:5] == pytest.approx([kind(target)(scaled) for kind in (GD, IGD, IGDPlus)])
     assert measured.hv_share == pytest.approx(hypervolume_share(worse, "C20-4-1"))

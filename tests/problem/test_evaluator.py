@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 
 from lrpcc.problem.plan import Plan, Route
+from lrpcc.problem.rules.spoilage import spoilt_share
 from lrpcc.problem.schedule import plan_schedule
 from lrpcc.problem.scorer import Scorer
 from tests.fleet_cases import WORKED
@@ -93,3 +95,8 @@ def test_a_truck_keeps_to_its_trips_and_a_plan_lists_whom_it_skips():
     assert skipped.damage == pytest.approx(1000, abs=3)
     assert scorer.rescored(Plan((), skipped=("A", "B"))) is None
     assert scorer.rescored(Plan((*twice.routes[:1], Route("D", "h1", (), 1), alone))) is None
+
+
+def test_the_series_for_spoilage_is_as_exact_as_the_exponential():
+    for x in np.geomspace(1e-9, 10, 500):
+        assert spoilt_share(x) == pytest.approx(-np.expm1(-x), rel=5e-16, abs=0)
