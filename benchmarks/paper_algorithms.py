@@ -44,10 +44,10 @@ def measured(names: Iterable[str], seeds: int, **options: Any) -> list[Run]:
         proven = json.loads((FRONTS / f"{name}.json").read_text())
         if proven["status"] != "optimal":
             raise SystemExit(f"the stored front of {name} is not proven whole")
-        yardstick = ReferenceFront([proven["points"]])
+        reference = ReferenceFront([proven["points"]])
         for seed in range(seeds):
             front, seconds = timed(name, seed=seed, **options)
-            indicators = yardstick.measure(front.points())
+            indicators = reference.measure(front.points())
             runs.append(Run(indicators.hv_share, indicators.rni, seconds))
     return runs
 

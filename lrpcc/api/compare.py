@@ -78,13 +78,13 @@ def compare(*fronts: FrontLike | Sequence[FrontLike] | Mapping[str, FrontLike]) 
         raise InputError("there is nothing to compare: no front holds a plan")
     _warn_of_other_instances(loaded)
     loaded = {label: _held_to_rivals(label, loaded) for label in loaded}
-    yardstick = ReferenceFront([front.points() for front in loaded.values()])
+    reference = ReferenceFront([front.points() for front in loaded.values()])
     return Comparison(
         fronts=loaded,
-        indicators={label: yardstick.measure(front.points()) for label, front in loaded.items()},
-        merged_plans=len(yardstick.merged),
-        ideal_point=(float(yardstick.ideal[0]), float(yardstick.ideal[1])),
-        reference_point=yardstick.reference_point,
+        indicators={label: reference.measure(front.points()) for label, front in loaded.items()},
+        merged_plans=len(reference.merged),
+        ideal_point=(float(reference.ideal[0]), float(reference.ideal[1])),
+        reference_point=reference.reference_point,
     )
 
 

@@ -35,8 +35,8 @@ def execute(
         while pace.done < len(runs) and not control.expired():
             if len(in_hand) < _MOST_IN_HAND:
                 in_hand |= {_submitted(submit, run): run for run in islice(waiting, 10)}
-            patience = _LOOK_EVERY_S if len(in_hand) >= min(_MOST_IN_HAND, pace.left) else 0
-            for future in wait(in_hand, patience, FIRST_COMPLETED).done:
+            timeout = _LOOK_EVERY_S if len(in_hand) >= min(_MOST_IN_HAND, pace.left) else 0
+            for future in wait(in_hand, timeout, FIRST_COMPLETED).done:
                 _record(in_hand.pop(future), future, store, outcomes)
                 pace.count_one()
             control.report(pace.describe(), pace.done / len(runs))
