@@ -28,11 +28,13 @@ test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile
 
 # Fills the cache of compiled code on two cores, or else each test process would compile it all.
+# Each solver is compiled once for the paper's rules, and once for those of real fleets.
+solve_all = $(BIN)/lrpcc exact $(1) --points 1 --workers 1 >/dev/null && \
+	$(BIN)/lrpcc exact $(1) --formulation priced --points 1 --workers 1 >/dev/null && \
+	$(BIN)/lrpcc solve $(1) --algorithm nsga2 --iterations 1 >/dev/null
 compile: $(VENV)/.installed
-	$(BIN)/lrpcc exact C20-4-1 --formulation priced --points 1 --workers 1 >/dev/null & priced=$$!; \
-	$(BIN)/lrpcc exact C20-4-1 --workers 1 >/dev/null && \
-	$(BIN)/lrpcc solve C20-4-1 --algorithm nsga2 --iterations 1 >/dev/null; \
-	others=$$?; wait $$priced && exit $$others
+	($(call solve_all,tests/data/fleet/shift-mix1.json)) & fleet=$$!; \
+	$(call solve_all,C20-4-1); paper=$$?; wait $$fleet && exit $$paper
 
 test-roads: $(VENV)/.installed-dev
 	$(BIN)/python -c 'import osrm' # or the tests would be skipped
