@@ -21,7 +21,7 @@ import lrpcc
 from lrpcc.problem.scorer import Scorer
 
 
-class Setting(NamedTuple):
+class BenchmarkSet(NamedTuple):
     suffix: str
     seconds: float
     beside_pyvrp: bool = False
@@ -29,12 +29,12 @@ class Setting(NamedTuple):
 
 VARIANTS = ("hfvrp", "mdvrptw", "sdvrptw", "mtvrptwr", "pcvrptw")
 SETS = {
-    "solomon": Setting(".txt", 10, beside_pyvrp=True),
-    "wang-chen": Setting(".vrpspdtw", 10, beside_pyvrp=True),
-    "prodhon": Setting(".dat", 60),
-    "schneider": Setting(".json", 120),
-    "gehring-homberger": Setting(".vrp", 120),
-    **dict.fromkeys(VARIANTS, Setting(".vrp", 30, beside_pyvrp=True)),
+    "solomon": BenchmarkSet(".txt", 10, beside_pyvrp=True),
+    "wang-chen": BenchmarkSet(".vrpspdtw", 10, beside_pyvrp=True),
+    "prodhon": BenchmarkSet(".dat", 60),
+    "schneider": BenchmarkSet(".json", 120),
+    "gehring-homberger": BenchmarkSet(".vrp", 120),
+    **dict.fromkeys(VARIANTS, BenchmarkSet(".vrp", 30, beside_pyvrp=True)),
 }
 LEAST_TO_SPLIT = 4
 

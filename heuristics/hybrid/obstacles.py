@@ -7,13 +7,19 @@ import numpy as np
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Walk
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.rule_catalogue import LIMITS, active_limits
+from lrpcc.problem.rule_catalogue import LIMITS, Shortcut, active_limits, active_rules
 
 _MOST_NAMED = 5
 _ROUTE_RULES = (
     ("late", "time windows or closing times", "{:.4g} min late"),
     ("overtime", "max_duration_min", "{:.4g} min too long"),
     ("overload", "payload_kg", "{:.6g} kg too heavy"),
+)
+_ALSO_LATE = {"hours": "ends_min", "breaks": "break_after_min"}  # by rule
+_ONLY_CARGO_IS_LEFT = Shortcut(
+    "a breach with no measure is of the cargo rules",
+    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
+    any_limit=True,
 )
 
 
@@ -41,8 +47,9 @@ def _on_routes(instance: Instance, tables: LookupTables, walk: Walk) -> Iterator
         return f"on the {noun} of {', '.join(names[:_MOST_NAMED])}{more}"
 
     for field, rule, amount in _ROUTE_RULES:
-        if field == "late" and instance.rules.break_after_min is not None:
-            rule = "time windows, closing times or break_after_min"
+        if field == "late":
+            active = {one.name for one in active_rules(tables.network)}
+            rule += "".join(f", or {name}" for key, name in _ALSO_LATE.items() if key in active)
         if (mask := used & (routes[field] > 0)).any():
             yield f"{rule}: {amount.format(routes[field][mask].sum())} in all, {where(mask)}"
     for number in active_limits(tables.network):
@@ -53,7 +60,8 @@ def _on_routes(instance: Instance, tables: LookupTables, walk: Walk) -> Iterator
     if (mask := used & (missing_roads > 0)).any():
         yield f"the roads: it uses an arc that has none, {where(mask)}"
     if (mask := used & (routes["broken"] > missing_roads)).any():
-        yield f"the rules on which cargo a vehicle carries or mixes, {where(mask)}"
+        other = "" if _ONLY_CARGO_IS_LEFT.holds_for(tables.network) else ", or a further rule"
+        yield f"the rules on which cargo a vehicle carries or mixes{other}, {where(mask)}"
 
 
 def _between_routes(instance: Instance, walk: Walk) -> Iterator[str]:

@@ -112,6 +112,10 @@ def test_a_front_may_begin_with_the_plan_that_has_no_routes():
     assert front[-1].skipped == ()
 
 
-def test_with_no_plan_it_names_the_limit():
-    _, breach = search(street([{**VAN, "count": 1, "max_stops": 4}]), 2000).notes
-    assert "the limit 'stops': 2 past it" in breach
+@pytest.mark.parametrize(
+    ("truck", "words"),
+    [({"max_stops": 4}, "the limit 'stops': 2 past it"), ({"ends_min": 110}, "ends_min: 10 min")],
+)
+def test_with_no_plan_it_names_the_rule(truck, words):
+    _, breach = search(street([{**VAN, "count": 1, **truck}]), 2000).notes
+    assert words in breach
