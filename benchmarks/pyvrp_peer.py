@@ -9,7 +9,7 @@ import pyvrp
 import lrpcc
 from lrpcc.problem.roads import roads_of
 
-# PyVRP bars a client by a very long arc. Its own reader's 2**44 can overflow, and never returns.
+# PyVRP bars a client by a very long arc. With its own reader's 2**44, its search can hang.
 _BARRED = 2**34
 
 
