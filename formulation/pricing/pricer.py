@@ -106,10 +106,8 @@ class Pricer:
             return prefixes, kept if is_finished else None
 
         if problem.limits.reloads:
-            fine = bounds(
-                neighbours_of(problem, _TRIPS_NEIGHBOURS), False, _TRIPS_SHARE * budget.work
-            )
-            if fine is not None:
+            near = neighbours_of(problem, _TRIPS_NEIGHBOURS)
+            if (fine := bounds(near, False, _TRIPS_SHARE * budget.work)) is not None:
                 return forward(tries[1], fine, math.inf)
         coarse = bounds(self._neighbours, True, math.inf) or no_completions()
         first = forward(tries[0], coarse, _COARSE_SHARE * budget.spent + _LEAST_COARSE_WORK)

@@ -49,16 +49,10 @@ _SUMS = np.dtype(
     [("kinds", "i8"), ("misloaded", "i8"), ("excess", "f8")]
     + [(name, "f8") for name in Trace._fields[3:]]
 )
-# One arc, and the stop at its head. Loads are those on the arc; the last four are running totals.
-LEG = np.dtype(
-    [
-        *((name, "f8") for name in ("leaves", "rest", "km", "drive", "arrival", "wait", "load")),
-        *(
-            (name, "f8")
-            for name in ("cold_load", "litres", "late_cost", "closed_door", "open_door")
-        ),
-    ]
-)
+RUNNING_TOTALS = "litres", "late_cost", "closed_door", "open_door"
+_OF_ONE_LEG = "leaves", "rest", "km", "drive", "arrival", "wait", "load", "cold_load"
+# One arc, and the stop at its head. Loads are those on the arc.
+LEG = np.dtype([(name, "f8") for name in (*_OF_ONE_LEG, *RUNNING_TOTALS)])
 
 
 @inlined

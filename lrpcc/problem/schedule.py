@@ -5,14 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lrpcc.problem.evaluator import LEG, trace_legs
+from lrpcc.problem.evaluator import LEG, RUNNING_TOTALS, trace_legs
 from lrpcc.problem.network import STOP, Network
 from lrpcc.problem.plan import Plan, Route
 from lrpcc.problem.rule_catalogue import LOADS, active_limits
 from lrpcc.problem.scorer import Scorer
 from lrpcc.problem.timetable import Leg, PlanSchedule, RouteSchedule, Totals
-
-_RUNNING_TOTALS = "litres", "late_cost", "closed_door", "open_door"
 
 
 def shift_schedule(scorer: Scorer, trips: Sequence[Route]) -> list[RouteSchedule]:
@@ -21,7 +19,7 @@ def shift_schedule(scorer: Scorer, trips: Sequence[Route]) -> list[RouteSchedule
     network = scorer.network
     legs = np.zeros(len(stops) + 1, LEG)
     trace_legs(network, depot, vehicle, np.array(stops, STOP), legs)
-    for name in _RUNNING_TOTALS:
+    for name in RUNNING_TOTALS:
         legs[name] = np.diff(legs[name], prepend=0)
     parts = np.split(legs, np.cumsum([len(trip.clients) + 1 for trip in trips[:-1]], dtype=int))
     starts = [legs["leaves"][0], *(part["arrival"][-1] for part in parts[:-1])]
@@ -65,7 +63,7 @@ def _trip_schedule(
     due = math.inf if network.rules is None else network.rules.clients["due_min"][nodes]
     late = np.subtract(legs["arrival"], due, np.zeros(len(legs)), where=legs["arrival"] > due)
     sums = {
-        name: float(legs[name].sum()) for name in ("km", "drive", "wait", "rest", *_RUNNING_TOTALS)
+        name: float(legs[name].sum()) for name in ("km", "drive", "wait", "rest", *RUNNING_TOTALS)
     }
     co2_kg = sums["litres"] * prices.co2_kg_per_litre
     reload_min = truck.reload_min if number > 1 else 0.0
