@@ -10,7 +10,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SOURCE := lrpcc formulation heuristics validation
 
-.PHONY: demo test compile test-roads newer-python test-packaging lint types
+.PHONY: demo test compile test-roads newer-python test-packaging lint types docs
 
 demo: $(VENV)/.installed
 	mkdir -p out
@@ -56,6 +56,9 @@ types: $(VENV)/.installed-dev
 	cp -R lrpcc "$$shape" && cp -R formulation heuristics validation "$$shape/lrpcc" && \
 	cd "$$shape" && "$(abspath $(BIN))/mypy" --config-file "$(CURDIR)/pyproject.toml" \
 		--cache-dir "$(CURDIR)/.mypy_cache" lrpcc
+
+docs: $(VENV)/.installed-dev
+	$(BIN)/python docs/build_reference.py out/reference.html
 
 $(BIN)/python:
 	"$(PYTHON)" -m venv $(VENV)
