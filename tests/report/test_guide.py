@@ -20,9 +20,11 @@ def blocks(language):
 def test_the_guide(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    printed = ""
     for line in blocks("sh").replace("--time-limit 5", "--iterations 100").splitlines():
         program, *arguments = shlex.split(line)
         outcome = cli(*arguments)
+        printed += outcome.out
         warnings = re.findall("warning: (?!.*ignored the file 'vehicles.csv').*", outcome.err)
         assert (program, outcome.status, warnings) == ("lrpcc", 0, []), outcome
         assert "-o" not in arguments or Path(arguments[arguments.index("-o") + 1]).is_file()
@@ -32,6 +34,14 @@ def test_the_guide(cli, tmp_path, monkeypatch):
     exec(blocks("python"), names)
     assert names["plan"] == chosen
     assert_the_savings_are_those_measured()
+    assert_the_readme_shows_real_output(printed)
+
+
+def assert_the_readme_shows_real_output(printed):
+    readme = (ROOT / "README.md").read_text("utf-8")
+    session = re.search("```console\n(.*?)```", readme, re.DOTALL)[1].splitlines()
+    shown = [line for line in session if line and not line.startswith(("$", "..."))]
+    assert shown and [line for line in shown if line not in printed] == []
 
 
 def assert_the_savings_are_those_measured():
