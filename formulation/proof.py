@@ -20,6 +20,11 @@ class Proof(NamedTuple):
     plans: Sequence[Plan]
     notes: Sequence[str] = ()
     is_complete: bool = False  # all that the goal asked for is proven
+    floor: Floor = np.zeros_like
+
+    def with_plans(self, plans: Sequence[Plan], goal: Goal) -> "Proof":
+        """An unfinished proof, with feasible plans from elsewhere."""
+        return conclude([*self.plans, *plans], self.floor, goal)._replace(notes=self.notes)
 
 
 def conclude(found: Sequence[Plan], floor: Floor, goal: Goal) -> Proof:
@@ -34,7 +39,7 @@ def conclude(found: Sequence[Plan], floor: Floor, goal: Goal) -> Proof:
     settled = list(filter(None, map(is_settled, limits, floor(np.array(limits)))))
     is_complete = len(settled) == len(limits)
     if not plans:
-        return Proof("infeasible" if is_complete else "unknown", (), (), is_complete)
+        return Proof("infeasible" if is_complete else "unknown", (), (), is_complete, floor)
 
     reach: dict[int, float] = {}
     everywhere = sorted({*limits, *damages})
@@ -52,4 +57,4 @@ def conclude(found: Sequence[Plan], floor: Floor, goal: Goal) -> Proof:
         for index in (chosen if is_complete else range(len(plans)))
     ]
     is_whole = is_complete and goal.points is None
-    return Proof("optimal" if is_whole else "partial", marked, (), is_complete)
+    return Proof("optimal" if is_whole else "partial", marked, (), is_complete, floor)

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from operator import mul
 from typing import Any, ClassVar, Self
 
 import numpy as np
 import pyomo.environ as pyo
 
+from lrpcc.formulation.as_built import BuiltObjectives, BuiltRows
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.formulation.routes.listing import list_routes
@@ -35,7 +37,7 @@ class RouteModel:
     """`model.x[r]` chooses `routes[r]`, and `model.y[id]` opens a depot.
 
     With several trips a route is a whole shift, with the clients of all: `trips(r)` gives each.
-    `model.skip[id]` leaves out a client that has a `skip_cost`.
+    `model.skip[id]` leaves out a client; it exists only if some client has a `skip_cost`.
 
     Built from an instance it has every feasible route, since a constraint of the user's may need
     one that is otherwise dominated.
@@ -51,11 +53,14 @@ class RouteModel:
         "mip_heuristic_run_root_reduced_cost": False,
     }
 
+    table: RouteTable | None = None  # every route, if it was built from an instance
+
     def __init__(self, instance: Instance, control: Control | None = None) -> None:
         control = control or Control()
-        table = list_routes(Scorer(instance), control, keep_dominated=True)
+        self.table = table = list_routes(Scorer(instance), control, keep_dominated=True)
         self._build(table.scorer, _taken(table, np.arange(len(table))), control)
         self._in_use(self.model)
+        self.built_rows = BuiltRows(self.model)
 
     @classmethod
     def over(cls, table: RouteTable, numbers: np.ndarray, control: Control) -> Self:
@@ -72,6 +77,9 @@ class RouteModel:
     def trips(self, r: int) -> tuple[Route, ...]:
         return self.scorer.trips(self._numbered[r])
 
+    def numbers_of(self, routes: Iterable[NodeRoute]) -> list[int]:
+        return [self._numbers[route] for route in routes]
+
     def refine(self) -> bool:
         return False
 
@@ -79,12 +87,15 @@ class RouteModel:
         return [self._numbered[r] for r, x in self.model.x.items() if (x.value or 0) > 0.5]
 
     def forbid(self, routes: Sequence[NodeRoute]) -> Any:
-        unwanted = set(routes)
-        chosen = (r for r, route in enumerate(self._numbered) if route in unwanted)
+        chosen = sorted(set(self.numbers_of(routes)))
         served = {client for route in routes for client in self.scorer.named(route).clients}
-        skips = [skip for client, skip in self.model.skip.items() if client not in served]
-        most = len(unwanted) + len(skips) - 1
+        skips = [skip for client, skip in self.skips.items() if client not in served]
+        most = len(chosen) + len(skips) - 1
         return self.model.forbidden.add(self._count(chosen) + pyo.quicksum(skips) <= most)
+
+    @cached_property
+    def _numbers(self) -> dict[NodeRoute, int]:
+        return {route: r for r, route in enumerate(self._numbered)}
 
     def _build(self, scorer: Scorer, routes: Routes, control: Control) -> None:
         self.scorer = scorer
@@ -97,13 +108,16 @@ class RouteModel:
         for depot in instance.depots:
             self.model.y[depot.id].setlb(int(depot.always_open))
         optional = [client.id for client in instance.clients if client.skip_cost is not None]
-        self.model.skip = pyo.Var(optional, within=pyo.Binary)
+        if optional:  # or else the name is left to the user
+            self.model.skip = pyo.Var(optional, within=pyo.Binary)
+        self.skips = {client: self.model.skip[client] for client in optional}
         self.model.forbidden = pyo.ConstraintList()
         for add in (self._objectives, self._cover, self._capacity, self._opening, self._fleet):
             if control.expired():
                 raise OutOfTime("The time ran out while the route model was being built.")
             control.report("Building the route model")
             add(self.model)
+        self.built_objectives = BuiltObjectives(self.model)
 
     def _objectives(self, model: Any) -> None:
         """cost = Σ fee_k·y_k + Σ cost_r·x_r;  damage = Σ damage_r·x_r;  and skips in both"""
@@ -111,7 +125,7 @@ class RouteModel:
         everything = np.arange(len(self.routes))
         skips = self.scorer.skips
         skip_cost, lost = (
-            pyo.quicksum(map(mul, values[skips.is_optional].tolist(), model.skip.values()))
+            pyo.quicksum(map(mul, values[skips.is_optional].tolist(), self.skips.values()))
             for values in skips
         )
         cost, damage = (self._weighted(everything, self._scores[one]) for one in ("cost", "damage"))
@@ -124,10 +138,9 @@ class RouteModel:
         for r, route in enumerate(self.routes):
             for client in route.clients:
                 visiting[client].append(r)
-        skips = dict(model.skip.items())
         model.cover = pyo.Constraint(
             [client.id for client in self._instance.clients],
-            rule=lambda _, client: self._count(visiting[client]) + skips.get(client, 0) == 1,
+            rule=lambda _, client: self._count(visiting[client]) + self.skips.get(client, 0) == 1,
         )
 
     def _capacity(self, model: Any) -> None:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 import pyomo.environ as pyo
 
+from lrpcc.formulation.as_built import BuiltObjectives
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.milp import NO_PRESOLVE, Solver
 from lrpcc.formulation.proof import Proof, conclude
@@ -28,6 +29,7 @@ class FrontModel(Protocol):
 
     scorer: Scorer
     model: Any
+    built_objectives: BuiltObjectives
     highs_options: ClassVar[dict[str, Any]]
 
     def refine(self) -> bool:

@@ -23,10 +23,11 @@ _PUBLIC = {
     "api.generate": ("generate",),
     "api.import_tables": ("SavedMapping", "import_tables"),
     "api.loading": ("load", "load_front", "save"),
-    "api.models": ("sweep", "write_model"),
+    "api.models": ("write_model",),
     "api.pick": ("pick",),
     "api.roads": ("roads",),
     "api.solve": ("solve",),
+    "api.sweep": ("sweep",),
     "api.validate": ("validate",),
     "formulation.arcs.solving": ("ArcModel",),
     "formulation.route_model": ("RouteModel",),
@@ -59,11 +60,11 @@ if TYPE_CHECKING:
     from lrpcc.api.loading import load as load
     from lrpcc.api.loading import load_front as load_front
     from lrpcc.api.loading import save as save
-    from lrpcc.api.models import sweep as sweep
     from lrpcc.api.models import write_model as write_model
     from lrpcc.api.pick import pick as pick
     from lrpcc.api.roads import roads as roads
     from lrpcc.api.solve import solve as solve
+    from lrpcc.api.sweep import sweep as sweep
     from lrpcc.api.validate import validate as validate
     from lrpcc.formulation.arcs.solving import ArcModel as ArcModel
     from lrpcc.formulation.route_model import RouteModel as RouteModel

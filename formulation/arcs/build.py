@@ -15,8 +15,8 @@ from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.objectives import cost_terms, damage_terms
 from lrpcc.formulation.arcs.variables import add_variables
 
-_TOPICS = [routing, depots, loads, timing, deadlines, cold]
-_TOPICS += [import_module(f"{fleet.__name__}.{rule.name}") for rule in iter_modules(fleet.__path__)]
+_RULES = [import_module(f"{fleet.__name__}.{rule.name}") for rule in iter_modules(fleet.__path__)]
+_TOPICS = [routing, depots, loads, timing, deadlines, cold, *_RULES]
 _DECLARED = [member for topic in _TOPICS for member in vars(topic).values()]
 FAMILIES = {one.name: one for one in _DECLARED if isinstance(one, Family)}
 RULE_VARIABLES = {one.name: one for one in _DECLARED if isinstance(one, RuleVariable)}
@@ -42,6 +42,16 @@ def build_model(graph: Graph, poll: Poll = lambda: None) -> ConcreteModel:
         damage = sum(polled(damage_terms(model, graph), poll)) + model.zero
         model.damage = Expression(expr=damage, doc="(15)")
     return model
+
+
+def drop_unused_rules(model: ConcreteModel) -> None:
+    """Leave the names of the fleet rules that are not in use, such as `km`, to the user."""
+    families = (
+        one.name for rule in _RULES for one in vars(rule).values() if isinstance(one, Family)
+    )
+    for name in (*families, *RULE_VARIABLES, "skipped", "cold_rest"):
+        if not len(model.component(name)):
+            model.del_component(name)
 
 
 def polled(items: Iterable[T], poll: Poll, every: int = 500) -> Iterator[T]:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import networkx as nx
 from pyomo.core import Constraint, ConstraintList, Objective, UnitInterval, Var, VarList, value
 
-from lrpcc.formulation.arcs.build import FAMILIES, build_model
+from lrpcc.formulation.arcs.build import build_model, drop_unused_rules
 from lrpcc.formulation.arcs.objectives import damage_shortfall, wait_slopes
 from lrpcc.formulation.arcs.places import Places
 from lrpcc.formulation.arcs.routing import subtour_row
@@ -21,6 +21,7 @@ from lrpcc.formulation.arcs.values import (
 )
 from lrpcc.formulation.arcs.variables import total
 from lrpcc.formulation.arcs.wording import joined
+from lrpcc.formulation.as_built import BuiltObjectives
 from lrpcc.formulation.errors import OutOfTime
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError, SolverError
@@ -69,8 +70,11 @@ class ArcModel:
         self._corrections: dict[tuple[Any, ...], Any] = {}
         self.scorer = Scorer(instance)
         self.model = model = build_model(self._graph, poll)
+        self.built_objectives = BuiltObjectives(model)
         self._variables = {variable.name: variable for variable in model.component_objects(Var)}
         self._rule_variables = rule_variables_of(self._graph)
+        drop_unused_rules(model)
+        self._families = set(model.component_map(Constraint))
         model.no_subtour = ConstraintList(doc=subtour_row.__doc__)
         model.driven = VarList(domain=UnitInterval, doc="a route with a correction is driven")
         model.correction = ConstraintList(doc="(15) driven[r] ≥ Σ_{arcs of r} X − |r| + 1")
@@ -113,7 +117,8 @@ class ArcModel:
         # Without its skips, the row would also cut off each plan that adds a route to this one.
         served = {j for _, j, _ in arcs}
         left_out = [j for j in self._places.optional if j not in served]
-        kept = total(self.model.x, arcs) + total(self.model.skipped, left_out) + self.model.zero
+        skips = total(self._variables["skipped"], left_out)
+        kept = total(self.model.x, arcs) + skips + self.model.zero
         return self.model.forbidden.add(kept <= len(arcs) + len(left_out) - 1)
 
     def _read_solution(self) -> tuple[list[Route], list[list[str]]]:
@@ -154,7 +159,7 @@ class ArcModel:
         types = [h for h, vehicle in self._places.vehicles.items() if vehicle.starts_min == key[-1]]
         taken = total(model.x, ((*arc.link, h) for arc in trip.arcs for h in types))
         model.correction.add(driven >= taken - len(trip.arcs) + 1)
-        model.damage.expr += shortfall * driven
+        self.built_objectives.add_damage(model, shortfall * driven)
         return True
 
     def _load(self, shifts: Sequence[DrivenShift]) -> None:
@@ -180,7 +185,7 @@ class ArcModel:
         return any(
             row.slack() < -_NOISE
             for rows in self.model.component_objects(Constraint, active=True)
-            if rows.name not in FAMILIES
+            if rows.name not in self._families
             for row in rows.values()
             if row.active
         )

@@ -41,7 +41,9 @@ class Archive:
         self.add([Incumbent(*self.context.score(routes), routes=routes) for routes in plans])
 
     def add_plans(self, plans: Iterable[Plan]) -> None:
-        self.add([Incumbent(plan.cost, plan.damage, plan=plan) for plan in plans])
+        """Feasible plans of the instance; those that break a side row are left out."""
+        admitted = filter(self.context.side.admits, plans)
+        self.add([Incumbent(plan.cost, plan.damage, plan=plan) for plan in admitted])
 
     def add(self, entries: list[Incumbent]) -> None:
         if not entries:
@@ -66,8 +68,9 @@ class Archive:
         return float((self.costs + weight * self.damages).min(initial=np.inf))
 
     def plans(self) -> list[Plan | None]:
-        """Each entry scored again by the evaluator; `None` where that finds a rule broken."""
+        """Each entry scored again by the evaluator; `None` if it breaks a rule or a side row."""
         for entry in self.entries:
             if entry.plan is None and entry.routes is not None:
-                entry.plan = self.context.scorer.plan(entry.routes.node_routes())
+                plan = self.context.scorer.plan(entry.routes.node_routes())
+                entry.plan = plan if plan and self.context.side.admits(plan) else None
         return [entry.plan for entry in self.entries]

@@ -120,7 +120,8 @@ def root_branches(source: RouteSource) -> list[Branch]:
     """All plans in one branch; or no branch, if the depots or the routes cannot serve everyone."""
     context = source.context
     everywhere = np.ones(len(context.fees), bool)
-    depots = Depots(context.always_open | (context.fees == 0), everywhere)
+    is_free = (context.fees == 0) & ~context.side.depots.any(axis=1)
+    depots = Depots(context.always_open | is_free, everywhere)
     if not context.has_room(depots) or not source.serves_everyone():
         return []
     return [Branch(depots, np.array([LowerBound(0.0, 0.0)]))]

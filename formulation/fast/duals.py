@@ -25,11 +25,12 @@ class Duals(NamedTuple):
     vehicle: np.ndarray  # per route, by type
     cut: np.ndarray
     cuts: Cuts
+    side: np.ndarray = np.empty(0)
 
     def reduced_costs(self, context: Context, routes: Routes) -> np.ndarray:
         reduced = np.empty(len(routes))
         price_routes(self.by_stop(context), routes.scores, routes.stops, reduced)
-        return reduced
+        return reduced + context.side.coefficients(routes) @ self.side
 
     def by_stop(self, context: Context) -> StopDuals:
         nodes, depots, cuts = context.network.nodes, len(context.fees), self.cuts
@@ -48,17 +49,20 @@ class Duals(NamedTuple):
         """Σ client − Σ dual·limit + Σ_k y_k·(fee − what opening k is worth), with the best y."""
         worth = self.delivery * context.capacities[0] + self.pickup * context.capacities[1]
         np.add.at(worth, self.cuts.links[:, 0], self.cut[self.cuts.link_rows])
-        net_fees = context.fees - worth
+        net_fees = context.fees - worth + context.side.depots @ self.side
         opened = depots.paid | (depots.allowed & (net_fees < 0))
         limits = np.append(self.vehicle * context.counts, self.cut * self.cuts.limits)
-        terms = np.concatenate((self.client, -limits, net_fees[opened]))
-        return float(terms.sum() - _ROUNDING * np.abs(terms).sum())
+        sides = self.side * context.side.limits
+        terms = np.concatenate((self.client, -limits, -sides, net_fees[opened]))
+        # Terms of both signs may cancel within a side row, so its size is that of its coefficients.
+        side_sizes = context.client_count + opened @ np.abs(context.side.depots)
+        return float(terms.sum() - _ROUNDING * (np.abs(terms).sum() + side_sizes @ self.side))
 
     def towards(self, other: "Duals", share: float) -> "Duals":
         """This share of the way to other duals. Cuts that only those have are left out."""
         theirs = dict(zip(other.cuts, other.cut.tolist(), strict=True))
         other = other._replace(cut=np.array([theirs.get(cut, 0.0) for cut in self.cuts]))
-        names = "client", "delivery", "pickup", "vehicle", "cut"
+        names = "client", "delivery", "pickup", "vehicle", "cut", "side"
         return self._replace(
             **{
                 name: (1 - share) * getattr(self, name) + share * getattr(other, name)

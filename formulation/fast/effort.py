@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from lrpcc.problem.control import Control
 
+NEVER = 10**18  # the work needed where rounding, not work, keeps a bound from its plan
+
 
 class Effort(NamedTuple):
     """Steps that would pass `work` wait until no cheaper ones are left; then it grows."""

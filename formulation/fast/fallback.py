@@ -1,12 +1,14 @@
 """Gives HiGHS a target that the search cannot settle, on the routes that reduced costs leave."""
 
 import threading
+from operator import mul
 
+import numpy as np
 import pyomo.environ as pyo
 
 from lrpcc.formulation.errors import OutOfTime
 from lrpcc.formulation.fast.branch import Branch, LowerBound
-from lrpcc.formulation.fast.context import Depots
+from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.relaxation import Relaxation, RouteSource
 from lrpcc.formulation.fast.weights import bound_at
@@ -40,6 +42,7 @@ def settle_by_milp(
         with _BUILDING:
             subject = RouteModel.of(source.context.scorer, routes, quiet)
             _open_exactly(subject, branch.depots)
+            _add_side_rows(subject, source.context, routes)
         sweep = Sweep(subject, solver, allowance.control)
         sweep.settle(limit)
     except (OutOfTime, SolverError):
@@ -69,6 +72,16 @@ def _useful_routes(
         reduced = relaxation.duals.reduced_costs(source.context, routes)
         routes = routes.only(reduced <= gap(relaxation))
     return routes
+
+
+def _add_side_rows(subject: RouteModel, context: Context, routes: Routes) -> None:
+    side, model = context.side, subject.model
+    variables = [*model.x.values(), *subject.skips.values(), *model.y.values()]
+    skips = side.skips[context.skips.is_optional]
+    rows = np.vstack((side.coefficients(routes), skips, side.depots)).T
+    model.side = pyo.ConstraintList()
+    for row, limit in zip(rows.tolist(), side.limits.tolist(), strict=True):
+        model.side.add(pyo.quicksum(map(mul, row, variables)) <= limit)
 
 
 def _open_exactly(subject: RouteModel, depots: Depots) -> None:

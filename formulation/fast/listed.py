@@ -8,6 +8,7 @@ from lrpcc.formulation.fast.effort import Allowance
 from lrpcc.formulation.fast.master import LP_TOLERANCE, Master
 from lrpcc.formulation.fast.relaxation import Listing, Relaxation, Request
 from lrpcc.formulation.fast.scan import Shortlist, best_routes, routes_within
+from lrpcc.formulation.fast.side_rows import SideRows
 from lrpcc.formulation.routes.batch import Routes, as_words
 from lrpcc.formulation.routes.table import RouteTable
 from lrpcc.problem.control import Control
@@ -22,23 +23,23 @@ _MOST_ROUNDS = 200
 class ListedRoutes:
     """A relaxation favours the client sets that have routes of low reduced cost."""
 
-    def __init__(self, table: RouteTable) -> None:
+    def __init__(self, table: RouteTable, side: SideRows | None = None) -> None:
         self.table = table
-        self.context = Context(table.scorer, (self._ceiling("cost"), self._ceiling("damage")))
+        self.context = Context(table.scorer, (self._ceiling("cost"), self._ceiling("damage")), side)
 
     def serves_everyone(self) -> bool:
         required = as_words(~self.context.skips.is_optional[None])
         return not (required & ~np.bitwise_or.reduce(self.table.masks, axis=0)).any()
 
     def relax(self, request: Request, control: Control) -> Relaxation:
-        table, (depots, weight, near, *_) = self.table, request
+        table, side, (depots, weight, near, *_) = self.table, self.context.side, request
         master, allowed = Master(self.context, depots, weight), depots.allowed
         favoured = np.empty(0, np.int32) if near is None else np.asarray(near.favoured)
         shortlist, few = Shortlist.of(table, favoured), _COLUMNS_PER_CLIENT * table.client_count
         many = max(_SHORTLIST_PER_CLIENT * table.client_count, len(table.sets) // _SHORTLIST_ONE_IN)
         columns = np.empty(0, np.int32)
         if near is not None:
-            columns, _ = best_routes(shortlist, near.duals, allowed, few)
+            columns, _ = best_routes(shortlist, side, near.duals, allowed, few)
             used = near.solution.routes
             master.add_routes(
                 Routes.joined([table.take(columns), used.only(allowed[used.scores["depot"]])])
@@ -46,11 +47,11 @@ class ListedRoutes:
         for rounds_left in reversed(range(_MOST_ROUNDS)):
             duals = master.solve(control)
             is_last = not rounds_left or control.expired()
-            found = best_routes(shortlist, duals, allowed, _BUCKETS_PER_COLUMN * few)
+            found = best_routes(shortlist, side, duals, allowed, _BUCKETS_PER_COLUMN * few)
             entering = _entering(master, columns, *found)
             # A pass over the whole table is dear, so it waits until the shortlist has nothing.
             if is_last or not len(entering):
-                numbers, reduced = best_routes(table, duals, allowed, many)
+                numbers, reduced = best_routes(table, side, duals, allowed, many)
                 favoured = np.union1d(table.set_of[numbers], table.set_of[columns])
                 shortlist = Shortlist.of(table, favoured)
                 entering = _entering(master, columns, numbers, reduced)
@@ -65,7 +66,7 @@ class ListedRoutes:
     def routes_within(
         self, duals: Duals, depots: Depots, gap: float, most: int, allowance: Allowance
     ) -> Listing | None:
-        found = routes_within(self.table, duals, depots.allowed, gap, most)
+        found = routes_within(self.table, self.context.side, duals, depots.allowed, gap, most)
         return None if found is None else Listing(self.table.take(found[0]), found[1])
 
     def remember(self, routes: Routes) -> None:

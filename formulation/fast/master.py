@@ -29,10 +29,11 @@ class Solution(NamedTuple):
 
 
 class Master:
-    """Rows: clients, deliveries by depot, pickups by depot, vehicle types, then cuts.
+    """Rows: clients, deliveries by depot, pickups by depot, vehicle types, side rows, then cuts.
 
-    Columns: leaving each client unserved, breaking each count, opening each depot, then routes. The
-    objective and the capacities are scaled to about 1, whatever the units.
+    Columns: leaving each client unserved, breaking each side row and count, opening each depot,
+    skipping each client that a side row names, then routes. The objective and the capacities are
+    scaled to about 1, whatever the units.
     """
 
     def __init__(
@@ -44,10 +45,15 @@ class Master:
         self._unit = max(1.0, float(context.totals.max()) / self._clients)
         self.routes = Routes.joined([])
         ones = np.ones(self._clients)
-        upper = np.concatenate((ones, np.zeros(2 * self._depots), context.counts, self.cuts.limits))
+        limits = np.zeros(2 * self._depots), context.counts, context.side.limits, self.cuts.limits
+        upper = np.concatenate((ones, *limits))
         lower = np.concatenate((ones, np.full(len(upper) - self._clients, -np.inf)))
         self._first_cut = len(upper) - len(self.cuts)
-        self._first_route = self._clients + len(self.cuts.counts) + self._depots
+        self._side_rows = slice(self._first_cut - len(context.side), self._first_cut)
+        self._named_skips = np.flatnonzero(context.side.skips.any(axis=1))
+        first_depot = self._clients + len(context.side) + len(self.cuts.counts)
+        self._depot_columns = slice(first_depot, first_depot + self._depots)
+        self._first_route = self._depot_columns.stop + len(self._named_skips)
         self._highs: Any = new_highs(
             lower, upper, presolve="off", dual_feasibility_tolerance=LP_TOLERANCE
         )
@@ -66,6 +72,7 @@ class Master:
         matrix[places, depot_rows] = scores["deliveries"] / self._unit
         matrix[places, depot_rows + self._depots] = scores["pickups"] / self._unit
         matrix[places, fleet_rows] = 1
+        matrix[:, self._side_rows] = self.context.side.coefficients(routes)
         if len(self.cuts):
             matrix[:, self._first_cut :] = self.cuts.coefficients(self.context, routes, visits)
         values = (scores["cost"] + self.weight * scores["damage"]) / self.scale
@@ -81,7 +88,7 @@ class Master:
         """Links and triples; counts come with the branch."""
         cuts, visits = Cuts(new), self.routes.visits(self.context.network)
         fixed = np.zeros((len(cuts), self._first_route), np.int8)
-        fixed[:, -self._depots :] = self._link_entries(cuts).T
+        fixed[:, self._depot_columns] = self._link_entries(cuts).T
         matrix = np.hstack((fixed, cuts.coefficients(self.context, self.routes, visits).T))
         starts, columns, values = _sparse(matrix)
         lower = np.full(len(cuts), -np.inf)
@@ -120,36 +127,42 @@ class Master:
     def _duals(self, duals: np.ndarray) -> Duals:
         limits = np.maximum(-duals, 0)
         delivery, pickup = limits[self._clients :][: 2 * self._depots].reshape(2, -1) / self._unit
-        vehicle, cut = np.split(
-            limits[self._clients + 2 * self._depots :], [len(self.context.counts)]
-        )
-        client = np.minimum(duals[: self._clients], self.context.skip_values(self.weight))
-        return Duals(self.weight, client, delivery, pickup, vehicle, cut, self.cuts)
+        vehicle = limits[self._clients + 2 * self._depots : self._side_rows.start]
+        side, cut = limits[self._side_rows], limits[self._first_cut :]
+        client = np.minimum(duals[: self._clients], self.context.skip_values(self.weight, side))
+        return Duals(self.weight, client, delivery, pickup, vehicle, cut, self.cuts, side)
 
     def solution(self) -> Solution:
         values = np.array(self._highs.getSolution().col_value)
         values = np.resize(values, self._first_route + len(self.routes))  # it is empty on a failure
         shares = values[self._first_route :]
         used = np.flatnonzero(shares > LP_TOLERANCE)
-        opened = values[self._first_route - self._depots : self._first_route]
+        opened, unserved = values[self._depot_columns], values[: self._clients]
+        unserved[self._named_skips] += values[self._depot_columns.stop : self._first_route]
         routes, shares = self.routes.take(used), shares[used]
-        lost = values[: self._clients] @ self.context.skips.damages
+        lost = unserved @ self.context.skips.damages
         return Solution(routes, shares, opened, float(shares @ routes.scores["damage"] + lost))
 
     def _add_fixed_columns(self, depots: Depots) -> None:
-        rows = np.append(np.arange(self._clients), self._first_cut + self.cuts.count_rows)
+        rows = np.r_[: self._clients, self._side_rows, self._first_cut + self.cuts.count_rows]
         broken = np.zeros((len(rows), self._rows))
         broken[np.arange(len(rows)), rows] = np.where(rows < self._clients, 1, -1)
         prices = np.full(len(rows), float(_UNSERVED_PRICE * self._clients))
-        skipping = self.context.skip_values(self.weight) / self.scale
-        prices[: self._clients] = np.minimum(prices[: self._clients], skipping)
+        skipping, named = self.context.skips.values(self.weight) / self.scale, self._named_skips
+        unnamed = np.setdiff1d(np.arange(self._clients), named, assume_unique=True)
+        prices[unnamed] = np.minimum(prices[unnamed], skipping[unnamed])
         self._add(broken, prices, np.zeros(len(rows)), np.full(len(rows), np.inf))
         opening = np.zeros((self._depots, self._rows))
         capacities = np.hstack([np.diag(row) for row in self.context.capacities])
         opening[:, self._clients : self._clients + 2 * self._depots] = -capacities / self._unit
+        opening[:, self._side_rows] = self.context.side.depots
         opening[:, self._first_cut :] = self._link_entries(self.cuts)
         fees = self.context.fees / self.scale
         self._add(opening, fees, depots.paid.astype(float), depots.allowed.astype(float))
+        if len(named):
+            skips = np.eye(self._clients, self._rows)[named]
+            skips[:, self._side_rows] = self.context.side.skips[named]
+            self._add(skips, skipping[named], np.zeros(len(named)), np.full(len(named), np.inf))
 
     def _link_entries(self, cuts: Cuts) -> np.ndarray:
         entries = np.zeros((self._depots, len(cuts)))

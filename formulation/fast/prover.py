@@ -10,7 +10,7 @@ import numpy as np
 from lrpcc.formulation.fast.agenda import Targets, Task, next_tasks
 from lrpcc.formulation.fast.archive import Archive
 from lrpcc.formulation.fast.branch import Branch, LowerBound, floor_under, root_branches
-from lrpcc.formulation.fast.effort import Effort
+from lrpcc.formulation.fast.effort import NEVER, Effort
 from lrpcc.formulation.fast.relaxation import RouteSource
 from lrpcc.formulation.fast.steps import Step, Steps
 from lrpcc.formulation.goal import Goal
@@ -21,6 +21,11 @@ from lrpcc.problem.control import Control
 from lrpcc.problem.plan import Plan
 
 _FIRST_POINTS = 9  # points that are worked on from the start, so that an early stop spans the front
+_ON_THE_EDGE = "A plan lies on the very edge of a limit's tolerance, so nothing is claimed."
+_TOO_FEW_DIGITS = (
+    "Costs this large have too few digits left to prove every point. "
+    "Lower the largest fee or skip_cost, or use a larger unit of money."
+)
 
 
 class Prover:
@@ -84,10 +89,11 @@ class Prover:
     def proof(self) -> Proof:
         plans = self.archive.plans()
         feasible = [plan for plan in plans if plan]
-        if len(feasible) == len(plans):
-            return conclude(feasible, self.floor, self.goal)
-        note = "A plan lies on the very edge of a limit's tolerance, so nothing is claimed."
-        return conclude(feasible, np.zeros_like, self.goal)._replace(notes=[note])
+        if len(feasible) < len(plans):
+            return conclude(feasible, np.zeros_like, self.goal)._replace(notes=[_ON_THE_EDGE])
+        proof = conclude(feasible, self.floor, self.goal)
+        is_stuck = any(lp.search_needs == NEVER for branch in self.branches for lp in branch.lps)
+        return proof._replace(notes=[_TOO_FEW_DIGITS] * (is_stuck and not proof.is_complete))
 
     def _goal_limits(self) -> list[float]:
         damages = self.archive.damages.tolist()

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.formulation.fast.duals import Duals
+from lrpcc.formulation.fast.side_rows import SideRows
 from lrpcc.formulation.routes.table import RouteTable
 from lrpcc.problem.jit import inlined, kernel
 
@@ -22,6 +23,8 @@ class _Pass(NamedTuple):
     pickup: np.ndarray
     vehicle: np.ndarray
     least_duals: tuple[float, float, float]  # of the allowed depots: delivery, pickup, their sum
+    charges: np.ndarray  # by route, from the side rows; empty if there are none
+    least_charge: float
 
 
 class Shortlist(NamedTuple):
@@ -37,31 +40,33 @@ class Shortlist(NamedTuple):
 
 
 def best_routes(
-    table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray, count: int
+    table: RouteTable | Shortlist, side: SideRows, duals: Duals, allowed: np.ndarray, count: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """Up to `count` routes of low reduced cost, the lowest of all among them; and those costs."""
     numbers, reduced = np.full(count, -1, np.int32), np.full(count, np.inf)
-    _best_by_bucket(_pass_of(table, duals, allowed), numbers, reduced)
+    _best_by_bucket(_pass_of(table, side, duals, allowed), numbers, reduced)
     return numbers[numbers >= 0], reduced[numbers >= 0]
 
 
 def routes_within(
-    table: RouteTable, duals: Duals, allowed: np.ndarray, gap: float, most: int
+    table: RouteTable, side: SideRows, duals: Duals, allowed: np.ndarray, gap: float, most: int
 ) -> tuple[np.ndarray, np.ndarray] | None:
     """All routes of reduced cost up to `gap`, and those costs; `None` past `most`."""
     room = min(most, len(table))
     numbers, reduced = np.empty(room, np.int32), np.empty(room)
-    count = _collect(_pass_of(table, duals, allowed), gap, numbers, reduced)
+    count = _collect(_pass_of(table, side, duals, allowed), gap, numbers, reduced)
     return None if count < 0 else (numbers[:count], reduced[:count])
 
 
-def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -> _Pass:
+def _pass_of(
+    table: RouteTable | Shortlist, side: SideRows, duals: Duals, allowed: np.ndarray
+) -> _Pass:
     by_bit = np.zeros((-(-len(duals.client) // 8), 8))
     by_bit.flat[: len(duals.client)] = duals.client
     octets = table.masks.astype("<u8", copy=False).view(np.uint8)
     by_depot = duals.delivery, duals.pickup, duals.delivery + duals.pickup
     delivery, pickup, both = (float(dual[allowed].min()) for dual in by_depot)
-    least = delivery, pickup, both
+    least, charges = (delivery, pickup, both), side.routes @ duals.side
     return _Pass(
         table.sets,
         octets,
@@ -73,6 +78,8 @@ def _pass_of(table: RouteTable | Shortlist, duals: Duals, allowed: np.ndarray) -
         duals.pickup,
         duals.vehicle,
         least,
+        charges,
+        float(charges.min(initial=0)),
     )
 
 
@@ -91,6 +98,7 @@ def _least_value(scan: _Pass, members: np.record) -> float:
     both_ways = min(members.deliveries, members.pickups)
     return (
         members.least_cost
+        + scan.least_charge
         + scan.weight * members.least_damage
         + both_duals * both_ways
         + delivery_dual * (members.deliveries - both_ways)
@@ -99,9 +107,11 @@ def _least_value(scan: _Pass, members: np.record) -> float:
 
 
 @inlined
-def _value(scan: _Pass, members: np.record, route: np.record) -> float:
+def _value(scan: _Pass, members: np.record, index: int) -> float:
+    route = scan.routes[index]
     return (
         route.cost
+        + (scan.charges[index] if len(scan.charges) else 0.0)
         + scan.weight * route.damage
         + scan.delivery[route.depot] * members.deliveries
         + scan.pickup[route.depot] * members.pickups
@@ -119,9 +129,8 @@ def _best_by_bucket(scan: _Pass, numbers: np.ndarray, reduced: np.ndarray) -> No
         if _least_value(scan, members) - dual_sum >= reduced[bucket]:
             continue
         for index in range(members.first, members.last):
-            route = scan.routes[index]
-            value = _value(scan, members, route) - dual_sum
-            if value < reduced[bucket] and scan.allowed[route.depot]:
+            value = _value(scan, members, index) - dual_sum
+            if value < reduced[bucket] and scan.allowed[scan.routes[index].depot]:
                 numbers[bucket], reduced[bucket] = index, value
 
 
@@ -133,9 +142,8 @@ def _collect(scan: _Pass, gap: float, numbers: np.ndarray, reduced: np.ndarray) 
         if _least_value(scan, members) - dual_sum > gap:
             continue
         for index in range(members.first, members.last):
-            route = scan.routes[index]
-            value = _value(scan, members, route) - dual_sum
-            if value <= gap and scan.allowed[route.depot]:
+            value = _value(scan, members, index) - dual_sum
+            if value <= gap and scan.allowed[scan.routes[index].depot]:
                 if count == len(numbers):
                     return -1
                 numbers[count], reduced[count] = index, max(value, 0.0)

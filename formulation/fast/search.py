@@ -9,7 +9,7 @@ import numpy as np
 
 from lrpcc.formulation.fast.archive import Archive
 from lrpcc.formulation.fast.branch import LowerBound, floor_under
-from lrpcc.formulation.fast.effort import Allowance
+from lrpcc.formulation.fast.effort import NEVER, Allowance
 from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.tree.nodes import DONE, PAUSED, visit_nodes
 from lrpcc.formulation.fast.tree.program import Corners, Rows, Tree
@@ -52,21 +52,27 @@ class Search:
     def prove_cheapest(self, limits: np.ndarray, step: float) -> int:
         """Settle these damage limits, and those that lie `step` below the plans found."""
         gap, self._work, lowest = 0.0, 0, limits.min(initial=math.inf)
+        is_exhausted = False
         while True:
             floors, needs = floor_under(self.bounds, limits), self.archive.costs_to_prove(limits)
             floors, needs, limits = (array[floors < needs] for array in (floors, needs, limits))
             if not len(limits) or _WORK_GROWTH * self._work > self._allowed:
                 return _WORK_GROWTH * self._work if len(limits) else 0
+            if is_exhausted:
+                return NEVER
             reached = self.rows.gaps(Corners(floors, limits))
             needed = self.rows.gaps(Corners(needs, limits))
             growth = _EASY_GROWTH if 0 < self._work < _EASY_WORK else _HARD_GROWTH
+            was_whole = math.isinf(gap)
             gap = max(self._first_gap, growth * max(gap, reached.min()))
             if needed.max() < _LAST_STRETCH * gap:
                 gap = math.inf
             costs, is_due = needs - np.maximum(needed - gap, 0), reached < gap
+            known = len(self.archive.added)
             cleared = self._clear(Corners(costs[is_due], limits[is_due], _TIE, step), needed.max())
             if cleared is None:
                 return _OVERRUN * self._allowed
+            is_exhausted = was_whole and math.isinf(gap) and len(self.archive.added) == known
             # Another weight may suit the limits further down.
             limits = np.append(
                 limits[~is_due], cleared.limits[cleared.limits >= lowest - DAMAGE_NOISE]

@@ -12,7 +12,7 @@ from lrpcc.formulation.fast.cuts import ANY, Count, Cuts, Link, Triple
 from lrpcc.formulation.fast.master import Solution
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.network import Network
-from lrpcc.problem.rule_catalogue import LOADS, Shortcut, active_limits
+from lrpcc.problem.rule_catalogue import Shortcut, active_loads
 from lrpcc.problem.rules.trips import most_trips
 
 FLEET_CUTS = Shortcut(
@@ -53,8 +53,8 @@ def _measures(network: Network) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     trips = most_trips(rules, len(network.vehicles))
     weights = np.column_stack((network.nodes["delivery"], network.nodes["pickup"]))
     yield weights[first:], trips * network.vehicles["payload"]
-    for load in active_limits(network):
-        if rules is not None and load < len(LOADS):
+    if rules is not None:
+        for load in active_loads(network):
             yield rules.loads[first:, load], trips * rules.capacities[:, load]
 
 

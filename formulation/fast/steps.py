@@ -12,7 +12,7 @@ import numpy as np
 from lrpcc.formulation.fast.agenda import Targets, Task
 from lrpcc.formulation.fast.archive import Archive
 from lrpcc.formulation.fast.branch import Branch, WeightedLp
-from lrpcc.formulation.fast.effort import Allowance, Effort
+from lrpcc.formulation.fast.effort import NEVER, Allowance, Effort
 from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.relaxation import Relaxation, Request, RouteSource
 from lrpcc.formulation.fast.search import Search
@@ -117,6 +117,7 @@ class Steps:
 
         def record() -> None:
             lp.rows, lp.search_needs = rows, needs
+            lp.milp_needs = NEVER if needs == NEVER else lp.milp_needs
             lp.listings = listings if needs else None
             branch.add_bounds(search.bounds)
             self.archive.add(search.archive.added)

@@ -17,6 +17,7 @@ SCORES = np.dtype(
     [
         *((name, "f8") for name in ("cost", "damage", "deliveries", "pickups")),
         *((name, "i2") for name in ("depot", "vehicle", "size")),
+        ("number", "i4"),  # in the table that it was taken from, if any
     ],
     align=True,
 )

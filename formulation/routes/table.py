@@ -1,6 +1,7 @@
 """The list of routes, as arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -35,7 +36,18 @@ class RouteTable:
         width = self.sets["size"][sets.max()] if len(sets) else 1  # sets go by size
         stops = np.full((len(numbers), width), NO_STOP, SEQUENCE)
         _take(self.routes.take(numbers), self.sets, sets, self.stops, self.starts, scores, stops)
+        scores["number"] = numbers
         return Routes(scores, stops)
+
+    def only(self, is_kept: np.ndarray) -> Self:
+        """The routes are numbered anew. A set's least cost and damage stay, as lower bounds."""
+        used, set_of, sizes = np.unique(
+            self.set_of[is_kept], return_inverse=True, return_counts=True
+        )
+        sets = self.sets[used]
+        sets["first"], sets["last"] = sizes.cumsum() - sizes, sizes.cumsum()
+        routes, set_of = self.routes[is_kept], set_of.astype(self.set_of.dtype)
+        return replace(self, sets=sets, masks=self.masks[used], routes=routes, set_of=set_of)
 
 
 @kernel

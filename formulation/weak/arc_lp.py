@@ -67,7 +67,7 @@ class ArcLP:
         """The best bound found in the time. Any duals give one, so it is valid if cut short."""
         values = self.charges.cost + weight * self.charges.damage
         scale = float(values[np.isfinite(values)].max(initial=1))
-        skipping = self._skips.costs + weight * self._skips.damages
+        skipping = self._skips.values(weight)
         highs = self._start(scale, skipping)
         best = self._dual_bound(np.zeros(len(self._lower)), values, skipping)
         entering, self._arcs = self._arcs, np.empty(0, np.int64)

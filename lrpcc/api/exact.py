@@ -11,6 +11,7 @@ from lrpcc.api.arguments import (
     require_choice,
     worker_count,
 )
+from lrpcc.api.head_start import head_start, last_resort
 from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
 from lrpcc.api.remedies import reasons_and_remedies, with_remedies
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
@@ -74,7 +75,7 @@ def exact(
         raise InputError("only the default method can start from an earlier front")
     priced = True if formulation == "priced" else None
     run = _ExactRun(
-        Scorer(load(instance)), goal, control, method=method, solver=solver, priced=priced
+        Scorer(load(instance)), goal, control, cores, method=method, solver=solver, priced=priced
     )
     earlier = None if start is None else load_front(start)
     for note in estimate_notes(run.scorer.instance):
@@ -82,7 +83,7 @@ def exact(
     if reasons := reasons_and_remedies(run.scorer, control):
         return run.front(Proof("infeasible", (), reasons))
     if method == "fast":
-        front = run.fast(earlier, cores, budget, may_list=not priced)
+        front = run.fast(earlier, budget, may_list=not priced)
     else:
         front = run.plain(budget)
     return with_remedies(front, run.scorer, control)
@@ -91,8 +92,10 @@ def exact(
 class _ExactRun:
     """Each method is imported only when it runs: Pyomo and compiled code are slow to load."""
 
-    def __init__(self, scorer: Scorer, goal: Goal, control: Control, **settings: Any) -> None:
-        self.scorer, self.goal, self.control = scorer, goal, control
+    def __init__(
+        self, scorer: Scorer, goal: Goal, control: Control, workers: int, **settings: Any
+    ) -> None:
+        self.scorer, self.goal, self.control, self.workers = scorer, goal, control, workers
         self.settings = {
             "algorithm": "exact",
             **settings,
@@ -105,9 +108,14 @@ class _ExactRun:
         return self.scorer.front(proof.status, proof.plans, proof.notes, **self.settings)
 
     def final_front(self, proof: Proof) -> Front:
+        """With plans from a search if the proof has none, unless an outside solver has failed."""
+        has_expired = self.control.expired()
+        may_search = has_expired or self.settings["method"] == "fast"
+        if may_search and (plans := last_resort(self.scorer, proof, self.control, self.workers)):
+            proof = proof.with_plans(plans, self.goal)
         if proof.is_complete or proof.notes:
             return self.front(proof)
-        if not self.control.expired():
+        if not has_expired:
             return self.front(proof._replace(notes=[_ADVICE["too hard"]]))
         cause = "It was stopped" if self.control.interrupted else "The time ran out"
         advice = _ADVICE[self.settings["method"]]
@@ -127,7 +135,7 @@ class _ExactRun:
             subject = model_of(self.scorer, formulation, self.control, budget)
         except (ModelTooLarge, OutOfTime) as error:
             advice = "Run `lrpcc exact` with its defaults, or `lrpcc solve`."
-            return self.front(Proof("unknown", (), [str(error), advice]))
+            return self.final_front(Proof("unknown", (), [str(error), advice]))
         sweep = Sweep(subject, solver, self.control)
 
         def checkpoint() -> None:
@@ -135,19 +143,19 @@ class _ExactRun:
 
         return self.final_front(sweep.run(self.goal, checkpoint))
 
-    def fast(self, start: Front | None, workers: int, budget: int | None, may_list: bool) -> Front:
+    def fast(self, start: Front | None, budget: int | None, may_list: bool) -> Front:
         with LOAD_CLOCK:
             from lrpcc.formulation.fast.earlier import Earlier, earlier_work
             from lrpcc.formulation.fast.prover import Prover
             from lrpcc.formulation.fast.sources import MANY_CLIENTS, Approach
 
-        scorer, control = self.scorer, self.control
+        scorer, control, workers = self.scorer, self.control, self.workers
         earlier = Earlier() if start is None else earlier_work(scorer, start)
         approach = Approach.of(scorer, workers, budget, may_list=may_list)
         if not approach.lists or len(scorer.instance.clients) >= MANY_CLIENTS:
             # Even one point needs a plan just fresher, and pricing is slow to find the first.
             is_whole = self.goal.points != 1 or not approach.lists
-            earlier = self._with_plans(earlier, workers, is_whole)
+            earlier = self._with_plans(earlier, is_whole)
         earlier = approach.with_first_bounds(earlier, control)
         try:
             source = approach.source(control)
@@ -155,22 +163,19 @@ class _ExactRun:
             return self.final_front(earlier.proof(self.goal))
         except ModelTooLarge as error:
             notes = str(error), _ADVICE["too large"]
-            return self.front(earlier.proof(self.goal)._replace(notes=notes))
+            return self.final_front(earlier.proof(self.goal)._replace(notes=notes))
         prover = Prover(source, self.goal, control)
         prover.take_up(*earlier)
         prover.run(workers, lambda: self.control.checkpoint(lambda: self.front(prover.proof())))
         return self.final_front(prover.proof())
 
-    def _with_plans(self, earlier: "Earlier", workers: int, is_whole: bool) -> "Earlier":
+    def _with_plans(self, earlier: "Earlier", is_whole: bool) -> "Earlier":
         if earlier.plans:
             return earlier
-        with LOAD_CLOCK:
-            from lrpcc.api.head_start import head_start
-
         plans = head_start(
             self.scorer,
             self.control,
-            workers=workers,
+            workers=self.workers,
             whole_front=is_whole,
             share=_HEAD_START_SHARE,
         )

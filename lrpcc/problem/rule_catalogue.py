@@ -30,6 +30,11 @@ def active_limits(network: Network) -> list[int]:
     return [number for number in range(len(LIMITS)) if mask >> number & 1]
 
 
+def active_loads(network: Network) -> list[int]:
+    """Their places in `LOADS`."""
+    return [number for number in active_limits(network) if number < len(LOADS)]
+
+
 def has_rule(network: Network, rule: Rule) -> bool:
     return rule in active_rules(network)
 

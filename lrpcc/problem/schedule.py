@@ -8,7 +8,7 @@ import numpy as np
 from lrpcc.problem.evaluator import LEG, RUNNING_TOTALS, trace_legs
 from lrpcc.problem.network import STOP, Network
 from lrpcc.problem.plan import Plan, Route
-from lrpcc.problem.rule_catalogue import LOADS, active_limits
+from lrpcc.problem.rule_catalogue import LOADS, active_loads
 from lrpcc.problem.scorer import Scorer
 from lrpcc.problem.timetable import Leg, PlanSchedule, RouteSchedule, Totals
 
@@ -119,5 +119,5 @@ def _other_loads(network: Network, nodes: list[int]) -> list[dict[str, float]]:
         return [{} for _ in nodes]
     deliveries, pickups = network.rules.loads[nodes].transpose(2, 0, 1)
     aboard = deliveries[::-1].cumsum(axis=0)[::-1] + np.roll(pickups, 1, axis=0).cumsum(axis=0)
-    active = [number for number in active_limits(network) if number < len(LOADS)]
+    active = active_loads(network)
     return [{LOADS[number].name: row[number] for number in active} for row in aboard.tolist()]

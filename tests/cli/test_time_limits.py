@@ -16,9 +16,9 @@ ENDLESS = ("--iterations", 10**9)
         (("solve", "C60-8-1", *ENDLESS), {"heuristic"}),
         (("solve", "C60-8-1", "--algorithm", "spea2", *ENDLESS), {"heuristic"}),
         (("exact", "C60-8-1"), {"partial"}),
-        (("exact", "C60-8-1", "--plain"), {"unknown"}),
-        (("exact", "C30-5-1", "--plain"), {"unknown", "partial"}),
-        (("exact", "C30-5-1", "--formulation", "arcs"), {"unknown", "partial"}),
+        (("exact", "C60-8-1", "--plain"), {"partial"}),
+        (("exact", "C30-5-1", "--plain"), {"partial"}),
+        (("exact", "C30-5-1", "--formulation", "arcs"), {"partial"}),
     ],
     ids=["hybrid", "paper", "fast", "listing", "highs", "arcs"],
 )

@@ -65,7 +65,7 @@ def test_the_plain_sweep_and_a_users_own_model_know_shifts_and_skips(name):
     instance, (_, truth) = load_reference(name), reference_front(name)
     assert_true_front(lrpcc.exact(instance, plain=True), truth)
     subject = lrpcc.RouteModel(instance)
-    for skip in subject.model.skip.values():
+    for skip in subject.skips.values():
         skip.fix(0)
     (plan,) = lrpcc.sweep(subject, points=1)
     assert not plan.skipped

@@ -101,9 +101,10 @@ def test_a_second_sweep_is_not_bound_by_the_first(monkeypatch):
     routes, solve = lrpcc.RouteModel(instance), Highs.solve
     with monkeypatch.context() as patch:
         patch.setattr(Highs, "solve", modest)
-        assert_true_front(lrpcc.sweep(routes), truth)
+        assert_true_front(lrpcc.sweep(routes, solver="highs"), truth)
     assert len(routes.model.forbidden) >= len(truth)
-    assert_true_front(lrpcc.sweep(routes), truth)
+    for solver in (None, "highs"):
+        assert_true_front(lrpcc.sweep(routes, solver=solver), truth)
 
 
 def test_a_model_that_has_an_objective_is_refused():

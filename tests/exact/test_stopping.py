@@ -135,7 +135,37 @@ def test_past_the_memory_budget_there_are_plans_with_weak_bounds_and_advice():
     assert "too many routes" in plain.notes[0]
 
 
-def test_a_time_limit_is_named_as_the_cause():
-    front = lrpcc.exact("C20-4-1", time_limit=math.ulp(1))
-    assert front.status == "unknown"
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"points": 1}, {"formulation": "priced"}, {"formulation": "arcs"}, {"plain": True}],
+    ids=str,
+)
+def test_a_run_with_no_time_still_has_a_plan_and_names_the_cause(options):
+    instance, truth = case(RICH)
+    front = lrpcc.exact(instance, time_limit=math.ulp(1), workers=1, **options)
+    assert front.status == "partial"
     assert "The time ran out" in front.notes[0]
+    assert_honest(front, truth)
+    assert_honest(bounded := lrpcc.bound(instance, front, time_limit=math.ulp(1)), truth)
+    assert bounded.points() == front.points()
+
+
+def test_skipping_every_order_is_not_all_that_a_short_run_offers():
+    instance = case(RICH)[0]
+    clients = [dict(client) | {"skip_cost": 1e4} for client in instance.clients]
+    front = lrpcc.exact(instance.replace(clients=clients), time_limit=math.ulp(1), workers=1)
+    assert not front[0].skipped
+
+
+@pytest.mark.parametrize(("skipped", "status"), [(1, "optimal"), (5, "partial")])
+def test_costs_with_few_digits_left_do_not_stall_a_proof(skipped, status):
+    def front(price):
+        too_heavy = {"delivery_kg": 99_999, "cargo": "general", "skip_cost": price}
+        clients = [dict(client) | too_heavy for client in instance.clients[:skipped]]
+        return lrpcc.exact(instance.replace(clients=[*clients, *instance.clients[skipped:]]))
+
+    instance = lrpcc.load("C20-4-4")
+    dear = front(1e12)
+    assert dear.status == status
+    assert ("too few digits" in str(dear.notes)) == (status == "partial")
+    assert [plan.damage for plan in dear] == pytest.approx([plan.damage for plan in front(0)])

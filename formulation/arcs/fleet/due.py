@@ -6,9 +6,7 @@ from lrpcc.formulation.arcs.family import Rows, RuleVariable, Values, family
 from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.places import Places
 from lrpcc.formulation.arcs.shift import DrivenShift
-from lrpcc.formulation.arcs.variables import (
-    skipped,
-)
+from lrpcc.formulation.arcs.variables import skipped
 from lrpcc.formulation.arcs.windows import big_m
 
 

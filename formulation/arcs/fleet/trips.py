@@ -6,11 +6,7 @@ from lrpcc.formulation.arcs.driven_plan import DrivenVisit
 from lrpcc.formulation.arcs.family import Rows, RuleVariable, family
 from lrpcc.formulation.arcs.graph import Graph
 from lrpcc.formulation.arcs.resources import ShiftTotal
-from lrpcc.formulation.arcs.variables import (
-    break_before,
-    reloading,
-    start_at,
-)
+from lrpcc.formulation.arcs.variables import break_before, reloading, start_at
 from lrpcc.formulation.arcs.windows import big_m
 
 RELOAD = RuleVariable(

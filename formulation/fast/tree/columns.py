@@ -25,17 +25,20 @@ COLUMN = np.dtype(
     ]
 )
 
+TERM = np.dtype([("value", "f8"), ("row", "u8")])
+
 DAMAGE_SLACK = 0  # the first column
 
 
 class Columns(NamedTuple):
-    """Slacks, then routes, then corners. Rows: clients, the corner, damage, limits, cuts.
+    """Slacks, routes, then corners. Rows: clients, the corner, damage, limits, side rows, cuts.
 
     No column's value passes 1. Damages and loads are in units near those of one route.
     """
 
     entries: np.ndarray  # of COLUMN
     ones: np.ndarray  # by column, the rows of those entries, clients first
+    terms: np.ndarray  # by column, its TERMs in the side rows, and then some of value 0
     masks: np.ndarray
     limits: np.ndarray  # by row
     client_count: int
@@ -77,6 +80,9 @@ def product(columns: Columns, column: int, by_row: np.ndarray) -> float:
     )
     for place in range(np.uint64(entry.ones)):
         total += by_row[columns.ones[column, place]]
+    for place in range(np.uint64(columns.terms.shape[1])):
+        term = columns.terms[column, place]
+        total += by_row[term.row] * term.value
     return total
 
 

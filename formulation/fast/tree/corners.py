@@ -38,7 +38,7 @@ def keep_remaining(columns: Columns, lp: Lp, finds: Finds) -> bool:
     """The same for all the routes left, when no two of them overlap."""
     routes, size = finds.routes[finds.used[0]], 0
     for column in lp.live[: lp.node.count]:
-        if is_route(columns, column):
+        if is_route(columns, wide(column)):
             routes[size] = column
             size += 1
     return _keep(columns, lp, finds, routes[:size])
@@ -134,6 +134,8 @@ def _is_feasible(columns: Columns, routes: np.ndarray, loads: np.ndarray) -> boo
         loads[entry.vehicle_row] += 1
         for row in columns.ones[column, : entry.ones]:
             loads[row] += row < columns.client_count  # cuts only guide the search
+        for place in range(columns.terms.shape[1]):
+            loads[columns.terms[column, place].row] += columns.terms[column, place].value
     # The last row takes whatever has no limit.
     for row in range(len(loads) - 1):
         if loads[row] > columns.limits[row] or (row < columns.client_count and loads[row] == 0):

@@ -16,7 +16,7 @@ from lrpcc.formulation.fast.tree.splits import (
     split_corners,
     split_routes,
 )
-from lrpcc.problem.jit import inlined, inner, kernel
+from lrpcc.problem.jit import inlined, inner, kernel, wide
 
 DONE, PAUSED, STUCK = range(3)
 
@@ -104,7 +104,7 @@ def _inherit(columns: Columns, stack: Stack, parent: np.record, is_yes: bool) ->
     for place in range(np.uint64(parent.start), np.uint64(parent.start + parent.count)):
         column = stack.live[place]
         stack.live[kept], stack.reduced[kept] = column, stack.reduced[place]
-        kept += allows(columns, parent, is_yes, column)
+        kept += allows(columns, parent, is_yes, wide(column))
     node.count = kept - node.start
     basis, inverse = stack.bases[level], stack.inverses[level]
     for place in range(len(basis)):

@@ -7,7 +7,7 @@ import numpy as np
 
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.relaxation import Listing, Relaxation
-from lrpcc.formulation.fast.tree.columns import COLUMN, Columns, fill_ones
+from lrpcc.formulation.fast.tree.columns import COLUMN, TERM, Columns, fill_ones
 from lrpcc.formulation.fast.tree.corners import FIND, Finds
 from lrpcc.formulation.fast.tree.nodes import NODE, STATE, Stack
 from lrpcc.formulation.fast.tree.simplex import BASIC, NO_COLUMN
@@ -56,9 +56,13 @@ class Rows:
         binds[: len(context.fees)] = depots.allowed
         limits = np.append(context.capacities / self.load_unit, context.counts)[binds]
         load_duals = np.append(duals.delivery, duals.pickup) * self.load_unit
-        self.duals = np.append(np.append(load_duals, duals.vehicle)[binds], duals.cut)
+        limit_duals = np.append(load_duals, duals.vehicle)[binds]
+        self.duals = np.concatenate((limit_duals, duals.side, duals.cut))
+        room = context.side.room(depots.paid, depots.undecided)
+        self.first_side = clients + 2 + len(limits)
         # A cut with negative coefficients is turned round, so its slack is a surplus.
-        self.slacks = np.maximum(np.append(limits, duals.cuts.limits), 1)
+        widest = np.concatenate((limits, room - context.side.least, duals.cuts.limits))
+        self.slacks, limits = np.maximum(widest, 1), np.append(limits, room)
         self.first_cut = clients + 2 + len(limits)
         for row, count in zip(duals.cuts.count_rows, duals.cuts.counts, strict=True):
             if (least := min(count.by_vehicle)) < 0:
@@ -90,7 +94,8 @@ class Tree:
         self._rows, self._corners, self._routes = rows, corners, listing.routes
         relaxation, optional = rows.relaxation, np.flatnonzero(rows.context.skips.is_optional)
         self.columns = _columns(rows, listing.routes, optional, corners)
-        skips = (rows.context.skip_values(relaxation.weight) - relaxation.duals.client)[optional]
+        duals = relaxation.duals
+        skips = (rows.context.skip_values(duals.weight, duals.side) - duals.client)[optional]
         gaps, damage_slack = rows.gaps(corners), self.columns.entries[0]["damage"]
         weight = (rows.relaxation.weight - corners.weight) * rows.damage_unit
         slacks = np.append(weight * damage_slack, rows.duals * np.abs(rows.slacks))
@@ -149,8 +154,8 @@ def _columns(rows: Rows, listed: Routes, optional: np.ndarray, corners: Corners)
     real["pickup_row"] = rows.pickup[routes["depot"]]
     real["vehicle_row"] = rows.vehicle[routes["vehicle"]]
     ends["cost"][: len(limits)], ends["damage"][: len(limits)] = corners.costs, -limits
-    costs, damages = (field[optional] for field in rows.context.skips)
-    skips["cost"], skips["damage"] = costs + corners.weight * damages, damages / rows.damage_unit
+    skips["cost"] = rows.context.skips.values(corners.weight)[optional]
+    skips["damage"] = rows.context.skips.damages[optional] / rows.damage_unit
     skips["ones"] = ends["ones"] = 1
 
     cuts = rows.relaxation.duals.cuts
@@ -164,9 +169,22 @@ def _columns(rows: Rows, listed: Routes, optional: np.ndarray, corners: Corners)
     masks = np.zeros((len(entries), -(-clients // WORD_BITS)), np.uint64)
     ones[first_skip:first_corner, 0] = optional
     masks[first_skip:first_corner] = client_masks(optional[:, None], clients)
-    columns = Columns(entries, ones, masks, rows.limits, clients, first_route, first_corner)
+    side = rows.context.side
+    in_side_rows = np.vstack((side.coefficients(listed), side.skips[optional]))
+    terms = _terms(in_side_rows, len(entries), first_route, rows.first_side)
+    columns = Columns(entries, ones, terms, masks, rows.limits, clients, first_route, first_corner)
     fill_ones(columns, listed.stops, len(rows.context.fees), in_cuts, rows.first_cut)
     return columns
+
+
+def _terms(coefficients: np.ndarray, count: int, first_column: int, first_row: int) -> np.ndarray:
+    """For `count` columns, of which those from `first_column` have these coefficients."""
+    columns, rows = np.nonzero(coefficients)
+    places = np.arange(len(columns)) - np.searchsorted(columns, columns)
+    terms = np.zeros((count, places.max(initial=-1) + 1), TERM)
+    terms["value"][first_column + columns, places] = coefficients[columns, rows]
+    terms["row"][first_column + columns, places] = first_row + rows
+    return terms
 
 
 def _stack(rows: Rows, reduced: np.ndarray, gap: float) -> Stack:

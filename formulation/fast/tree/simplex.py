@@ -109,7 +109,7 @@ def _ratio_test(columns: Columns, lp: Lp, direction: np.ndarray, sign: float) ->
     """The first column whose reduced cost falls to 0, and the step at which it does."""
     first, step, tie = -1, _FAR, _TIE * lp.node.gap
     for place in range(np.uint64(lp.node.count)):
-        rate = lp.rates[place] = sign * product(columns, lp.live[place], direction)
+        rate = lp.rates[place] = sign * product(columns, wide(lp.live[place]), direction)
         if lp.reduced[place] + tie < step * rate and rate > _PIVOT:
             first, step = wide(place), (lp.reduced[place] + tie) / rate
     if first < 0:
@@ -163,5 +163,5 @@ def _dot(row: np.ndarray, limits: np.ndarray) -> tuple[float, float]:
     total = size = 0.0
     for place in range(len(row)):
         total += row[place] * limits[place]
-        size += abs(row[place]) * (1 + limits[place])
+        size += abs(row[place]) * (1 + abs(limits[place]))
     return total, size

@@ -134,7 +134,7 @@ def split_routes(columns: Columns, lp: Lp) -> bool:
         ):
             return True
     for column in lp.live[: node.count]:
-        if is_route(columns, column) and _ask_of(columns, lp, wide(column)):
+        if is_route(columns, wide(column)) and _ask_of(columns, lp, wide(column)):
             return True
     return False
 
@@ -144,6 +144,6 @@ def _ask_of(columns: Columns, lp: Lp, route: int) -> bool:
     """Make the node's question one about this route; whether any other overlaps it."""
     lp.node.first = route
     for other in lp.live[: lp.node.count]:
-        if other != route and overlap(columns, other, route):
+        if other != route and overlap(columns, wide(other), route):
             return True
     return False

@@ -21,6 +21,10 @@ class Skips(NamedTuple):
     def is_optional(self) -> np.ndarray:
         return np.isfinite(self.costs)
 
+    def values(self, weight: float) -> np.ndarray:
+        """cost + weight·damage"""
+        return self.costs + weight * self.damages
+
 
 def skips_of(network: Network) -> Skips:
     clients = network.nodes[network.depot_count :]
