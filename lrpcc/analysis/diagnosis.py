@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lrpcc.analysis.client_reasons import not_carried, out_of_reach, too_heavy
+from lrpcc.analysis.depot_roads import DepotRoads
 from lrpcc.analysis.facts import Facts, Reason
 from lrpcc.analysis.phrases import MOST_NAMED, by_id, counted, first_few
 from lrpcc.analysis.total_reasons import depots_too_small, fleet_too_small
 from lrpcc.problem.instance import Client, Instance
-from lrpcc.problem.roads import Roads, roads_of
 
 SKIP_ADVICE = "Give a skip_cost to the orders that may stay behind, and a plan chooses among them."
 
@@ -40,13 +40,13 @@ class Diagnosis(NamedTuple):
         ]
 
 
-def why_infeasible(instance: Instance, roads: Roads | None = None) -> list[str]:
+def why_infeasible(instance: Instance) -> list[str]:
     """Sentences that each prove that no plan exists. With none, a plan may still not exist."""
-    return diagnose(instance, roads).reasons
+    return diagnose(instance).reasons
 
 
-def diagnose(instance: Instance, roads: Roads | None = None) -> Diagnosis:
-    facts = Facts(instance, roads or roads_of(instance))
+def diagnose(instance: Instance, roads: DepotRoads | None = None) -> Diagnosis:
+    facts = Facts(instance, roads or DepotRoads(instance))
     named: dict[str, bool] = {}  # by id, whether it is late
     sentences = []
     for name, proof in (

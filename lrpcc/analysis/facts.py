@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrpcc.analysis.depot_roads import DepotRoads
 from lrpcc.analysis.reach import Paths, is_past, limits_of
 from lrpcc.analysis.rules_in_use import rules_in_use
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Instance
 from lrpcc.problem.network import RuleData
-from lrpcc.problem.roads import Roads
 from lrpcc.problem.rule import Load
 
 WEIGHT = Load(
@@ -34,7 +34,7 @@ class Reason(NamedTuple):
 class Facts:
     """An instance, with what several reasons derive from it. Arrays are by client, not by node."""
 
-    def __init__(self, instance: Instance, roads: Roads) -> None:
+    def __init__(self, instance: Instance, roads: DepotRoads) -> None:
         self.instance, self.roads = instance, roads
         self.rules = rules_in_use(instance)
         self.loads = [WEIGHT, *(load for rule in self.rules for load in rule.loads)]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lrpcc.analysis.depot_roads import DepotRoads
 from lrpcc.analysis.phrases import called, counted, first_few, some
 from lrpcc.analysis.swaps import swap_hints
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.roads import Roads
 from lrpcc.problem.wording import figure
 
 _FASTEST_KMH, _SLOWEST_KMH = 150, 3
@@ -17,7 +17,7 @@ _ROWS_SAMPLED = 500
 _FAR_KM, _TIMES_USUAL = 100, 10
 
 
-def oddities(instance: Instance, roads: Roads) -> list[str]:
+def oddities(instance: Instance, roads: DepotRoads) -> list[str]:
     checks = (
         _swapped(instance),
         _degrees_as_km(instance),
@@ -48,10 +48,9 @@ def _degrees_as_km(instance: Instance) -> Iterator[str]:
             )
 
 
-def _odd_roads(instance: Instance, roads: Roads) -> Iterator[str]:
-    km, minutes = roads
+def _odd_roads(instance: Instance, roads: DepotRoads) -> Iterator[str]:
     depots, swapped = len(instance.depots), swap_hints(instance)
-    from_depot = km[:depots, depots:].min(axis=0)
+    from_depot = roads.out.km[:, depots:].min(axis=0)
     if not np.isfinite(from_depot).any():
         return
     usual = np.median(from_depot[np.isfinite(from_depot)])
@@ -63,7 +62,8 @@ def _odd_roads(instance: Instance, roads: Roads) -> Iterator[str]:
                 f"{called(instance.clients[index])} is {from_depot[index]:.0f} km from the nearest "
                 f"depot, against {usual:.0f} km for a typical client"
             )
-    km, minutes = (matrix[:: 1 + len(matrix) // _ROWS_SAMPLED] for matrix in (km, minutes))
+    sample = roads.out if roads.is_straight else roads.whole
+    km, minutes = (matrix[:: 1 + len(matrix) // _ROWS_SAMPLED] for matrix in sample)
     driven = np.isfinite(km) & (minutes > 0)
     if driven.any():
         speed = 60 * km[driven].sum() / minutes[driven].sum()

@@ -6,12 +6,12 @@ from pathlib import PurePath
 
 import numpy as np
 
+from lrpcc.analysis.depot_roads import detour_of, is_on_plane
 from lrpcc.analysis.phrases import counted
 from lrpcc.analysis.rules_in_use import rules_in_use
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
 from lrpcc.problem.instance import Client, Instance, Parameters, RoadMap
-from lrpcc.problem.roads import GLOBE_DETOUR, PLANE_DETOUR
 from lrpcc.problem.truck import Truck
 from lrpcc.problem.wording import clock, figure
 
@@ -46,7 +46,7 @@ def road_summary(instance: Instance) -> str:
 
 def estimate_notes(instance: Instance) -> list[str]:
     """A note if driving times are guessed from lat and lon, and otherwise none."""
-    if instance.travel.matrices() or all(place.x is not None for place in instance.places):
+    if instance.travel.matrices() or is_on_plane(instance):
         return []
     return [
         f"Driving times are estimates, from straight lines {_driving(instance)}. For real ones, "
@@ -126,10 +126,8 @@ def _origin(road_map: RoadMap | None) -> str:
 def _distances(instance: Instance) -> str:
     if (matrix := instance.travel.distance_km) is not None:
         return _matrix(matrix, "km") + _origin(instance.road_map)
-    on_plane = all(place.x is not None for place in instance.places)
-    detour = instance.travel.detour_factor or (PLANE_DETOUR if on_plane else GLOBE_DETOUR)
-    between = "x and y in km" if on_plane else "lat and lon"
-    return f"straight lines from {between}, times {figure(detour)}"
+    between = "x and y in km" if is_on_plane(instance) else "lat and lon"
+    return f"straight lines from {between}, times {figure(detour_of(instance))}"
 
 
 def _driving(instance: Instance) -> str:

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lrpcc.analysis.depot_roads import DepotRoads
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.roads import Roads, least_labels
+from lrpcc.problem.roads import least_labels
 
 Floats = NDArray[np.float64]
 
@@ -45,19 +46,19 @@ def limits_of(limits: Iterable[float | None]) -> Floats:
 class Paths:
     """The ways among the depots and clients that may share a trip. Each search is made once."""
 
-    def __init__(self, instance: Instance, roads: Roads, is_member: np.ndarray) -> None:
+    def __init__(self, instance: Instance, roads: DepotRoads, is_member: np.ndarray) -> None:
         self.members: list[int] = np.flatnonzero(is_member).tolist()
         depots, clients = instance.depots, [instance.clients[index] for index in self.members]
         self.roads, self.nodes = roads, np.array(self.members) + len(depots)
         self.opens = np.array([depot.opens_min for depot in depots])
         self.closes = limits_of(depot.closes_min for depot in depots)
-        self.out, self.home = self._with_depots(roads.minutes)
+        self.out, self.home = roads.out.minutes[:, self.nodes], roads.home.minutes[:, self.nodes]
         self.earliest = np.array([client.earliest_min for client in clients])
         self.latest = limits_of(client.latest_min for client in clients)
         self.service = np.array([client.service_min for client in clients])
         self._leaves_at_opening = instance.rules.departure == "opening"
         self._has_breaks = instance.rules.break_after_min is not None
-        self._is_straight = not instance.travel.matrices()  # then no detour is shorter
+        self._is_straight = roads.is_straight  # then no detour is shorter
         affordable = _MOST_ARCS_SCANNED // max(len(clients), 500) ** 2
         parts = np.array_split(np.arange(len(depots)), int(np.clip(affordable, 1, len(depots))))
         self.depot_sets = [tuple(part.tolist()) for part in parts]
@@ -77,10 +78,12 @@ class Paths:
     def direct(self, depot: int, member: int) -> Reach:
         """The trip straight out and back. It is no bound."""
         out, home = self.out.item(depot, member), self.home.item(depot, member)
-        km, node = self.roads.km, self.nodes.item(member)
+        km = [
+            way.km.item(depot, self.nodes.item(member)) for way in (self.roads.out, self.roads.home)
+        ]
         leg = max(out + self.service.item(member), home) if self._has_breaks else 0.0
         arrival = self.opens.item(depot) + out
-        return Reach(out, home, arrival, km.item(depot, node), km.item(node, depot), leg)
+        return Reach(out, home, arrival, km[0], km[1], leg)
 
     def least_times(self, depots: tuple[int, ...], member: int) -> Reach:
         """For one of the `depot_sets`, with only the bounds that the paper's rules need."""
@@ -99,13 +102,9 @@ class Paths:
         times = self.least_times(depots, member)
         return times._replace(km_out=km_out, km_home=km_home, longest_leg=leg)
 
-    def _with_depots(self, matrix: Floats) -> tuple[Floats, Floats]:
-        """By depot and member, the arcs out and the arcs home."""
-        return matrix[: len(self.opens), self.nodes], matrix.T[: len(self.opens), self.nodes]
-
     @cached_property
     def _between(self) -> Floats:
-        return self.roads.minutes[np.ix_(self.nodes, self.nodes)]
+        return self.roads.whole.minutes[np.ix_(self.nodes, self.nodes)]
 
     def _search_times(self, depots: list[int]) -> Floats:
         out, home = self.out[depots].min(axis=0), self.home[depots].min(axis=0)
@@ -126,8 +125,11 @@ class Paths:
     def _search_lengths(self, depots: list[int]) -> Floats:
         km_out = km_home = leg = np.zeros(len(self.nodes))
         if not self._is_straight:
-            km = self.roads.km[np.ix_(self.nodes, self.nodes)]
-            out, home = (arcs[depots].min(axis=0) for arcs in self._with_depots(self.roads.km))
+            km = self.roads.whole.km[np.ix_(self.nodes, self.nodes)]
+            out, home = (
+                way.km[np.ix_(depots, self.nodes)].min(axis=0)
+                for way in (self.roads.out, self.roads.home)
+            )
             km_out = least_labels(out, lambda stop, at: at + km[stop])
             km_home = least_labels(home, lambda stop, at: at + km[:, stop])
         if self._has_breaks:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from lrpcc.analysis.depot_roads import DepotRoads
 from lrpcc.analysis.diagnosis import diagnose
 from lrpcc.analysis.oddities import oddities
 from lrpcc.analysis.overview import estimate_notes, overview
@@ -12,7 +13,6 @@ from lrpcc.api.loading import InstanceLike, load_with_findings
 from lrpcc.io.files import PathLike
 from lrpcc.io.tables.findings import ColumnUse
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.roads import roads_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,7 +84,7 @@ def check(
 ) -> Inspection:
     """Read an instance as `load` does, and say what is in it and what is wrong with it."""
     instance, findings = load_with_findings(**locals())
-    roads = roads_of(instance)
+    roads = DepotRoads(instance)
     doubts = dict.fromkeys((*findings.warnings, *oddities(instance, roads)))
     diagnosis = diagnose(instance, roads)
     return Inspection(
