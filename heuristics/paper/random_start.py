@@ -22,6 +22,7 @@ from lrpcc.problem.rules.optional import skips_of
 _REPAIR_ROUNDS = 20_000
 _REPAIR_WORK = 2_000_000_000
 
+_FIRST_PLAN_ROUNDS = 200  # for each client, so that a small day with no plan ends soon
 _RESTART_AFTER = 20  # rounds for each client, in which the fewest unserved did not fall
 _NEIGHBOURS = 15
 _MOST_REMOVALS = 4
@@ -42,7 +43,9 @@ class RandomStart:
         self._network, self._control, self._rng = network, control, rng
         self._absences = np.zeros(len(network.nodes))
         self._rounds_left, self._work_left = rounds, _REPAIR_WORK
-        self._persist = False
+        clients = len(network.nodes) - network.depot_count
+        self._reserved_rounds = max(0, rounds - _FIRST_PLAN_ROUNDS * clients)
+        self._has_plan = False
         self._empty = empty_draft(network, rng)
         self._is_required = ~skips_of(network).is_optional
 
@@ -52,7 +55,7 @@ class RandomStart:
 
     def drafts(self, count: int, *, have_plan: bool) -> Iterator[Draft]:
         """Up to `count` drafts. While there is no plan at all, a time limit is used in full."""
-        self._persist = not have_plan and math.isfinite(self._control.remaining())
+        self._has_plan = have_plan
         while count > 0 and self._may_go_on():
             draft, policy = copy_of(self._empty, self._rng), self._random_policy()
             self._insert(draft, self._rng.permutation(self._unserved(draft)), policy)
@@ -61,12 +64,14 @@ class RandomStart:
                 self._insert(draft, self._optional_to_serve(draft), policy)
                 for _ in range(draft.tally["routes"][0]):  # each gets its cheapest vehicle
                     reassign(self._network, draft, 0, draft.routes["depot"][0])
-                self._persist, count = False, count - 1
+                self._has_plan, count = True, count - 1
                 yield draft
 
     def _may_go_on(self) -> bool:
-        within_budget = self._rounds_left > 0 and self._work_left > 0
-        return (within_budget or self._persist) and not self._control.expired()
+        reserved = 0 if self._has_plan else self._reserved_rounds
+        within_budget = self._rounds_left > reserved and self._work_left > 0
+        persists = not self._has_plan and math.isfinite(self._control.remaining())
+        return (within_budget or persists) and not self._control.expired()
 
     def _random_policy(self) -> InsertionPolicy:
         """Drafts differ in their depots and their numbers of routes, to span the front."""
