@@ -42,18 +42,18 @@ def reading(path: Path) -> Iterator[BufferedReader]:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most_bytes: int = MAX_FILE_BYTES) -> bytes:
     """The content of a file that is neither empty nor past the size limit."""
     with reading(path) as file:
-        too_large = path.stat().st_size > MAX_FILE_BYTES
+        too_large = path.stat().st_size > most_bytes
         # A pipe has no size, so the read itself is limited too.
         content = bytearray()
         while not too_large and (block := file.read(2**20)):
             content += block
-            too_large = len(content) > MAX_FILE_BYTES
+            too_large = len(content) > most_bytes
     if too_large:
-        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-    if not content.strip():
+        raise InputError(f"{path}: larger than the limit of {most_bytes >> 20} MiB")
+    if not content or content.isspace():
         raise InputError(f"{path}: the file is empty")
     return bytes(content)
 
@@ -71,6 +71,11 @@ def check_writable(path: Path) -> None:
             probe = _draft_of(path.resolve())
             probe.touch(exist_ok=False)
             probe.unlink()
+
+
+def is_file(path: Path) -> bool:
+    """For a name out of a user's file, which may be too long for the system to look up."""
+    return os.path.isfile(path)  # noqa: PTH113
 
 
 def is_stream(path: Path) -> bool:

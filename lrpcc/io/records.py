@@ -11,7 +11,7 @@ def csv_text(rows: Sequence[Mapping[str, object]]) -> str:
     """One column for each key of any row. `None` and a missing key are an empty cell."""
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
-    writer.writeheader()
+    writer.writerow({key: escape_cell(key) for key in writer.fieldnames})
     for row in rows:
         writer.writerow(
             {key: escape_cell(cell) if isinstance(cell, str) else cell for key, cell in row.items()}

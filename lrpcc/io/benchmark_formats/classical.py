@@ -40,12 +40,16 @@ HUNDREDFOLD_ROUNDED_UP = Rounding(lambda d: _up(100 * d), "multiplied by 100 and
 CUT_TO_ONE_DECIMAL = Rounding(lambda d: _down(10 * d) / 10, "rounded down to one decimal")
 
 
+def check_size(places: int, path: Path) -> None:
+    if places > MAX_PLACES:
+        raise InputError(f"{path}: {places} depots and clients; the limit is {MAX_PLACES}")
+
+
 def euclidean(
     places: Sequence[Fields], rounding: Rounding, path: Path, findings: Findings
 ) -> np.ndarray:
     """The arc lengths between places that have `x` and `y`."""
-    if len(places) > MAX_PLACES:
-        raise InputError(f"{path}: {len(places)} depots and clients; the limit is {MAX_PLACES}")
+    check_size(len(places), path)
     if rounding.wording:
         findings.notes.append(f"{path}: each distance is {rounding.wording}")
     x, y = np.array([(place["x"], place["y"]) for place in places], float).T

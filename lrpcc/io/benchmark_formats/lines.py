@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lrpcc.problem.constants import MAX_NUMBER, MAX_PLACES
 from lrpcc.problem.errors import InputError
 
+MAX_LINES, MAX_LINE_LENGTH = 2_000_000, 1_000_000
 NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
@@ -65,9 +66,15 @@ def decoded(content: bytes) -> str:
 
 def lines_of(text: str, path: Path) -> list[TextLine]:
     """The lines that are neither blank nor a `#` comment."""
-    stripped = (line.strip() for line in re.split(r"\r\n|\r|\n", text))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path}: more lines than the limit of {MAX_LINES:,}")
+    lines = text.split("\n")
+    if len(longest := max(lines, key=len)) > MAX_LINE_LENGTH:
+        place = TextLine(path, lines.index(longest) + 1, "")
+        raise place.error(f"longer than the limit of {MAX_LINE_LENGTH:,} characters")
     return [
         TextLine(path, position, line)
-        for position, line in enumerate(stripped, 1)
+        for position, line in enumerate(map(str.strip, lines), 1)
         if line and not line.startswith("#")
     ]

@@ -3,6 +3,7 @@
 from lrpcc.io.benchmark_formats.classical import (
     CUT_TO_ONE_DECIMAL,
     Fields,
+    check_size,
     classical_instance,
     euclidean,
 )
@@ -28,6 +29,7 @@ def read_solomon(lines: list[TextLine], findings: Findings) -> Instance:
     rows = body[len(_HEADINGS) :]
     if len(rows) < 2:
         raise lines[-1].error("the file ends before its first client")
+    check_size(len(rows), lines[0].path)
     fleet = body[_HEADINGS.index("")]
     _, payload = fleet.numbers("vehicles", "capacity")
     count = fleet.words()[0].whole("vehicles", most=int(MAX_NUMBER))

@@ -1,6 +1,7 @@
 """VRPLIB files, with the pickups of Helsgaun's layout and the further sections of PyVRP's."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -139,13 +140,17 @@ def _depot_numbers(sections: Sections, nodes: list[Fields], findings: Findings) 
         rows = sections.rows(_DEPOTS)
     else:
         rows = [sections["DIMENSION"]._replace(text="1")]
-    *words, end = (word for row in rows for word in row.words())
+    # With one word more than there are nodes and an end, a node is wrong or repeated.
+    *words, end = islice((word for row in rows for word in row.words()), len(nodes) + 2)
     if end.text != "-1":
         words.append(end)
     if not words:
         raise end.error("DEPOT_SECTION names no depot")
-    numbers = [word.whole("a depot's node", most=len(nodes)) - 1 for word in words]
-    for word, number in zip(words, numbers, strict=True):
+    numbers: list[int] = []
+    for word in words:
+        if (number := word.whole("a depot's node", most=len(nodes)) - 1) in numbers:
+            raise word.error(f"node {number + 1} appears twice in {_DEPOTS}")
+        numbers.append(number)
         if nodes[number].get("delivery_kg") or nodes[number].get("pickup_kg"):
             raise word.error(f"node {number + 1} is a depot, so its demand must be 0")
         for field in filter(nodes[number].get, _ONLY_OF_CLIENTS):

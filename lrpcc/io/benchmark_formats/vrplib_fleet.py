@@ -49,7 +49,7 @@ def read_fleet(
     """The vehicle types. `places` are depots and clients; a client gets the types it allows."""
     depots, clients = places
     listed = [section for section in _SECTIONS if section in sections]
-    size = sections["VEHICLES"].whole("VEHICLES", most=int(MAX_NUMBER)) if listed else 1
+    size = sections["VEHICLES"].whole("VEHICLES") if listed else 1
     rows = {section: sections.numbered_rows(section, size, "vehicle") for section in listed}
     depot_ids = _NodeIds("depot", frozenset(depot["id"] for depot in depots))
     client_ids = _NodeIds("client", frozenset(client["id"] for client in clients))

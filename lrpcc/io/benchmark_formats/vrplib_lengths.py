@@ -67,11 +67,11 @@ def _listed_lengths(sections: Sections, size: int) -> np.ndarray:
     layout = sections.choice("EDGE_WEIGHT_FORMAT", _MATRIX_CELLS)
     listed = _MATRIX_CELLS[layout](size)
     rows = sections.rows("EDGE_WEIGHT_SECTION")
-    values = np.fromiter((word.number("a length") for row in rows for word in row.words()), float)
-    if len(values) != listed.sum():
+    if (found := sum(len(row.text.split()) for row in rows)) != listed.sum():
         raise sections["EDGE_WEIGHT_SECTION"].error(
-            f"a {layout} of {size} nodes has {listed.sum()} lengths; found {len(values)}"
+            f"a {layout} of {size} nodes has {listed.sum()} lengths; found {found}"
         )
     lengths = np.zeros((size, size))
-    lengths[listed] = values
+    values = (word.number("a length") for row in rows for word in row.words())
+    lengths[listed] = np.fromiter(values, float)
     return np.where(listed, lengths, lengths.T)

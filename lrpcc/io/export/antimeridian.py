@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-Point = tuple[float, float]
+from lrpcc.io.maps.matrices import Point
 
 
 def cut_at_180(line: Sequence[Point]) -> list[list[Point]]:

@@ -3,10 +3,11 @@
 import re
 from unicodedata import normalize
 
-from lrpcc.io.export.remarks import Remarks, rows_named
 from lrpcc.io.export.row_checks import RowCheck, digest, zero_padded
 from lrpcc.io.export.stop_columns import CHECK
 from lrpcc.io.tables.escaping import unescape_cell
+from lrpcc.io.tables.findings import Findings
+from lrpcc.problem.wording import numbered
 
 
 def text_of(cell: object) -> str:
@@ -16,7 +17,7 @@ def text_of(cell: object) -> str:
 
 
 def ids_in(
-    column: str, rows: dict[int, dict[str, object]], checks: list[RowCheck], remarks: Remarks
+    column: str, rows: dict[int, dict[str, object]], checks: list[RowCheck], findings: Findings
 ) -> dict[int, str]:
     """A column's ids by row, with what a spreadsheet or the formula guard did to them undone."""
     known = {getattr(check, column) for check in checks}
@@ -25,7 +26,7 @@ def ids_in(
     ids, padded = {}, []
     for number, text in texts.items():
         if not isinstance(rows[number][column], str | int | float | None):
-            remarks.faults.append(
+            findings.faults.append(
                 f"row {number}, column {column}: the spreadsheet has made a date or a time of the "
                 f"id ({text}); format the cell as text and type the id again"
             )
@@ -40,7 +41,9 @@ def ids_in(
         if match in zeroed:
             padded.append(number)
     if padded:
-        remarks.notes.append(f"{rows_named(padded)}: the {column}'s leading zeros were put back")
+        findings.notes.append(
+            f"{numbered('row', padded)}: the {column}'s leading zeros were put back"
+        )
     return ids
 
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lrpcc.io.export.edited_ids import ids_in, text_of
-from lrpcc.io.export.remarks import Remarks, rows_named
 from lrpcc.io.export.row_checks import SKIPPED, RouteLabel, RowCheck, digest, meaning
 from lrpcc.io.export.stop_columns import (
     BY_ROUTE,
@@ -16,11 +15,12 @@ from lrpcc.io.export.stop_columns import (
     rule_columns,
 )
 from lrpcc.io.tables.escaping import unescape_cell
-from lrpcc.problem.constants import MAX_PLACES
+from lrpcc.io.tables.findings import Findings
+from lrpcc.io.tables.sheet import MAX_PLAN_ROWS
+from lrpcc.problem.wording import numbered
 
 IDS = ("depot", "vehicle", "client")
 
-_MAX_ROWS = 2 * MAX_PLACES
 _ROWS_ABOVE_HEADER = 100
 _POSITION = re.compile(r"[-+]?\d{0,9}[.,]?\d{1,17}")
 _FOR_SKIPPED = (SKIPPED, "skip", "leftout")
@@ -45,26 +45,26 @@ def find_header(rows: Sequence[Sequence[object]]) -> int | None:
     return next((at for at, row in enumerate(rows[:_ROWS_ABOVE_HEADER]) if _editable(row)), None)
 
 
-def read_stops(cells: Sequence[Sequence[object]], remarks: Remarks) -> list[EditedStop]:
+def read_stops(cells: Sequence[Sequence[object]], findings: Findings) -> list[EditedStop]:
     top = find_header(cells) or 0
     editable = _editable(cells[top])
-    rows = _rows_by_number(cells, top, editable, remarks)
-    if len(rows) > _MAX_ROWS:
-        remarks.faults.append(f"the list has {len(rows)} rows; the limit is {_MAX_ROWS}")
+    rows = _rows_by_number(cells, top, editable, findings)
+    if len(rows) > MAX_PLAN_ROWS:
+        findings.faults.append(f"the list has {len(rows)} rows; the limit is {MAX_PLAN_ROWS}")
         return []
     checks = {number: RowCheck.parse(text_of(row.get(CHECK))) for number, row in rows.items()}
     exported = [check for check in checks.values() if check]
-    depots, vehicles, clients = (ids_in(column, rows, exported, remarks) for column in IDS)
-    _check_figures(rows, checks, editable, remarks)
+    depots, vehicles, clients = (ids_in(column, rows, exported, findings) for column in IDS)
+    _check_figures(rows, checks, editable, findings)
     # Looked up by client, since the yellow cells may have been moved without the rest of the row.
     origins = {check.client: check for check in exported}
     if idle := [number for number in rows if not clients[number]]:
-        remarks.warnings.append(f"{rows_named(idle)}: no client, so not read as a stop")
+        findings.warnings.append(f"{numbered('row', idle)}: no client, so not read as a stop")
     return [
         EditedStop(
             row=number,
-            route=_label(row, number, remarks),
-            stop=_position(row, "stop", number, remarks),
+            route=_label(row, number, findings),
+            stop=_position(row, "stop", number, findings),
             depot=depots[number],
             vehicle=vehicles[number],
             client=clients[number],
@@ -82,22 +82,22 @@ def _editable(header: Sequence[object]) -> tuple[str, ...]:
 
 
 def _rows_by_number(
-    cells: Sequence[Sequence[object]], top: int, editable: tuple[str, ...], remarks: Remarks
+    cells: Sequence[Sequence[object]], top: int, editable: tuple[str, ...], findings: Findings
 ) -> dict[int, _Row]:
     known = dict.fromkeys((*editable, "route", *WORKED_OUT, *rule_columns(), CHECK))
     ours = {name.replace("_", ""): name for name in known}
     header = [
         ours.get(meaning(cell).replace("_", ""), text_of(cell).strip()) for cell in cells[top]
     ]
-    remarks.faults.extend(
+    findings.faults.extend(
         f"row {top + 1}: the column '{name}' appears twice"
         for name in editable
         if header.count(name) > 1
     )
     if others := [name for name in header if name and name not in known]:
-        remarks.notes.append(f"columns not read: {', '.join(map(repr, others))}")
+        findings.notes.append(f"columns not read: {', '.join(map(repr, others))}")
     if {"truck", "trip"} & set(map(meaning, others)):
-        remarks.warnings.append(
+        findings.warnings.append(
             "each route is read as a truck of its own; "
             "for several trips, the list needs both the columns truck and trip"
         )
@@ -114,7 +114,7 @@ def _rows_by_number(
     }
 
 
-def _label(row: _Row, number: int, remarks: Remarks) -> RouteLabel:
+def _label(row: _Row, number: int, findings: Findings) -> RouteLabel:
     column = "truck" if "truck" in row else "route"
     text = meaning(row[column])
     if text in _FOR_SKIPPED or meaning(row.get("trip")) in _FOR_SKIPPED:
@@ -122,17 +122,17 @@ def _label(row: _Row, number: int, remarks: Remarks) -> RouteLabel:
     shift = text.removeprefix(column).lstrip("0") or text
     if column == "route":
         return RouteLabel(shift)
-    trip = _position(row, "trip", number, remarks)
+    trip = _position(row, "trip", number, findings)
     return RouteLabel(shift, "" if trip is None else meaning(trip))
 
 
-def _position(row: _Row, column: str, number: int, remarks: Remarks) -> float | None:
+def _position(row: _Row, column: str, number: int, findings: Findings) -> float | None:
     """The number of a stop or of a trip."""
     text = text_of(row.get(column)).strip().removesuffix(".")
     if _POSITION.fullmatch(digits := text.lower().removeprefix(column).strip()):
         return float(digits.replace(",", "."))
     if text:
-        remarks.faults.append(
+        findings.faults.append(
             f"row {number}, column {column}: must be a number; found '{text:.40}'"
         )
     return None
@@ -142,7 +142,7 @@ def _check_figures(
     rows: dict[int, _Row],
     checks: dict[int, RowCheck | None],
     editable: tuple[str, ...],
-    remarks: Remarks,
+    findings: Findings,
 ) -> None:
     """Warn of changes to the worked-out cells, and of values given there for an added stop."""
     changed = []
@@ -158,7 +158,8 @@ def _check_figures(
         elif any(map(meaning, cells.values())):
             changed.append(number)
     if changed:
-        remarks.warnings.append(
-            f"{rows_named(changed)}: changes to names, times, weights or distances have no effect: "
-            f"only {', '.join(editable)} are read; change an order or a window in the instance"
+        findings.warnings.append(
+            f"{numbered('row', changed)}: changes to names, times, weights or distances have no "
+            f"effect: only {', '.join(editable)} are read; "
+            "change an order or a window in the instance"
         )

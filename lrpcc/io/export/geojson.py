@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
-from lrpcc.io.export.antimeridian import Point, cut_at_180
+from lrpcc.io.export.antimeridian import cut_at_180
 from lrpcc.io.export.places import Positions, display_name, planner_id, positions_of
 from lrpcc.io.export.row_checks import SKIPPED
 from lrpcc.io.export.sentences import shift_limits
@@ -20,6 +20,7 @@ from lrpcc.io.export.trips import Dispatch, Trip
 from lrpcc.io.files import write_text
 from lrpcc.io.json_text import to_text
 from lrpcc.io.maps import OSM_CREDIT
+from lrpcc.io.maps.matrices import Point
 from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.wording import clock

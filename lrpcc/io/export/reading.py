@@ -7,11 +7,11 @@ from pathlib import Path
 from lrpcc.io.export.checksums import inspect_sheets
 from lrpcc.io.export.edited_stops import IDS, find_header, read_stops
 from lrpcc.io.export.printouts import SUMMARY
-from lrpcc.io.export.remarks import Remarks
 from lrpcc.io.export.routing import plan_of
 from lrpcc.io.export.stop_list import SHEET
 from lrpcc.io.files import PathLike
 from lrpcc.io.tables.cells import read_sheets
+from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.control import log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.faults import Fault, FaultError
@@ -28,15 +28,15 @@ def read_exported_plan(path: PathLike) -> Front:
     source = Path(path)
     sheets = read_sheets(source)
     name = _list_sheet(sheets, source)
-    remarks = Remarks()
-    _check_other_sheets({key: rows for key, rows in sheets.items() if key != name}, name, remarks)
-    stops = read_stops(sheets[name], remarks)
-    plan = Plan(()) if remarks.faults else plan_of(stops, remarks)
-    if not stops and not remarks.faults:
-        remarks.faults.append("the list has no stops")
-    if remarks.faults:
-        raise FaultError([Fault((), cause) for cause in remarks.faults], str(source))
-    for level, texts in ((logging.WARNING, remarks.warnings), (logging.INFO, remarks.notes)):
+    findings = Findings()
+    _check_other_sheets({key: rows for key, rows in sheets.items() if key != name}, name, findings)
+    stops = read_stops(sheets[name], findings)
+    plan = Plan(()) if findings.faults else plan_of(stops, findings)
+    if not stops and not findings.faults:
+        findings.faults.append("the list has no stops")
+    if findings.faults:
+        raise FaultError([Fault((), cause) for cause in findings.faults], str(source))
+    for level, texts in ((logging.WARNING, findings.warnings), (logging.INFO, findings.notes)):
         for text in texts:
             log.log(level, "%s: %s", source, text)
     return Front(instance="", status="heuristic", plans=(plan,))
@@ -57,19 +57,19 @@ def _list_sheet(sheets: _Sheets, source: Path) -> str:
     return lists[0]
 
 
-def _check_other_sheets(sheets: _Sheets, list_name: str, remarks: Remarks) -> None:
+def _check_other_sheets(sheets: _Sheets, list_name: str, findings: Findings) -> None:
     changes = inspect_sheets(sheets)
     only_list = f"the plan is read from the sheet '{list_name}' alone"
     for name, place in changes.edited.items():
         if name == SUMMARY:
-            remarks.warnings.append(f"{place}: was edited to no effect: {only_list}")
+            findings.warnings.append(f"{place}: was edited to no effect: {only_list}")
         else:  # a driver would follow a route that nobody has checked
-            remarks.faults.append(
+            findings.faults.append(
                 f"{place}: was edited, but {only_list}; "
                 "make the change there, and undo it here or delete this sheet"
             )
     if changes.missing:
         missing = ", ".join(changes.missing)
-        remarks.warnings.append(f"deleting {missing} removes no route: {only_list}")
+        findings.warnings.append(f"deleting {missing} removes no route: {only_list}")
     if changes.unknown:
-        remarks.warnings.append(f"not read: {', '.join(changes.unknown)}; {only_list}")
+        findings.warnings.append(f"not read: {', '.join(changes.unknown)}; {only_list}")

@@ -9,23 +9,24 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from lrpcc.io.export.edited_stops import EditedStop
-from lrpcc.io.export.remarks import Remarks, rows_named
 from lrpcc.io.export.row_checks import SKIPPED, RouteLabel, digest
 from lrpcc.io.export.stop_order import ordered_routes
+from lrpcc.io.tables.findings import Findings
 from lrpcc.problem.plan import Plan, Route
+from lrpcc.problem.wording import numbered
 
 
-def plan_of(stops: Sequence[EditedStop], remarks: Remarks) -> Plan:
-    stops = list(_with_routes(stops, remarks))
-    by_route = ordered_routes(stops, remarks)
+def plan_of(stops: Sequence[EditedStop], findings: Findings) -> Plan:
+    stops = list(_with_routes(stops, findings))
+    by_route = ordered_routes(stops, findings)
     shifts: dict[str, list[RouteLabel]] = {}
     for label in sorted(by_route, key=_rank):
         shifts.setdefault(label.shift, []).append(label)
-    _note_new_numbers(list(shifts.values()), remarks)
+    _note_new_numbers(list(shifts.values()), findings)
     has_reloads, routes = len(shifts) < len(by_route), []
     for truck, labels in enumerate(shifts.values(), 1):
         own = sorted(stop for label in labels for stop in by_route[label])
-        depot, vehicle = (_agreed(column, own, remarks) for column in ("depot", "vehicle"))
+        depot, vehicle = (_agreed(column, own, findings) for column in ("depot", "vehicle"))
         for label in labels:
             clients = tuple(stop.client for stop in by_route[label])
             routes.append(Route(depot, vehicle, clients, truck if has_reloads else None))
@@ -38,7 +39,7 @@ def _rank(label: RouteLabel) -> tuple[float, float]:
     return int(label.shift) if is_number else math.inf, float(label.trip or 0)
 
 
-def _with_routes(stops: Sequence[EditedStop], remarks: Remarks) -> Iterator[EditedStop]:
+def _with_routes(stops: Sequence[EditedStop], findings: Findings) -> Iterator[EditedStop]:
     """A row with no route belongs to the route around it, if there is no doubt which that is."""
     labels = {stop.route for stop in stops if stop.route.is_whole}
     runs = [list(run) for _, run in groupby(stops, key=lambda stop: stop.route.is_whole)]
@@ -50,14 +51,14 @@ def _with_routes(stops: Sequence[EditedStop], remarks: Remarks) -> Iterator[Edit
         around |= {following[0].route for following in runs[index + 1 : index + 2]}
         for given, group in groupby(run, key=lambda stop: stop.route):
             alike = list(group)
-            rows = rows_named([stop.row for stop in alike])
+            rows = numbered("row", [stop.row for stop in alike])
             column = "trip" if given.shift else given.noun
             if len(fitting := _completions(given, around, labels)) == 1:
                 route = fitting.pop()
-                remarks.notes.append(f"{rows}: no {column} is given; taken as {route}")
+                findings.notes.append(f"{rows}: no {column} is given; taken as {route}")
                 yield from (stop._replace(route=route) for stop in alike)
             else:
-                remarks.faults.append(
+                findings.faults.append(
                     f"{rows}, column {column}: is empty; say which {column} the stop is on"
                 )
 
@@ -75,15 +76,15 @@ def _completions(
     return {given._replace(trip="1")}
 
 
-def _note_new_numbers(shifts: list[list[RouteLabel]], remarks: Remarks) -> None:
+def _note_new_numbers(shifts: list[list[RouteLabel]], findings: Findings) -> None:
     olds = (labels[0].shift for labels in shifts)
     if changes := [f"{old} is now {new}" for new, old in enumerate(olds, 1) if old != str(new)]:
-        remarks.notes.append(
+        findings.notes.append(
             f"{shifts[0][0].noun}s are numbered from 1 again: {', '.join(changes)}"
         )
 
 
-def _agreed(column: str, stops: Sequence[EditedStop], remarks: Remarks) -> str:
+def _agreed(column: str, stops: Sequence[EditedStop], findings: Findings) -> str:
     """The truck's depot or vehicle: one typed in since the export, or else the one it had."""
     label = stops[0].route
     given = [stop for stop in stops if getattr(stop, column)]
@@ -101,11 +102,12 @@ def _agreed(column: str, stops: Sequence[EditedStop], remarks: Remarks) -> str:
     truck = f"{label.noun} {label.shift}"
     if len(rows) != 1:
         found = ", ".join(f"'{value}' in row {row}" for value, row in reversed(rows.items()))
-        remarks.faults.append(f"{truck} needs one {column}; found {found or 'none'}")
+        findings.faults.append(f"{truck} needs one {column}; found {found or 'none'}")
         return ""
     [(value, row)] = rows.items()
     if others := [stop.row for stop in given if getattr(stop, column) != value]:
-        remarks.notes.append(
-            f"{truck}: the {column} is '{value}', as in row {row}, for {rows_named(others)} too"
+        findings.notes.append(
+            f"{truck}: the {column} is '{value}', as in row {row}, "
+            f"for {numbered('row', others)} too"
         )
     return value

@@ -9,22 +9,23 @@ from collections.abc import Sequence
 from itertools import accumulate, groupby, pairwise
 
 from lrpcc.io.export.edited_stops import EditedStop
-from lrpcc.io.export.remarks import Remarks, rows_named
 from lrpcc.io.export.row_checks import SKIPPED, RouteLabel
+from lrpcc.io.tables.findings import Findings
+from lrpcc.problem.wording import numbered
 
 
 def ordered_routes(
-    stops: Sequence[EditedStop], remarks: Remarks
+    stops: Sequence[EditedStop], findings: Findings
 ) -> dict[RouteLabel, list[EditedStop]]:
     served = [stop for stop in stops if stop.route.shift != SKIPPED]
     by_route: dict[RouteLabel, list[EditedStop]] = {}
     for stop in served:
         by_route.setdefault(stop.route, []).append(stop)
-    scattered, displaced = _scattered_routes(served, remarks), _displaced_rows(stops)
+    scattered, displaced = _scattered_routes(served, findings), _displaced_rows(stops)
     if not scattered:
-        _warn_of_skipped_among_routes(stops, remarks)
+        _warn_of_skipped_among_routes(stops, findings)
     return {
-        label: _in_order(own, label not in scattered and _were_moved(own, displaced), remarks)
+        label: _in_order(own, label not in scattered and _were_moved(own, displaced), findings)
         for label, own in by_route.items()
     }
 
@@ -34,14 +35,14 @@ def _has_stayed(stop: EditedStop) -> bool:
     return stop.origin is not None and stop.origin.route == stop.route
 
 
-def _scattered_routes(stops: Sequence[EditedStop], remarks: Remarks) -> set[RouteLabel]:
+def _scattered_routes(stops: Sequence[EditedStop], findings: Findings) -> set[RouteLabel]:
     """Routes whose rows lie apart, as after a sort: where those rows stand then says nothing."""
     blocks = [label for label, _ in groupby(stop.route for stop in filter(_has_stayed, stops))]
     counts = Counter(blocks)
     scattered = [label for label, count in counts.items() if count > 1]
     if scattered:
         cells = "route cell" if scattered[0].trip is None else "truck and trip cells"
-        remarks.warnings.append(
+        findings.warnings.append(
             f"the rows of {' and '.join(map(str, scattered))} are mixed with others, so the "
             "numbers decide, not where a row stands; to move a stop to another route, change its "
             f"{cells}"
@@ -50,14 +51,14 @@ def _scattered_routes(stops: Sequence[EditedStop], remarks: Remarks) -> set[Rout
     return set(counts) if len(blocks) > len(counts) + 2 else set(scattered)
 
 
-def _warn_of_skipped_among_routes(stops: Sequence[EditedStop], remarks: Remarks) -> None:
+def _warn_of_skipped_among_routes(stops: Sequence[EditedStop], findings: Findings) -> None:
     """Skipped orders were exported last. A row that only crossed that line changed nothing."""
     stayed = list(filter(_has_stayed, stops))
     last = max((stop for stop in stayed if stop.route.shift != SKIPPED), default=None)
     above = [stop.row for stop in stayed if stop.route.shift == SKIPPED and last and stop < last]
     if last and above:
-        remarks.warnings.append(
-            f"{rows_named(above)}: still skipped, and row {last.row} is still served: the "
+        findings.warnings.append(
+            f"{numbered('row', above)}: still skipped, and row {last.row} is still served: the "
             f"{last.route.noun} cell decides that, not where a row stands"
         )
 
@@ -81,25 +82,25 @@ def _were_moved(stops: Sequence[EditedStop], displaced: set[int]) -> bool:
     return arrived or stayed != sorted(stayed)
 
 
-def _in_order(stops: list[EditedStop], moved: bool, remarks: Remarks) -> list[EditedStop]:
+def _in_order(stops: list[EditedStop], moved: bool, findings: Findings) -> list[EditedStop]:
     numbers = [stop.stop for stop in stops if stop.stop is not None]
     if all(first < second for first, second in pairwise(numbers)):
         return stops
-    route, rows = stops[0].route, rows_named([stop.row for stop in stops])
+    route, rows = stops[0].route, numbered("row", [stop.row for stop in stops])
     renumbered = any(stop.origin and stop.stop not in (None, stop.origin.stop) for stop in stops)
     ascending = numbers == sorted(numbers)
     if moved and (ascending or not renumbered):
-        remarks.notes.append(f"{route}: rows were moved, so the stops follow the rows")
+        findings.notes.append(f"{route}: rows were moved, so the stops follow the rows")
         return stops
     if moved:
-        remarks.faults.append(
+        findings.faults.append(
             f"{route} ({rows}): rows were moved and stop numbers changed, and the two orders "
             "differ; make them agree, or empty the route's stop cells to go by the rows"
         )
         return stops
     if ascending and not renumbered and _ties_are_additions(stops):
         return stops
-    return _by_number(stops, remarks)
+    return _by_number(stops, findings)
 
 
 def _ties_are_additions(stops: Sequence[EditedStop]) -> bool:
@@ -109,20 +110,20 @@ def _ties_are_additions(stops: Sequence[EditedStop]) -> bool:
     return len(set(numbers)) == len(clients)
 
 
-def _by_number(stops: list[EditedStop], remarks: Remarks) -> list[EditedStop]:
+def _by_number(stops: list[EditedStop], findings: Findings) -> list[EditedStop]:
     route = stops[0].route
     rows_at: dict[float | None, list[int]] = {}
     for stop in stops:
         rows_at.setdefault(stop.stop, []).append(stop.row)
     for number, rows in rows_at.items():
         if number is None:
-            remarks.faults.append(
-                f"{rows_named(rows)}, column stop: is empty, but {route} goes by its numbers"
+            findings.faults.append(
+                f"{numbered('row', rows)}, column stop: is empty, but {route} goes by its numbers"
             )
         elif len(rows) > 1:
-            remarks.faults.append(
-                f"{rows_named(rows)}, column stop: {route} has more than one stop "
+            findings.faults.append(
+                f"{numbered('row', rows)}, column stop: {route} has more than one stop "
                 f"{number:g}; write {number - 0.5:g} to come before it, or {number + 0.5:g} after"
             )
-    remarks.notes.append(f"{route}: the stops follow their numbers, not the rows")
+    findings.notes.append(f"{route}: the stops follow their numbers, not the rows")
     return sorted(stops, key=lambda stop: stop.stop or 0)

@@ -62,5 +62,5 @@ def _is_whole(entry: Path) -> bool:
     """OSRM may crash on a file that was cut short, so none is opened on trust."""
     try:
         return json.loads((entry / _SIZES).read_text()).items() <= _sizes(entry).items()
-    except (OSError, ValueError):
+    except (OSError, ValueError, AttributeError):
         return False

@@ -9,6 +9,7 @@ from lrpcc.io.maps.cache import cached
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import InputError
 
+MAX_MAP_BYTES = 8 * 2**30  # preparing a map takes several times its size in memory
 _LARGE_BYTES = 64 * 2**20  # from here, reading it all at each run would be felt
 _PACKED = {b"BZh": "osm.bz2", b"\x1f\x8b": "osm.gz"}
 
@@ -33,6 +34,11 @@ def open_map(name: PathLike, control: Control) -> MapFile:
         raise InputError(f"{path}: is not a file; name an .osm.pbf or .osm file")
     with reading(path) as file:
         head = file.read(4096)
+    if path.stat().st_size > MAX_MAP_BYTES:
+        raise InputError(
+            f"{path}: larger than the limit of {MAX_MAP_BYTES >> 30} GiB for a map; "
+            "cut it down to your region, or use --server"
+        )
     return MapFile(path, _format(path, head), _digest(path, control))
 
 

@@ -1,27 +1,21 @@
-"""Routing by the user's own OSRM server. No proxy is used and no redirect is followed, so
-coordinates go to the named place alone."""
+"""Routing by the user's own OSRM server."""
 
-import base64
-import json
 import math
-import ssl
-import time
 from collections.abc import Sequence
-from contextlib import closing
 from http import HTTPStatus
-from http.client import HTTPConnection, HTTPException, HTTPResponse, HTTPSConnection
 from typing import Any
-from urllib.parse import quote, unquote, urlsplit
 
+import numpy as np
+
+from lrpcc.io.maps.http_client import HttpClient
 from lrpcc.io.maps.matrices import Point, Table, TooBigError, table_of
 from lrpcc.problem.control import Control
-from lrpcc.problem.errors import InputError, StoppedError
-from lrpcc.problem.version import VERSION
+from lrpcc.problem.errors import InputError
 
-_PAUSES_S = (0.5, 2.0)  # before each further try
-_MOST_BYTES = 16 * 2**20  # the answer for a block is under 1 MiB
-_WORTH_A_RETRY = (408, 429, 500, 502, 503, 504)
 _TOO_BIG = (413, 414, 431)
+_MALFORMED = (LookupError, TypeError, ValueError, OverflowError)
+# In metres or seconds. OSRM's figure for two points on one street can be a little below 0.
+_ROUNDING, _LONGEST = 1000, 1e10
 
 
 class OsrmServer:
@@ -30,26 +24,8 @@ class OsrmServer:
     block_size = 100  # the default of osrm-routed's --max-table-size
 
     def __init__(self, url: str, timeout_s: float, control: Control) -> None:
-        try:
-            parts = urlsplit(str(url).strip())
-            self._host, self._port = parts.hostname or "", parts.port
-            if parts.scheme not in ("http", "https") or not self._host or parts.query:
-                raise ValueError
-            self._host.encode("idna")
-            HTTPConnection(self._host, self._port or 80)  # checks the name, and connects to nothing
-        except (ValueError, HTTPException):
-            raise InputError(
-                "the server must be an address such as http://localhost:5000, with no query"
-            ) from None
-        self._connection = HTTPSConnection if parts.scheme == "https" else HTTPConnection
-        self._port = self._port or self._connection.default_port
-        self._root = quote(parts.path.rstrip("/"), safe="/%")
-        self._timeout_s, self._control = timeout_s, control
-        self._headers = {"User-Agent": f"lrpcc/{VERSION}"}
-        if parts.username:
-            login = unquote(f"{parts.username}:{parts.password or ''}").encode()
-            self._headers["Authorization"] = f"Basic {base64.b64encode(login).decode()}"
-        self.name = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{self._root}"
+        self._client = HttpClient(url, timeout_s, control)
+        self.name = self._client.name
 
     def table(self, sources: Sequence[Point], targets: Sequence[Point]) -> Table:
         points = list(dict.fromkeys([*sources, *targets]))
@@ -67,9 +43,9 @@ class OsrmServer:
         try:
             table = table_of(answer)
             shapes = [(len(sources), len(targets))] * 2 + [(len(sources),), (len(targets),)]
-            if [part.shape for part in table] != shapes:
+            if [part.shape for part in table] != shapes or not _is_plausible(table):
                 raise ValueError
-        except (LookupError, TypeError, ValueError):
+        except _MALFORMED:
             raise InputError(
                 f"{self.name}: its answer is not the table of distances and durations that was "
                 "asked for; is it OSRM 5.21 or later?"
@@ -79,8 +55,8 @@ class OsrmServer:
     def nearest_road_m(self, point: Point) -> float:
         _, answer = self._ask("nearest", [point], "generate_hints=false")
         try:
-            return float(answer["waypoints"][0]["distance"])
-        except (LookupError, TypeError, ValueError):
+            return abs(float(answer["waypoints"][0]["distance"]))
+        except _MALFORMED:
             return math.inf
 
     def _refusal(self, status: int, answer: dict[str, Any]) -> InputError:
@@ -92,55 +68,15 @@ class OsrmServer:
             cause = f"it denies access (HTTP {status}); give a login as https://USER:PASSWORD@HOST"
         else:
             cause = f"its answer (HTTP {status}) is not OSRM's"
-        return InputError(f"{self.name}: {cause}")
+        return InputError(f"{self.name}: {' '.join(cause.split())}")
 
     def _ask(self, service: str, points: Sequence[Point], options: str) -> tuple[int, Any]:
         places = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
-        target = f"{self._root}/{service}/v1/driving/{places}?{options}"
-        for pause in (0.0, *_PAUSES_S):
-            time.sleep(pause)
-            if self._control.expired():
-                raise StoppedError
-            try:
-                status, body = self._get(target)
-            except ssl.SSLError as error:
-                raise InputError(f"{self.name}: no secure connection: {error}") from None
-            except TimeoutError:
-                cause = f"no answer within {self._timeout_s:g} s; --timeout allows more"
-            except (OSError, HTTPException) as error:
-                cause = (
-                    f"{getattr(error, 'strerror', None) or error!s:.200}; is the server running?"
-                )
-            else:
-                if status not in _WORTH_A_RETRY:
-                    return status, _json_object(body)
-                cause = f"HTTP {status} {HTTPStatus(status).phrase}"
-            self._control.report(f"Trying {self.name} again")
-        raise InputError(f"{self.name}: gave up after {len(_PAUSES_S) + 1} tries: {cause}")
-
-    def _get(self, target: str) -> tuple[int, bytes]:
-        deadline = time.monotonic() + self._timeout_s
-        with closing(self._connection(self._host, self._port, timeout=self._timeout_s)) as link:
-            link.request("GET", target, headers=self._headers)
-            with link.getresponse() as response:
-                return response.status, _body(response, deadline)
+        return self._client.get(f"/{service}/v1/driving/{places}?{options}")
 
 
-def _body(response: HTTPResponse, deadline: float) -> bytes:
-    """A socket's time-out is for each read, so an answer that trickles needs a deadline too."""
-    body = bytearray()
-    while len(body) < _MOST_BYTES and (block := response.read1(2**16)):
-        if time.monotonic() > deadline:
-            raise TimeoutError
-        body += block
-    if response.length and len(body) < _MOST_BYTES:
-        raise HTTPException("the answer broke off")
-    return bytes(body)
-
-
-def _json_object(body: bytes) -> dict[str, Any]:
-    try:
-        value = json.loads(body)
-    except (ValueError, RecursionError):
-        return {}
-    return value if isinstance(value, dict) else {}
+def _is_plausible(table: Table) -> bool:
+    """A pair may have no road, but every point is put on one."""
+    matrices, snaps = np.array(table[:2]), np.concatenate(table[2:])
+    values = np.concatenate([matrices[~np.isnan(matrices)], snaps])
+    return bool(((values >= -_ROUNDING) & (values <= _LONGEST)).all())

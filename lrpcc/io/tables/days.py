@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import shlex
 from collections import Counter
 from contextlib import suppress
 
@@ -97,7 +98,7 @@ class Calendar:
         together = table.flag("day", None) if _has_day(table) else f"--day {ALL_DAYS}"
         return (
             f"{cause}. Its days, with their rows, are {held}. Pick one, as with "
-            f"--day {_quoted(self.days[0])}, or plan them as one run with {together}"
+            f"--day {shlex.quote(str(self.days[0]))}, or plan them as one run with {together}"
         )
 
     def _named_day(self) -> Day | None:
@@ -106,11 +107,9 @@ class Calendar:
             return None
         exact = [day for day in self.days if key_of(day) == key_of(self.wanted)]
         orders = [self.order] if self.order else [DAY_FIRST, MONTH_FIRST]
+        wanted = {order: day_in(self.wanted, order) for order in orders}
         meant = {
-            day
-            for order in orders
-            for day in self.days
-            if in_order(day, order) == day_in(self.wanted, order)
+            day for order in orders for day in self.days if in_order(day, order) == wanted[order]
         }
         if not exact and len(meant) == 1:
             exact = list(meant)
@@ -165,7 +164,3 @@ def _within_a_day(moments: list[Moment]) -> bool:
         if isinstance(moment.date, dt.date)
     ]
     return not starts or max(starts) - min(starts) < 0.75 * DAY
-
-
-def _quoted(day: Day) -> str:
-    return f'"{day}"' if " " in str(day) else str(day)

@@ -1,4 +1,4 @@
-"""What a reader has to say about the tables that it read."""
+"""What a reader has to say about the file that it read."""
 
 import re
 from collections.abc import Callable, Sequence

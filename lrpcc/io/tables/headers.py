@@ -64,7 +64,7 @@ def _is_data(header: Header, table: str) -> bool:
 def _fields_named(titles: list[str], table: str, chosen: frozenset[str]) -> tuple[int, int]:
     """How many fields the titles name, and how many of them with a unit."""
     meanings = [found[0] for title in titles if (found := meanings_of(title, table))]
-    by_choice = sum(folded(title) in chosen for title in titles if title)
+    by_choice = len(chosen.intersection(map(folded, filter(None, titles)))) if chosen else 0
     with_unit = {meaning.field for meaning in meanings if meaning.unit}
     return len({meaning.field for meaning in meanings}) + by_choice, len(with_unit)
 

@@ -1,7 +1,8 @@
 """Orders and depots that point into a table of places take from it what they leave empty."""
 
 from lrpcc.io.tables.findings import Findings, rows_named
-from lrpcc.io.tables.records import TableRecord, labels_of, read_records
+from lrpcc.io.tables.record_reader import read_records
+from lrpcc.io.tables.records import TableRecord, labels_of
 from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.vocabulary import FIELDS, PAIRS
 from lrpcc.io.tables.words import key_of

@@ -8,7 +8,7 @@ import numpy as np
 
 from lrpcc.io.tables.explanations import default_of
 from lrpcc.io.tables.lists import list_cell
-from lrpcc.io.tables.matrices import NO_ROAD
+from lrpcc.io.tables.matrix_entries import NO_ROAD
 from lrpcc.io.tables.settings import DECLARED, SETTINGS
 from lrpcc.io.tables.sheet import Row
 from lrpcc.io.tables.words import label_cell

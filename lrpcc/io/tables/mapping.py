@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lrpcc.io.tables.headers import Header
 from lrpcc.io.tables.units import Unit
 from lrpcc.io.tables.vocabulary import FIELDS, SHEET_NAMES
 from lrpcc.problem.constants import CARGO_KINDS
@@ -44,6 +45,8 @@ class Part:
     fields: dict[str, FieldSource] = field(default_factory=dict)
     ignore: list[str] = field(default_factory=list)
     faulty: set[str] = field(default_factory=set)  # fields whose fault guessing has reported
+    # As guessing found it. Sought again, with the guessed columns known, another row might win.
+    header: Header | None = field(default=None, compare=False)
     # Of a matrix:
     labels: str | None = None
     order: str | None = None

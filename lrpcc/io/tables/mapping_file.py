@@ -2,15 +2,13 @@
 
 import datetime as dt
 import re
-import tomllib
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from lrpcc.io.files import read_bytes
 from lrpcc.io.json_text import contents_of
-from lrpcc.io.tables.decoding import decode
+from lrpcc.io.tables.headers import MAX_COLUMNS
 from lrpcc.io.tables.lists import list_cell
 from lrpcc.io.tables.mapping import (
     DAY_FIRST,
@@ -29,6 +27,7 @@ from lrpcc.io.tables.units import WEIGHT, Unit, Units, unit_called
 from lrpcc.io.tables.values import TEXT_KINDS, is_unset, read_value
 from lrpcc.io.tables.vocabulary import FIELDS, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import CellError, tidy
+from lrpcc.io.toml_text import read_toml
 from lrpcc.problem.constants import CARGO_KINDS, MAX_NUMBER
 from lrpcc.problem.errors import InputError
 
@@ -40,6 +39,7 @@ OPTIONS = {
     "settings": ("file", "sheet"),
     **dict.fromkeys(MATRIX_FIELDS, (*_ROW_OPTIONS, "labels", "order", "unit", "no_road")),
 }
+_MOST_FAULTS = 50
 _COLUMN_KEYS = ("column", "letter", "unit", "unit_column", "values", "value")
 _CHOICES = {"dates": (DAY_FIRST, MONTH_FIRST), "labels": LABELS, "order": ORDERS, "decimal": ".,"}
 
@@ -47,11 +47,10 @@ _CHOICES = {"dates": (DAY_FIRST, MONTH_FIRST), "labels": LABELS, "order": ORDERS
 def read_mapping(path: Path) -> TableMapping:
     """Raises `InputError`, listing every fault."""
     try:
-        text = decode(read_bytes(path)).text
-        document = tomllib.loads(re.sub("\r\n?", "\n", text).replace("\xa0", " "))
-    except (ValueError, RecursionError) as error:
+        document = read_toml(path)
+    except ValueError as error:
         raise InputError(
-            f"{path}: not a valid mapping: {error}. Text needs plain quotation marks, as in "
+            f"{path}: not a valid mapping: {error!s:.200}. Text needs plain quotation marks, as in "
             'values = { "deep cold" = "frozen" }'
         ) from None
     mapping, faults = TableMapping(path=path), []
@@ -64,8 +63,10 @@ def read_mapping(path: Path) -> TableMapping:
                 mapping.change(Change(part, key, _value(part, key, value)))
         except CellError as error:
             faults.append(f"{path}: {f'[{part}] ' if part else ''}{key:.60}: {error}")
+            if len(faults) == _MOST_FAULTS:
+                break
     if faults:
-        raise InputError("\n".join(faults[:50]))
+        raise InputError("\n".join(faults))
     return mapping
 
 
@@ -108,10 +109,10 @@ def _value(part: str | None, key: str, value: Any) -> Any:
         case "file" | "sheet":
             return _typed(value, str, "text in quotation marks")
         case "ignore":
-            return _labels(value)
+            return _of_columns(_labels(value))
         case "only" | "skip":
             rows = _typed(value, dict, 'headers with their cells, as in { Type = ["Depot"] }')
-            return {header: _labels(cells) for header, cells in rows.items()}
+            return {header: _labels(cells) for header, cells in _of_columns(rows).items()}
         case "add_up":
             return _typed(value, bool, "true or false")
         case "header_row" if type(value) is int and value >= 0:
@@ -133,10 +134,16 @@ def _typed(value: Any, kind: type, wording: str) -> Any:
     return value
 
 
+def _of_columns(entries: Any) -> Any:
+    if len(entries) > MAX_COLUMNS:
+        raise CellError(f"has {len(entries):,} entries; the limit is {MAX_COLUMNS}")
+    return entries
+
+
 def _cell(value: Any) -> Any:
     if not isinstance(value, str | int | float | dt.time | dt.date):
         raise CellError(f"must be text, a number or a time; found {value!r:.60}")
-    if isinstance(value, int) and abs(value) > MAX_NUMBER:
+    if isinstance(value, int | float) and not abs(value) <= MAX_NUMBER:
         raise CellError(f"must be at most {MAX_NUMBER:g}")
     return value
 

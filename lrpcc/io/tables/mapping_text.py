@@ -1,9 +1,6 @@
 """A complete mapping as a commented TOML file."""
 
-import datetime as dt
-import json
 import os
-import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -15,6 +12,7 @@ from lrpcc.io.tables.mapping_view import PartView, part_views
 from lrpcc.io.tables.naming import unit_named
 from lrpcc.io.tables.sheet import Sheet
 from lrpcc.io.tables.units import Unit
+from lrpcc.io.toml_text import toml_comment, toml_pair
 from lrpcc.problem.constants import CARGO_KINDS
 
 _HEAD = """\
@@ -34,26 +32,13 @@ _REMARKS = {
 _NO_CARGO = '# cargo = "chilled"  # or "frozen": without it all is general, and nothing spoils'
 
 
-def _toml(value: Any) -> str:
-    if isinstance(value, dict):
-        return f"{{ {', '.join(f'{_key(key)} = {_toml(item)}' for key, item in value.items())} }}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml, value))}]"
-    if isinstance(value, Unit):
-        return _toml(float(value.size) if value.name.endswith("each") else value.name)
-    if isinstance(value, dt.time | dt.date):
-        return value.isoformat()
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _key(text: str) -> str:
-    return text if re.fullmatch(r"[A-Za-z0-9_-]+", text) else _toml(text)
-
-
 def _line(key: str, value: Any, remark: str = "") -> str:
-    remark = re.sub("[\x00-\x1f\x7f]", " ", remark or _REMARKS.get(key, ""))
-    text = f"{_key(key)} = {_toml(value)}"
-    return f"{text:<38}  # {remark}" if remark else text
+    text, remark = toml_pair(key, value), remark or _REMARKS.get(key, "")
+    return f"{text:<38}  {toml_comment(remark)}" if remark else text
+
+
+def _unit(unit: Unit) -> str | float:
+    return float(unit.size) if unit.name.endswith("each") else unit.name
 
 
 def _entry(view: PartView, field: str, column: FieldSource) -> Any:
@@ -61,7 +46,7 @@ def _entry(view: PartView, field: str, column: FieldSource) -> Any:
     entry = {
         "column": column.header,
         "letter": column.letter,
-        "unit": column.unit if column.unit and _must_name_unit(view, field, column) else "",
+        "unit": _unit(column.unit) if column.unit and _must_name_unit(view, field, column) else "",
         "unit_column": column.unit_column,
         "values": column.values or "",
         "value": column.value,
@@ -91,6 +76,8 @@ def _options(view: PartView, folder: Path) -> dict[str, Any]:
             options["file"] = Path(os.path.relpath(part.file, folder.resolve())).as_posix()
     if not (part.file or part.sheet):  # a table of constants
         options.update(header_row=None, ignore=None)
+    if part.unit:
+        options["unit"] = _unit(part.unit)
     if part.order == "labels":
         options["order"] = None
     return {key: value for key, value in options.items() if value not in (None, "", [], {})}

@@ -9,7 +9,8 @@ from lrpcc.io.tables.days import Calendar
 from lrpcc.io.tables.findings import Findings
 from lrpcc.io.tables.joining import SPOT
 from lrpcc.io.tables.mapping import TableMapping
-from lrpcc.io.tables.matrices import NO_ROAD, read_matrix
+from lrpcc.io.tables.matrices import read_matrix
+from lrpcc.io.tables.matrix_entries import NO_ROAD
 from lrpcc.io.tables.records import TableRecord
 from lrpcc.io.tables.scales import check_scales
 from lrpcc.io.tables.selecting import RowSelection

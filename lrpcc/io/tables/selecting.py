@@ -10,9 +10,10 @@ from lrpcc.io.tables.mapping import TableMapping
 from lrpcc.io.tables.matrices import Listing
 from lrpcc.io.tables.merging import added_up, as_types, refuse_repeated_ids
 from lrpcc.io.tables.orders import as_stops
-from lrpcc.io.tables.records import TableRecord, labels_of, read_records
+from lrpcc.io.tables.record_reader import read_records
+from lrpcc.io.tables.records import TableRecord, labels_of
 from lrpcc.io.tables.rows import record_rows
-from lrpcc.io.tables.sheet import Sheet, cell_at
+from lrpcc.io.tables.sheet import MAX_PLAN_ROWS, Sheet, cell_at
 from lrpcc.io.tables.table import InputTable
 from lrpcc.io.tables.timeline import Timeline
 from lrpcc.io.tables.vocabulary import COORDINATES, MATRIX_FIELDS, RECORD_TABLES
@@ -96,8 +97,8 @@ class RowSelection:
         ids = dict(zip(rows, self._ids(table, rows), strict=True))
         pick = self.calendar.client_rows if name == "clients" else self.calendar.other_rows
         rows = pick(table, rows) if rows else rows
-        if len(rows) > 2 * MAX_PLACES:
-            cause = f"too many rows; the limit is {MAX_PLACES} places"
+        if len(rows) > MAX_PLAN_ROWS:
+            cause = f"too many rows; the limit is {MAX_PLACES} places, in {MAX_PLAN_ROWS:,} rows"
             self.findings.faults.append(f"{table.sheet.label}: {cause}")
             return []
         records = read_records(table, rows, self.findings)

@@ -7,7 +7,7 @@ from lrpcc.problem.constants import MAX_PLACES
 
 MAX_CELLS = (MAX_PLACES + 100) ** 2  # in one sheet: the largest matrix, with its edges and a title
 MAX_ROWS = 100_000
-
+MAX_PLAN_ROWS = 2 * MAX_PLACES  # of one day's table, or of an edited list of stops
 Row = list[object]
 
 

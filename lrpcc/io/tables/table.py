@@ -32,7 +32,7 @@ class InputTable:
     def __init__(self, sheet: Sheet, name: str, part: Part, chosen: Iterable[str] = ()) -> None:
         self.sheet, self.name, self.part = sheet, name, part
         headers = frozenset(map(folded, (*part.headers(), *chosen)))
-        self.header = find_header(sheet, name, headers, part.header_row)
+        self.header = part.header or find_header(sheet, name, headers, part.header_row)
         self.titles = self.header.titles
 
     @cached_property
@@ -68,8 +68,14 @@ class InputTable:
         return f"'{self.title(at)}' ({self.examples(at)})"
 
     def titled(self, header: str) -> list[int]:
-        wanted = folded(header)
-        return [at for at, title in enumerate(self.titles) if folded(title) == wanted]
+        return self._by_title.get(folded(header), [])
+
+    @cached_property
+    def _by_title(self) -> dict[str, list[int]]:
+        positions: dict[str, list[int]] = {}
+        for at, title in enumerate(self.titles):
+            positions.setdefault(folded(title), []).append(at)
+        return positions
 
     def title(self, at: int) -> str:
         """What names this column and no other: its header, or else its letter."""

@@ -29,6 +29,7 @@ class ColumnGuess:
         self.taken: dict[str, int] = {}
         self.used: set[int] = set()  # otherwise: by a fault, a filter, or another table's field
         self.stated = frozenset(self.part.fields)
+        self.part.header = table.header
         self._find_stated()
 
     def _find_stated(self) -> None:
@@ -89,7 +90,8 @@ class ColumnGuess:
         return folded(self.table.title(at)) in map(folded, self.part.ignore)
 
     def free(self) -> list[int]:
-        return [at for at in self.unused() if not self.is_ignored(at)]
+        unused, ignored = self.unused(), set(map(folded, self.part.ignore))
+        return [at for at in unused if not ignored or folded(self.table.title(at)) not in ignored]
 
     def take(self, field: str, at: int, **options: Any) -> None:
         self.taken[field] = at

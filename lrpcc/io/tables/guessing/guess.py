@@ -9,6 +9,7 @@ from lrpcc.io.tables.gathering import FLAGS, TableFiles
 from lrpcc.io.tables.guessing import (
     access,
     dates,
+    depot_rows,
     depots,
     fleet,
     keys,
@@ -83,6 +84,7 @@ class Guess:
         if any(map(tidy, sheet.rows[max(table.header.row, 0)][MAX_COLUMNS:])):
             cause = f"more columns than the limit of {MAX_COLUMNS}"
             self.findings.faults.append(f"{sheet.label}: {cause}")
+            raise self.findings.error()
         self.flags.apply(table)
         self.tables[name] = ColumnGuess(table, self.findings)
         return self.tables[name]
@@ -125,9 +127,9 @@ class Guess:
     def _find_depots(self) -> None:
         hosts = [self.tables[name] for name in ("clients", "places") if name in self.tables]
         if "depots" in self.tables:
-            depots.skip_client_rows(self.tables["depots"])
+            depot_rows.skip_client_rows(self.tables["depots"])
             if "clients" in self.tables:
-                depots.skip_depot_rows(self.tables["clients"])
+                depot_rows.skip_depot_rows(self.tables["clients"])
             return
         if self._add_constant_table("depots", "id", "lat", "x") or "depots" in self.pool.faulty:
             return
@@ -143,7 +145,7 @@ class Guess:
             self.pool.chosen.pop("depots", None)
             advice = ". Mark its row with the word depot, give --depots FILE, or run `lrpcc import`"
             self.pool.require("depots", advice)
-            depots.ask_for_depot(hosts[-1])
+            depot_rows.ask_for_depot(hosts[-1])
 
     def _take_depot_of_matrix(self, host: ColumnGuess) -> bool:
         """A depot may appear nowhere but as the one line of the distances that is no client's."""

@@ -8,7 +8,7 @@ from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.evidence import minutes_in, most, number_in
 from lrpcc.io.tables.guessing.loose import ENDS, STARTS, header_words, loose_fields
 from lrpcc.io.tables.mapping import Change, Part
-from lrpcc.io.tables.matrices import is_no_road
+from lrpcc.io.tables.matrix_entries import is_no_road
 from lrpcc.io.tables.naming import Rank, meanings_of
 from lrpcc.io.tables.records import labels_of
 from lrpcc.io.tables.sheet import Row, Sheet, cell_at

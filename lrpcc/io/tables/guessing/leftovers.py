@@ -15,6 +15,7 @@ from lrpcc.io.tables.units import ALL_SPELLINGS, CURRENCIES, WEIGHT, converted
 from lrpcc.io.tables.values import cargo_kind, could_hold
 from lrpcc.io.tables.vocabulary import CONSTRAINT_WORDS, COORDINATES, HARMLESS_WORDS
 from lrpcc.io.tables.words import folded, tidy, words_of
+from lrpcc.io.toml_text import toml_pair
 
 _CANCELLED = re.compile(
     r"cancel(l?ed|ado)|void|inactive|on hold|storniert|annul[eé]e?|closed|unavailable"
@@ -95,7 +96,7 @@ def _doubt_ignoring(guess: ColumnGuess, at: int) -> bool:
     elif cancelled := _first_match(_CANCELLED, table.cells(at)):
         findings.warnings.append(
             f"{table.at(at)}: ignored, so rows that are '{cancelled}' are planned too; to leave "
-            f'them out, write skip = {{ "{table.title(at)}" = "{cancelled}" }} '
+            f"them out, write {toml_pair('skip', {table.title(at): cancelled})} "
             f"in a mapping's [{guess.name}]"
         )
         return True
@@ -148,10 +149,10 @@ def _doubt_setting(guess: ColumnGuess, at: int) -> bool:
     cell, unit = cells.pop(), unit_of_setting(name, title)
     if (number := number_in(cell)) is None and not is_clock(cell):
         return False
-    value = f'"{cell}"' if number is None else tidy(converted(number, unit))
+    line = toml_pair(name, cell) if number is None else f"{name} = {tidy(converted(number, unit))}"
     guess.findings.warnings.append(
         f"{guess.table.at(at)}: ignored, as {name} is the same for all vehicles; to set it, write "
-        f"{name} = {value} in a mapping's [settings]"
+        f"{line} in a mapping's [settings]"
     )
     return True
 

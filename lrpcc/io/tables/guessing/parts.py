@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from lrpcc.io.files import is_file
 from lrpcc.io.tables.gathering import FLAGS, part_named
 from lrpcc.io.tables.guessing.claims import Candidate, Sureness, surest
 from lrpcc.io.tables.guessing.layouts import listed_matrices
@@ -79,7 +80,7 @@ def _choose_beside_mapping(pool: SheetPool, name: str, part: Part) -> None:
     """Depots, fleets and roads change seldom, so they need not be named again each day."""
     path = (pool.mapping.path or Path()).parent / part.file
     is_given = pool.is_folder or (name == "clients" and pool.files.first)
-    if part.file and path.is_file() and not is_given:
+    if part.file and is_file(path) and not is_given:
         pool.findings.notes.append(f"{path}: gives the {name}, as the mapping says")
         pool.choose_in_file(name, path)
     elif name == "clients" and len(pool.sheets) == 1:

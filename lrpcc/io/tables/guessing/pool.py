@@ -10,6 +10,7 @@ from lrpcc.io.tables.guessing.claims import Candidate, parts_mentioned, surest
 from lrpcc.io.tables.mapping import PARTS, Change, Part, TableMapping
 from lrpcc.io.tables.sheet import Sheet, is_blank
 from lrpcc.io.tables.words import folded, words_of
+from lrpcc.io.toml_text import toml_pair
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.wording import listed
 
@@ -132,7 +133,11 @@ class SheetPool:
     def dispute(self, part: str, rivals: list[Candidate]) -> None:
         sheet, both = rivals[0].sheet, " and ".join(f"'{one.shown}'" for one in rivals[:8])
         place = sheet.path.parent if sheet.separator else sheet.path
-        line = f'file = "{sheet.path.name}"' if sheet.separator else f'sheet = "{sheet.name}"'
+        line = (
+            toml_pair("file", sheet.path.name)
+            if sheet.separator
+            else toml_pair("sheet", sheet.name)
+        )
         self.fault(
             part,
             f"{place}: {both} could each be the {part}; name one '{part}', or choose as with "

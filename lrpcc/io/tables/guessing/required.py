@@ -4,6 +4,7 @@ from lrpcc.io.tables.guessing.columns import ColumnGuess
 from lrpcc.io.tables.guessing.evidence import most, number_in
 from lrpcc.io.tables.naming import is_weight, split_bracket
 from lrpcc.io.tables.vocabulary import COORDINATES
+from lrpcc.io.toml_text import toml_pair
 from lrpcc.problem.wording import listed
 
 
@@ -37,7 +38,7 @@ def _require(guess: ColumnGuess, cause: str, *fields: str) -> None:
     free = sorted(guess.free() + measures * is_weight(guess.name, fields[0]))
     numbers = [at for at in free if most(table.sample(at), lambda c: number_in(c) is not None)]
     if len(numbers) == 1 and numbers[0] in measures:
-        line = f'{fields[0]} = {{ column = "{table.title(numbers[0])}", unit = KG }}'
+        line = f"{fields[0]} = {{ {toml_pair('column', table.title(numbers[0]))}, unit = KG }}"
         advice = f"with the kg in one for KG, write {line} in a mapping's [{guess.name}]"
     elif len(numbers) == len(fields) == 1 and not split_bracket(table.titles[numbers[0]])[1]:
         advice = f"if '{table.title(numbers[0])}' is it, use {table.flag(fields[0], numbers[0])}"
