@@ -1,3 +1,4 @@
+import gc
 import math
 import os
 from typing import NamedTuple
@@ -5,6 +6,8 @@ from typing import NamedTuple
 import pytest
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Numba and Pyomo leave millions of objects, which each full collection would go through.
+gc.set_threshold(100_000, 20, 100)
 
 
 class Outcome(NamedTuple):

@@ -4,13 +4,17 @@ import sys
 
 import pytest
 
+from lrpcc import load
 from lrpcc.analysis import reach
+from lrpcc.analysis.depot_roads import DepotRoads
 from lrpcc.analysis.diagnosis import why_infeasible
 from lrpcc.io.bundled import bundled_names
 from lrpcc.io.instance_json import instance_to_document
 from lrpcc.problem.instance import Instance
+from lrpcc.problem.roads import roads_of
 from tests.analysis.days import NO, has_plan, reasons, roads
-from tests.support import FEASIBLE_SMALL, load_reference, random_instance
+from tests.fuzzing import rounds
+from tests.support import DATA, FEASIBLE_SMALL, load_reference, random_instance
 
 
 def test_a_load_at_the_limit_is_no_reason():
@@ -111,7 +115,7 @@ def test_every_reason_is_borne_out_by_brute_force(depots_grouped, monkeypatch):
     if depots_grouped:
         monkeypatch.setattr(reach, "_MOST_ARCS_SCANNED", 1)
     said = ""
-    for seed in range(400):
+    for seed in rounds(250):
         if found := why_infeasible(instance := tightened(seed)):
             assert not has_plan(instance), (seed, found)
             said += " ".join(found)
@@ -122,3 +126,16 @@ def test_every_reason_is_borne_out_by_brute_force(depots_grouped, monkeypatch):
 def test_it_needs_no_compiler():
     code = "import sys, lrpcc; lrpcc.check('C20-4-1'); sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "source", [DATA / "inputs/clean", "C20-4-1", random_instance(1), random_instance(4)]
+)
+def test_the_roads_of_depots_are_those_of_the_whole_matrices(source):
+    instance = load(source)
+    for one in (instance, instance.replace(travel={"speed_kmh": 47, "detour_factor": 1.2})):
+        roads, depots = DepotRoads(one), len(one.depots)
+        assert ("whole" in vars(roads)) == bool(one.travel.matrices())
+        for out, home, whole in zip(roads.out, roads.home, roads_of(one), strict=True):
+            assert out == pytest.approx(whole[:depots], rel=1e-14)
+            assert home == pytest.approx(whole.T[:depots], rel=1e-14)

@@ -16,6 +16,7 @@ from lrpcc.problem.rule_catalogue import LIMITS, RULES, Shortcut
 from lrpcc.problem.scorer import Scorer
 from tests.analysis.days import NO, day, feasible_shifts, has_plan, reasons, roads
 from tests.fleet_cases import SWITCHES, with_rules
+from tests.fuzzing import rounds
 from tests.support import DATA, random_instance
 
 FAR = {"x": 30, "service_min": 10}
@@ -264,7 +265,7 @@ def refuted(instance):
 
 def test_every_reason_is_borne_out_by_brute_force(monkeypatch):
     said = ""
-    for seed in range(700):
+    for seed in rounds(700):
         monkeypatch.setattr(reach, "_MOST_ARCS_SCANNED", 1 if seed % 5 == 0 else 2e7)
         found, is_wrong = refuted(tightened(seed))
         assert not is_wrong, (seed, found)

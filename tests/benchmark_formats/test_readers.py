@@ -11,6 +11,7 @@ import vrplib
 import lrpcc
 from lrpcc.io.benchmark_formats.detect import read_benchmark
 from tests.benchmark_formats.test_fleets import FLEET
+from tests.fuzzing import refusal_of, rounds
 
 # In every file the depot is at (0, 0), and the clients are at (3, 4) and (1, 2).
 DAT = "2\n1\n\n0\t0\n\n3\t4\n1\t2\n\n70\n\n140\n\n17\n18\n\n500\n\n1000\n\n0\n"
@@ -325,7 +326,7 @@ def test_a_garbled_file_is_read_or_refused_but_never_crashes(load, name):
         "é",
     ]
     outcomes = set()
-    for _ in range(150):
+    for _ in rounds(100):
         words = FILES[name].replace("\n", " \n ").split(" ")
         places = [index for index, word in enumerate(words) if word]
         for index in rng.sample(places, rng.randint(1, 2)):
@@ -334,3 +335,22 @@ def test_a_garbled_file_is_read_or_refused_but_never_crashes(load, name):
             )
         outcomes.add(read_or_refused(load, name, " ".join(words)) is None)
     assert outcomes == {True, False}
+
+
+_TWO_NODES = "DIMENSION : 2\nCAPACITY : 9\nEDGE_WEIGHT_TYPE : EUC_2D\n"
+_TWO_NODES += "NODE_COORD_SECTION\n1 0 0\n2 1 1\nDEMAND_SECTION\n1 0\n2 1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (_TWO_NODES + "1\n" * 2_000_000, "more lines than the limit of 2,000,000"),
+        (_TWO_NODES + "1 " * 500_001, "line 10: longer than the limit of 1,000,000 characters"),
+        (_TWO_NODES + "DEPOT_SECTION\n" + "1\n" * 20_000, "line 12: node 1 appears twice"),
+        (_TWO_NODES + "VEHICLES : 5001\nVEHICLES_DEPOT_SECTION\nEOF", "from 1 to 5000"),
+        ("VEHICLE\nNUMBER\n1 1\nCUSTOMER\nCUST\n" + "?\n" * 5001, "the limit is 5000"),
+    ],
+    ids=["lines", "line", "depots", "vehicles", "places"],
+)
+def test_a_file_past_a_limit(load, text, cause):
+    assert cause in refusal_of(load, "large.txt", text)

@@ -1,7 +1,6 @@
 """Edits to a list that goes by truck and trip, and has skipped orders."""
 
 import logging
-import random
 
 import openpyxl
 import pytest
@@ -12,7 +11,7 @@ from lrpcc.io.export.reading import read_exported_plan
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.plan import Plan
 from tests.export.cases import PLAN, busy_day, read_csv, shops, write_csv
-from tests.export.test_reading import JUNK, check_edit, edit
+from tests.export.test_reading import check_edit, edit
 from tests.support import DATA
 
 AS_EXPORTED = "09 van 123 45 | East truck 67 | 8"
@@ -142,22 +141,3 @@ def test_an_edit_on_a_drivers_sheet_is_refused(tmp_path, is_old):
     book.save(path)
     with pytest.raises(InputError, match=" 1', row 8: was edited"):
         read_exported_plan(path)
-
-
-def test_fuzzed_cells_lose_no_order(path):
-    rng, exported, outcomes = random.Random(0), read_csv(path), set()
-    for _ in range(150):
-        rows = [dict(row) for row in rng.choices(exported, k=2) + exported][rng.randrange(4) :]
-        for _ in range(rng.randrange(4)):
-            column = rng.choice(["truck", "trip", "stop", "depot", "client", "check"])
-            rng.choice(rows)[column] = rng.choice([*JUNK, "skipped", "", "0"])
-        write_csv(path, rows)
-        try:
-            [plan] = read_exported_plan(path)
-        except InputError:
-            outcomes.add("refused")
-        else:
-            outcomes.add("read")
-            orders = sum(len(route.clients) for route in plan.routes) + len(plan.skipped)
-            assert orders == sum(bool(row["client"]) for row in rows)
-    assert outcomes == {"read", "refused"}

@@ -1,5 +1,4 @@
 import logging
-import random
 import re
 from datetime import date, datetime, time, timedelta
 
@@ -209,43 +208,6 @@ def test_other_files_are_refused(path, text, cause):
     path.write_text(text)
     with pytest.raises(InputError, match=cause):
         read_exported_plan(path)
-
-
-JUNK = ["", "nan", "inf", "-1", "1e999", "²", "٣", "9" * 5000, "\0", "r1s1-", "'", "1", "2", "05"]
-
-
-def test_fuzzed_cells_lose_no_stop(path):
-    rng, exported, outcomes = random.Random(0), read_csv(path), set()
-    for _ in range(300):
-        rows = [dict(row) for row in rng.choices(exported, k=3) + exported][rng.randrange(5) :]
-        for _ in range(rng.randrange(4)):
-            rng.choice(rows)[rng.choice(list(rows[0]))] = rng.choice(JUNK)
-        write_csv(path, rows)
-        try:
-            [plan] = read_exported_plan(path)
-        except InputError:
-            outcomes.add("refused")
-        else:
-            outcomes.add("read")
-            stops = sum(len(route.clients) for route in plan.routes)
-            assert stops == sum(bool(row["client"]) for row in rows)
-    assert outcomes == {"read", "refused"}
-
-
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_damaged_files_raise_only_input_errors(path, book, suffix):
-    rng, target, refused = random.Random(1), path.with_suffix(suffix), 0
-    whole = target.read_bytes()
-    for _ in range(100):
-        content = bytearray(whole[: rng.choice([len(whole), rng.randrange(len(whole))])])
-        for _ in range(3 * bool(content)):
-            content[rng.randrange(len(content))] = rng.randrange(256)
-        target.write_bytes(content)
-        try:
-            read_exported_plan(target)
-        except InputError:
-            refused += 1
-    assert refused > 0
 
 
 def test_validate_scores_an_edit_and_says_what_broke(cli, tmp_path):

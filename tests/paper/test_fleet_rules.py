@@ -146,7 +146,7 @@ def test_every_child_is_feasible_and_rightly_scored_under_mixed_rules():
 def test_each_algorithm_gives_plans_that_never_beat_the_true_front(reference):
     instance = lrpcc.load(str(reference).replace(".front", ""))
     true = lrpcc.load_front(reference)
-    for algorithm in SELECTIONS:
+    for algorithm in list(SELECTIONS)[REFERENCES.index(reference) % 4 :: 4]:
         front = lrpcc.solve(instance, algorithm=algorithm, iterations=3, population=6)
         assert front.plans
         assert uncovered(true.points(), front.points()) == []

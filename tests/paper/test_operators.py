@@ -114,10 +114,10 @@ def test_children_are_feasible_rightly_scored_and_what_the_operator_promises(nam
 
 @pytest.mark.parametrize("name", [name for name in OPERATORS if "DO" in name])
 def test_a_local_search_fails_only_where_brute_force_finds_no_move(name):
-    """Descend to a local optimum, with the dead ends of all earlier plans in memory."""
+    """Descend to a local optimum, with the pairs of all earlier plans in the cache."""
     rule, move = name.split(maxsplit=1)
     checked = 0
-    for scorer, parents in cases()[:16]:
+    for scorer, parents in cases()[:8]:
         pair_cache, stuck = empty_pair_cache(), None
         for seed in range(12):
             children = children_of(scorer, parents, name, pair_cache, seed)

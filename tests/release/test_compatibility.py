@@ -1,7 +1,11 @@
-"""What version 1 wrote and promised must keep working. Add to the stored files; never edit them."""
+"""What version 1.0.0 wrote and promised must keep working.
+
+The stored files were made with commit 92346dd. Add to them; never edit them.
+"""
 
 import json
 import re
+import runpy
 
 import pytest
 
@@ -54,11 +58,33 @@ def test_the_stored_front_is_still_valid_and_still_the_front():
 
 def test_names_parameters_and_flags_are_kept_and_none_becomes_required():
     promised, now = set((STORED / "interface.txt").read_text().splitlines()), interface()
-    assert promised - now == set()
-    old_names = {line.partition("(")[0] for line in promised}
-    old_names |= {" ".join(line.split()[:2]) for line in promised}
-    demands = [line for line in now - promised if line.endswith("required")]
-    assert [line for line in demands if re.match(r"(lrpcc )?\w+", line)[0] in old_names] == []
+    imports = {line for line in promised if line.startswith("from ")}
+    assert promised - imports - now == set()
+
+    def owner(line):
+        return re.match(r"(lrpcc )?[\w.]+", line)[0]
+
+    old = set(map(owner, promised))
+    assert [
+        line for line in now - promised if line.endswith("required") and owner(line) in old
+    ] == []
+    exec("\n".join(imports), names := {})
+    assert all(names[name] is getattr(lrpcc, name) for name in names.keys() - {"__builtins__"})
+
+
+def test_a_stored_program_runs():
+    program = runpy.run_path(STORED / "own_constraint.py")
+    for prove in (program["with_routes"], program["with_arcs"]):
+        front = prove(program["INSTANCE"])
+        assert front.status == "optimal"
+        assert_exact(
+            front.points(), lrpcc.load_front(STORED / "own_constraint.front.json").points()
+        )
+
+
+def test_a_stored_template_is_read_as_it_was():
+    found = lrpcc.check(STORED / "template.xlsx")
+    assert (found.instance, found.warnings) == (lrpcc.load(STORED / "template.json"), ())
 
 
 def test_every_public_name_is_documented():

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import lrpcc
 from tests.cli.running import run_lrpcc
 from tests.support import small_path
 
@@ -67,7 +68,7 @@ def test_generate_past_the_limit(tmp_path):
 
 def test_two_thousand_clients_are_solved_and_validated(tmp_path):
     (path := tmp_path / "instance.json").write_text(instance(2000))
-    assert run_lrpcc("solve", small_path("small-01"), "--iterations", 1).returncode == 0  # compiles
+    lrpcc.solve(small_path("small-01"), iterations=1, workers=1)  # compiles
     front = tmp_path / "front.json"
     assert capped("solve", path, "--iterations", 500, "--workers", 1, "-o", front).returncode == 0
     assert capped("validate", path, front).returncode == 0

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -12,6 +13,14 @@ import lrpcc
 from tests.release.checkout import PYPROJECT, ROOT, sources
 
 SOURCES = sources()
+
+
+@cache
+def statements():
+    """The imports and the classes of all the source."""
+    kinds = ast.Import | ast.ImportFrom | ast.ClassDef
+    nodes = (node for text in SOURCES.values() for node in ast.walk(ast.parse(text)))
+    return [node for node in nodes if isinstance(node, kinds)]
 
 
 def lint_imports(folder, files):
@@ -44,8 +53,7 @@ def test_no_solver_knows_an_instance_by_name_or_reads_stored_answers():
 
 
 def test_no_two_classes_have_one_name():
-    trees = map(ast.parse, SOURCES.values())
-    classes = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    classes = (node for node in statements() if isinstance(node, ast.ClassDef))
     names = Counter(node.name.lstrip("_") for node in classes)
     assert [name for name, count in names.items() if count > 1] == []
 
@@ -84,7 +92,7 @@ def test_what_is_required_is_what_is_imported():
         return re.match(r"[\w-]+", name)[0].lower().replace("_", "-")
 
     imported = set()
-    for node in (node for text in SOURCES.values() for node in ast.walk(ast.parse(text))):
+    for node in statements():
         if isinstance(node, ast.Import):
             imported |= {alias.name.partition(".")[0] for alias in node.names}
         elif isinstance(node, ast.ImportFrom):

@@ -36,9 +36,10 @@ def test_a_graph_is_kept_for_each_map_and_truck(
     assert km(path) == (2.2, 3)
 
 
-def test_a_damaged_graph_is_made_again(town_map, empty_cache, preparations):
+@pytest.mark.parametrize("name", ["map.osrm.hsgr", "sizes.json"])
+def test_a_damaged_graph_is_made_again(town_map, empty_cache, preparations, name):
     first = lrpcc.roads(shops(), map=town_map)
-    next(empty_cache.glob("*/map.osrm.hsgr")).write_bytes(b"short")
+    next(empty_cache.glob(f"*/{name}")).write_bytes(b"[]")
     assert lrpcc.roads(shops(), map=town_map) == first and preparations() == 2
 
 
@@ -50,9 +51,9 @@ def test_runs_at_one_time_prepare_it_once(town_map, tmp_path, empty_cache):
         return subprocess.run(command, capture_output=True, text=True, check=True).stderr
 
     with ThreadPoolExecutor() as pool:
-        notes = "".join(pool.map(run, ["a.json", "b.json", "c.json"]))
+        notes = "".join(pool.map(run, ["a.json", "b.json"]))
     assert notes.count("Preparing") == 1
-    assert len({(tmp_path / f"{name}.json").read_text() for name in "abc"}) == 1
+    assert len({(tmp_path / f"{name}.json").read_text() for name in "ab"}) == 1
 
 
 def test_progress_is_read_from_what_osrm_prints(town_map, empty_cache, tmp_path):

@@ -2,13 +2,16 @@
 
 import gzip
 import json
+import random
 import re
 
 import numpy as np
 import pytest
 
 import lrpcc
+from lrpcc.problem.control import Control
 from tests.cli.running import run_lrpcc
+from tests.fuzzing import damaged, refusal_of, rounds
 from tests.roads.town import at, shops, town
 
 
@@ -156,3 +159,50 @@ def test_a_broken_map_gets_a_clear_error(town_map, pbf, tmp_path, empty_cache):
     assert list(empty_cache.rglob("map.osrm*")) == []
     assert "no such file" in refusal(shops(), tmp_path / "absent.osm")
     assert "is not a file" in refusal(shops(), tmp_path)
+
+
+def test_a_map_past_the_limit_is_not_read(town_map, tmp_path):
+    with (path := tmp_path / "planet.osm").open("wb") as file:
+        file.write(town_map.read_bytes())
+        file.truncate(8 * 2**30 + 1)
+    assert "larger than the limit of 8 GiB" in refusal(shops(), path)
+
+
+def with_one_attribute_changed(xml, rng):
+    start, end = rng.choice([found.span(1) for found in re.finditer(rb'="([^"]*)"', xml)])
+    values = [
+        b"",
+        b"-1",
+        b"0",
+        b"181",
+        b"nan",
+        b"1e999",
+        b"9" * 19,
+        b"x" * 2000,
+        b"1.2.3'",
+        b"\xff",
+    ]
+    return xml[:start] + rng.choice(values) + xml[end:]
+
+
+def test_damaged_maps(town_map, pbf, tmp_path, empty_cache):
+    """OSRM, which takes far longer than reading the streets, gets every fifteenth."""
+    from lrpcc.io.maps.map_file import open_map
+    from lrpcc.io.maps.streets import streets_of
+
+    def streets(path):
+        return streets_of(open_map(path, Control()), Control())
+
+    rng, xml, outcomes = random.Random(0), town_map.read_bytes(), set()
+    wholes = [xml, gzip.compress(xml, mtime=0), pbf.read_bytes()]
+    for number in rounds(90):
+        content = (
+            damaged(rng.choice(wholes), rng) if number % 2 else with_one_attribute_changed(xml, rng)
+        )
+        (path := tmp_path / "damaged").write_bytes(content)
+        message = refusal_of(streets, path)
+        assert message.startswith(str(path)) or not message
+        outcomes.add(bool(message))
+        if number % 15 == 0:
+            refusal_of(lrpcc.roads, shops(), map=path)
+    assert outcomes == {True, False}

@@ -2,10 +2,12 @@
 
 import base64
 import json
+import random
 import socket
 import subprocess
 import threading
 import time
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -14,6 +16,7 @@ import pytest
 import lrpcc
 from lrpcc.problem.control import Control
 from lrpcc.problem.truck import truck_for
+from tests.fuzzing import damaged, refusal_of, rounds, with_one_value_changed
 from tests.roads.town import shops
 
 TABLE = {
@@ -78,7 +81,7 @@ def test_a_real_server_with_every_place_at_one_spot(routed):
 @pytest.fixture
 def stand_in(monkeypatch):
     """Starts a server that gives these answers in turn, and then the last one again and again."""
-    monkeypatch.setattr("lrpcc.io.maps.server._PAUSES_S", (0, 0))
+    monkeypatch.setattr("lrpcc.io.maps.http_client._PAUSES_S", (0, 0))
     servers = []
 
     def start(*answers):
@@ -91,12 +94,13 @@ def stand_in(monkeypatch):
                 if status is None:
                     time.sleep(body)
                     return
-                content = (body if isinstance(body, str) else json.dumps(body)).encode()
+                content = body if isinstance(body, bytes) else json.dumps(body).encode()
                 self.send_response(status)
                 self.send_header("Location", "/elsewhere")
                 self.send_header("Content-Length", str(len(content)))
                 self.end_headers()
-                self.wfile.write(content)
+                with suppress(ConnectionError):  # the client hangs up on too long an answer
+                    self.wfile.write(content)
 
         servers.append(server := ThreadingHTTPServer(("127.0.0.1", 0), Handler))
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
@@ -121,13 +125,17 @@ def test_a_passing_failure_is_tried_again(stand_in):
     [
         ((503, ""), 3, "gave up after 3 tries: HTTP 503"),
         ((None, 0), 3, "gave up after 3 tries: .* is the server running"),
-        ((404, "<html>"), 1, r"\(HTTP 404\) is not OSRM's"),
-        ((200, "[1]"), 1, "is not OSRM's"),
+        ((404, b"<html>"), 1, r"\(HTTP 404\) is not OSRM's"),
+        ((200, [1]), 1, "is not OSRM's"),
         ((302, ""), 1, "it redirects"),
         ((401, ""), 1, "denies access"),
         ((400, {"code": "NoSegment", "message": "No road"}), 1, "OSRM says NoSegment: No road"),
         ((400, {"code": "TooBig"}), 2, "OSRM says TooBig"),
         ((200, {**TABLE, "distances": [[0, 1]]}), 1, "not the table"),
+        ((200, {**TABLE, "distances": [[0, 10**400], [1, 0]]}), 1, "not the table"),
+        ((200, {**TABLE, "distances": [[0, -5000], [1, 0]]}), 1, "not the table"),
+        ((200, {**TABLE, "durations": [[0, float("inf")], [1, 0]]}), 1, "not the table"),
+        ((200, {**TABLE, "sources": [{"distance": None}] * 2}), 1, "not the table"),
         ((200, {"code": "Ok", "durations": TABLE["durations"]}), 1, "not the table"),
     ],
 )
@@ -157,3 +165,33 @@ def test_no_proxy_sees_the_coordinates(stand_in, monkeypatch):
     for name, value in {"http_proxy": proxy, "no_proxy": "", "NO_PROXY": ""}.items():
         monkeypatch.setenv(name, value)
     assert lrpcc.roads(ONE_SHOP, server=url).travel.distance_km[0, 1] == 1.5 and not proxied
+
+
+def test_an_answer_past_the_limit(stand_in, monkeypatch):
+    monkeypatch.setattr("lrpcc.io.maps.http_client.MAX_ANSWER_BYTES", 2**20)
+    url, requests = stand_in((200, b" " * (2**20 + 1)))
+    assert "larger than the limit of 1 MiB" in refusal_of(lrpcc.roads, ONE_SHOP, server=url)
+    assert len(requests) == 1
+
+
+def test_a_servers_words_stay_text_on_one_line(cli, stand_in, tmp_path):
+    url, _ = stand_in((400, {"code": "[/bold]", "message": "\x1b[2J\nSaved."}))
+    lrpcc.save(ONE_SHOP, tmp_path / "in.json")
+    outcome = cli("roads", tmp_path / "in.json", "--server", url, "-o", tmp_path / "out.json")
+    assert outcome.err.endswith(f"error: {url}: OSRM says [/bold]: \\x1b[2J Saved.\n")
+
+
+def test_damaged_answers(stand_in):
+    rng, answers, outcomes = random.Random(0), [], set()
+    whole = {**TABLE, "waypoints": [{"distance": 3}]}
+    far = {**whole, "sources": [{"distance": 9000}] * 2}  # so that the nearest road is asked for
+    for number in rounds(200):
+        body = json.dumps(with_one_value_changed(rng.choice([whole, whole, far]), rng)).encode()
+        status = rng.choice([200] * 12 + [204, 299, 400, 414, 503, 999])
+        answers.append((status, body if number % 4 else damaged(body, rng)))
+    url, requests = stand_in(*answers)
+    while len(requests) < len(answers):
+        message = refusal_of(lrpcc.roads, ONE_SHOP, server=url)
+        assert message.startswith((url, "client 'A'", "depot 'D'")) or not message
+        outcomes.add(bool(message))
+    assert outcomes == {True, False}

@@ -41,3 +41,16 @@ def refusal(read):
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture
+def here(files, tmp_path, monkeypatch):
+    """Write CSV files, and a mapping, in the working folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(mapping=None, **tables):
+        files(**tables)
+        if mapping is not None:
+            (tmp_path / "map.toml").write_text(mapping, "utf-8")
+
+    return write

@@ -1,25 +1,26 @@
 """Converting loses nothing, and destroys nothing."""
 
 import csv
+import random
 import shutil
 from itertools import pairwise
 
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from lrpcc.api.check import check
 from lrpcc.api.convert import convert, template
 from lrpcc.api.export import export
 from lrpcc.api.loading import load, load_front, save
+from lrpcc.io.records import csv_text
 from lrpcc.io.tables.escaping import escape_cell, unescape_cell
 from lrpcc.io.tables.layout import sheets_of
 from lrpcc.problem.errors import InputError, OutputError
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Client, Depot, Instance
 from tests.fleet_cases import SWITCHES, fleet_instance, with_rules
+from tests.fuzzing import rounds
 from tests.support import DATA, load_reference, random_instance, small_front
 
 FORMATS = ["copy.json", "copy.xlsx", "copy"]
@@ -71,14 +72,25 @@ def test_hostile_text_and_every_digit(name, first, tmp_path):
     assert_survives(Instance.from_dict(fields), tmp_path / name)
 
 
-@settings(max_examples=40, derandomize=True, deadline=None, database=None)
-@given(st.lists(st.text(min_size=1, max_size=6), min_size=1, max_size=8, unique=True))
-def test_any_text_survives_csv(tmp_path_factory, ids):
-    clients = [{"id": text, "name": text, "x": 1, "y": 1} for text in ids]
-    served = [client | {"depots": ids[at:]} for at, client in enumerate(clients)]
-    instance = Instance.from_dict({"name": ids[0], "clients": served, "depots": clients})
-    assert_survives(instance, tmp_path_factory.mktemp("csv"))
-    assert [unescape_cell(escape_cell(text)) for text in ids] == ids
+def test_any_text_survives_csv(tmp_path):
+    rng = random.Random(0)
+
+    def letter():
+        code = rng.randrange(rng.choice([0x21, 0x80, 0x80, 0x400, 0x3100, 0xD800, 0x110000]))
+        return "\ufeff" if 0xD800 <= code < 0xE000 else chr(code)
+
+    for _ in rounds(30):
+        texts = ("".join(letter() for _ in range(rng.randint(1, 4))) for _ in range(8))
+        ids = list(dict.fromkeys(texts))
+        clients = [{"id": text, "name": text, "x": 1, "y": 1} for text in ids]
+        served = [client | {"depots": ids[at:]} for at, client in enumerate(clients)]
+        fields = {"name": ids[0], "clients": served, "depots": clients}
+        assert_survives(Instance.from_dict(fields), tmp_path)
+        assert [unescape_cell(escape_cell(text)) for text in ids] == ids
+
+
+def test_headers_of_results_are_guarded_like_their_cells():
+    assert csv_text([{"=a": "@b", "c": -1}]) == "'=a,c\r\n'@b,-1\r\n"
 
 
 def test_no_cell_is_a_formula(tmp_path):

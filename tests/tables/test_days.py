@@ -1,10 +1,13 @@
 """One calendar for all tables, and one day out of many."""
 
 import datetime as dt
+import random
+import shlex
 
 import pytest
 
 from lrpcc import InputError, check, load
+from tests.fuzzing import refusal_of, rounds
 
 DEPOT = "id,x,y,opens,closes\nD,0,0,6:00,18:00\n"
 
@@ -111,10 +114,50 @@ def test_orders_placed_on_several_days_may_be_for_one(folder):
 
 
 def test_other_days_neither_fault_nor_count_against_the_limit(folder):
-    rows = "".join(f"{n % 50},1,1,{'?' if n >= 50 else 5},{n // 50 + 1}\n" for n in range(12_000))
+    rows = "".join(f"{n % 50},1,1,{'?' if n >= 50 else 5},{n // 50 + 1}\n" for n in range(10_100))
     assert len(load(folder("id,x,y,kg,day\n" + rows), day="1").clients) == 50
 
 
 def test_a_day_of_tables_with_no_dates(folder):
     with pytest.raises(InputError, match="--day needs dates"):
         load(folder("id,x,y,kg\nA,1,1,5\n"), day="2026-07-10")
+
+
+def test_the_day_that_is_advised_is_one_word_to_a_shell(folder):
+    path = folder("id,x,y,kg,when\nA,1,1,5,$HOME's day\nA,1,1,5,Tue\n")
+    advice = refusal_of(load, path, columns={"day": "when"}).partition("--day ")[2]
+    assert shlex.split(advice.partition(", or plan")[0]) == ["$HOME's day"]
+
+
+def test_as_many_days_as_rows_get_a_short_refusal(folder):
+    days = (dt.date(2020, 1, 1) + dt.timedelta(number) for number in range(2000))
+    message = refusal_of(load, folder("id,x,y,kg,date\n" + "".join(f"A,1,1,5,{d}\n" for d in days)))
+    assert "holds 2000 days" in message and len(message) < 2000
+
+
+DAYS = [
+    *("2026-07-10", "2026-07-11", "11.07.2026", "07/11/2026", "13/07/26", "7/13/2026", "20260711"),
+    *("46214", "11 Jul 2026", "Mon", "2", "all", "", "-", "#N/A", "٢٠٢٦-٠٧-١١", "²", "x" * 2000),
+    *("0001-01-01", "9999-12-31", "1900-01-01", "1904-01-02", "0-0-0", "2026-02-30", "99/99/9999"),
+]
+TIMES = ["07:00", "00:00", "24:00", "999999:00", "9:00Z", "9:00:00-14:59", "9:00+14:59", "1:00 +1"]
+
+
+def test_fuzzed_days(folder):
+    rng, outcomes = random.Random(0), set()
+
+    def row():
+        day = rng.choice(DAYS if rng.random() < 0.4 else DAYS[:2])
+        start = rng.choice(["", "", day, rng.choice(DAYS)]) + " " + rng.choice(TIMES)
+        return ",".join([day, start, rng.choice(["", "", f"{day} 23:00", "1783720800"])])
+
+    for _ in rounds(120):
+        header = rng.choice(["date", "Order date", "Weekday", "note"])
+        path = folder(
+            f"id,x,y,kg,{header},ready,due\n" + "".join(f"{n},1,1,50,{row()}\n" for n in "AAB"),
+            "id,x,y,date,opens,closes\n" + "".join(f"{n},0,0,{row()}\n" for n in rng.choices("DE")),
+            vehicles=f"id,payload_kg,date,starts_min,ends_min\nvan,900,{row()}\n",
+        )
+        day = rng.choice([None, "all", DAYS[0], rng.choice(DAYS)])
+        outcomes.add(bool(refusal_of(check, path, day=day)))
+    assert outcomes == {True, False}

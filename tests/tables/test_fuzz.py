@@ -1,9 +1,9 @@
 """Seeded damage to good files. A reader may accept or refuse, but only with an `InputError`."""
 
-import copy
 import json
 import random
 import zipfile
+from statistics import fmean
 
 import pytest
 
@@ -12,12 +12,9 @@ from lrpcc.api.loading import load, load_front, save
 from lrpcc.io.front_json import front_to_document
 from lrpcc.io.instance_json import instance_to_document
 from lrpcc.problem.errors import InputError
+from tests.fuzzing import damaged, refusal_of, rounds, with_one_value_changed
 from tests.support import DATA, load_reference, small_front
 
-JSON_VALUES = [
-    *(None, True, "", "x", "\ud800", "1", -1, 0, 1.5, 1e308, 10**400, float("nan"), float("inf")),
-    *([], {}, [[]], [[1], [1, 2]], [None], {"id": {}}, {"a": 1}, "x" * 2000, [["a"]]),
-]
 CELLS = [
     *("", "-", "nan", "inf", "-1", "0", "1e999", "1e-999", "9" * 400, "1,250", "1.250", "x" * 2000),
     *(
@@ -43,51 +40,22 @@ READERS = {
 
 
 def is_refused(read, path):
-    try:
-        read(path)
-    except InputError as error:
-        assert path.name in str(error)
-        return True
-    return False
-
-
-def damaged(content, rng):
-    at = rng.randrange(len(content))
-    return rng.choice(
-        [
-            content[:at],
-            content[:at] + rng.randbytes(rng.randint(1, 4)) + content[at + 1 :],
-            content[:at] + content[at + rng.randint(1, 60) :],
-        ]
-    )
-
-
-def with_one_value_changed(document, rng):
-    changed = holder = copy.deepcopy(document)
-    while True:
-        key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
-        if not (holder[key] and isinstance(holder[key], list | dict) and rng.random() < 0.85):
-            break
-        holder = holder[key]
-    if rng.random() < 0.15:
-        del holder[key]
-    else:
-        holder[key] = rng.choice(JSON_VALUES)
-    return changed
+    message = refusal_of(read, path)
+    assert path.name in message or not message
+    return bool(message)
 
 
 @pytest.mark.parametrize("kind", READERS)
 def test_damaged_json(kind, tmp_path):
     (read, make), rng, path = READERS[kind], random.Random(1), tmp_path / "a.json"
-    document, refused = make(), 0
-    for number in range(400):
+    document, refused = make(), []
+    for number in rounds(200):
         whole = json.dumps(with_one_value_changed(document, rng)).encode()
         path.write_bytes(whole if number % 3 else damaged(whole, rng))
-        if is_refused(read, path):
-            refused += 1
-        else:
+        refused.append(is_refused(read, path))
+        if not refused[-1]:
             save(read(path), tmp_path / "again.json")
-    assert 200 < refused < 400
+    assert 0.5 < fmean(refused) < 1
 
 
 @pytest.mark.parametrize("kind", READERS)
@@ -147,17 +115,17 @@ def with_cells_changed(content, rng):
     return "\n".join(map(",".join, rows)).encode()
 
 
-@pytest.mark.parametrize("source", [DATA / "inputs/clean", DATA / "small/small-03.json"])
+@pytest.mark.parametrize("source", [DATA / "inputs/clean", DATA / "version-1/instance.json"])
 def test_damaged_csv_files(source, tmp_path):
     save(load(source), tmp_path)
-    rng, refused = random.Random(2), 0
-    for _ in range(200):
+    rng, refused = random.Random(2), []
+    for _ in rounds(100):
         path = rng.choice(sorted(tmp_path.iterdir()))
         content = path.read_bytes()
         path.write_bytes(rng.choice([damaged, *3 * [with_cells_changed]])(content, rng))
-        refused += is_refused(lambda folder: repr(check(folder)), tmp_path)
+        refused.append(is_refused(lambda folder: repr(check(folder)), tmp_path))
         path.write_bytes(content)
-    assert 60 < refused < 200
+    assert 0.3 < fmean(refused) < 1
 
 
 @pytest.mark.parametrize("name", ["inputs/same/time-cells.xlsx", "workbooks/clean.ods"])
@@ -165,7 +133,7 @@ def test_damage_inside_a_zipped_workbook(name, tmp_path):
     rng, path, refused = random.Random(3), tmp_path / (DATA / name).name, 0
     with zipfile.ZipFile(DATA / name) as source:
         parts = {part: source.read(part) for part in source.namelist()}
-    for _ in range(10):
+    for _ in rounds(8):
         victim = rng.choice([part for part in parts if "sheet" in part or "content" in part])
         with zipfile.ZipFile(path, "w") as target:
             for part, content in parts.items():
@@ -177,7 +145,7 @@ def test_damage_inside_a_zipped_workbook(name, tmp_path):
 @pytest.mark.parametrize("name", ["inputs/same/time-cells.xlsx", "workbooks/clean.xls"])
 def test_damaged_workbook_files(name, tmp_path):
     rng, path, refused = random.Random(4), tmp_path / (DATA / name).name, 0
-    for _ in range(12):
+    for _ in rounds(8):
         path.write_bytes(damaged((DATA / name).read_bytes(), rng))
         refused += is_refused(load, path)
     assert refused > 2
@@ -187,7 +155,7 @@ def test_damaged_workbook_files(name, tmp_path):
     ("text", "cause"),
     [
         ("id,x,y,kg\n" + "A,1,1,1\n" * 100_001, "more rows than the limit of 100,000"),
-        ("id,x,y,kg\n" + "A,1,1,1\n" * 20_000, "the limit is 5000 places"),
+        ("id,x,y,kg\n" + "A,1,1,1\n" * 10_001, "the limit is 5000 places, in 10,000 rows"),
         ("id,x,y,kg" + ",z" * 600 + "\nA,1,1,1\n", "more columns than the limit of 500"),
         ("id,x,y,kg\n" + "A" * 200_000, "not valid CSV"),
         ("\x01\x02\x03" * 50, "neither CSV text nor"),

@@ -170,3 +170,9 @@ def test_a_column_of_units(read, refusal):
 def test_a_column_of_yes_and_no_for_cold_goods(read):
     found = read("id,x,y,kg,Refrigerated\nA,1,1,100,1\nB,1,1,100,0\nC,1,1,100,\n")
     assert [client.cargo for client in found.instance.clients] == ["chilled", "general", "general"]
+
+
+def test_the_header_that_was_guessed_is_the_one_that_is_read(read):
+    """The row below it holds a guessed column's header more often than it has columns of ours."""
+    found = read("id,x,y,kg,name" + ",note" * 10 + "\nA,1,1,500" + ",name" * 11 + "\n")
+    assert [(client.id, client.name) for client in found.instance.clients] == [("A", "name")]

@@ -1,7 +1,6 @@
 """`lrpcc import`, and mappings written by it or by hand."""
 
 import io
-import random
 import shlex
 
 import openpyxl
@@ -49,19 +48,6 @@ DEPOTS = "Warehouse,Lat,Lon\nNorth,48,11\n"
 
 def stops(instance):
     return [(c.id, c.lat, c.delivery_kg, c.cargo, c.service_min) for c in instance.clients]
-
-
-@pytest.fixture
-def here(files, tmp_path, monkeypatch):
-    """Write CSV files, and a mapping, in the working folder."""
-    monkeypatch.chdir(tmp_path)
-
-    def write(mapping=None, **tables):
-        files(**tables)
-        if mapping is not None:
-            (tmp_path / "map.toml").write_text(mapping, "utf-8")
-
-    return write
 
 
 @pytest.fixture
@@ -251,14 +237,6 @@ def test_rows_and_a_stand_in_of_a_list_of_roads(here):
     )
 
 
-def test_any_text_survives_a_mapping(here):
-    header = 'id,x,y,"Poids ""net"" \\ #1\n(kg)",column A,chilled,[z]\x7f'
-    here(clients=f"{header}\nA,1,1,500,a\x1b,frozen,b\n", depots="id,x,y\nD,0,0\n")
-    saved = import_tables(".", "map.toml", columns={"delivery_kg": "column D", "cargo": "chilled"})
-    assert load(".", mapping=saved) == saved.instance
-    assert saved.instance.clients[0].cargo == "frozen"
-
-
 @pytest.mark.parametrize(
     ("mapping", "cause"),
     [
@@ -286,55 +264,3 @@ def test_faults_of_a_mapping(here, mapping, cause):
     with pytest.raises(InputError) as error:
         load(".", mapping="map.toml")
     assert cause in str(error.value)
-
-
-def test_a_garbled_mapping_is_read_or_refused_but_never_crashes(here):
-    keys = "id lat window day place count cargo only skip ignore sheet file header_row unit labels "
-    keys += "order add_up decimal from distance_km no_road payload_kg delivery_kg fuel_price"
-    values = [
-        *(
-            '""',
-            '"Lat"',
-            '"column C"',
-            '"none"',
-            '"list"',
-            '"rows"',
-            '"clients.csv"',
-            "0",
-            "2",
-            "99",
-        ),
-        *(
-            "1e400",
-            "nan",
-            "true",
-            "[]",
-            '["Zone"]',
-            "{}",
-            "{ value = 1 }",
-            "07:00:00",
-            "2026-01-01",
-        ),
-        *(
-            '{ Zone = "Fresh" }',
-            '{ letter = "A", unit_column = "B" }',
-            '{ value = "" }',
-            '"\\u0000"',
-        ),
-    ]
-    parts, rng, outcomes = (
-        "clients depots vehicles places settings distance_km",
-        random.Random(1),
-        set(),
-    )
-    here(clients=ORDERS, depots=DEPOTS, distances=",North,7,12\nNorth,0,9,9\n7,9,0,9\n12,9,9,0\n")
-    for _ in range(300):
-        lines = [
-            f"{rng.choice(keys.split())} = {rng.choice(values)}" for _ in range(rng.randint(1, 2))
-        ]
-        here("\n".join([f"[{rng.choice(parts.split())}]", *lines]))
-        try:
-            outcomes.add(bool(load(".", mapping="map.toml")))
-        except InputError:
-            outcomes.add(False)
-    assert outcomes == {True, False}

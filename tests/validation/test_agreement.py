@@ -1,7 +1,5 @@
 """The arc model and the compiled evaluator are two statements of one problem."""
 
-import subprocess
-import sys
 from collections import Counter
 
 import numpy as np
@@ -131,20 +129,3 @@ def test_splitting_a_front_over_several_models_changes_nothing(monkeypatch, name
     assert Counter(split.failures) == Counter(whole.failures)
     costs = [[plan.cost for plan in validation.plans] for validation in (split, whole)]
     assert costs[0] == pytest.approx(costs[1], nan_ok=True)
-
-
-def test_validation_never_loads_the_compiled_evaluator():
-    program = """
-import sys
-from lrpcc.problem.control import Control
-from lrpcc.problem.instance import Instance
-from lrpcc.problem.plan import Front, Plan, Route
-from lrpcc.validation.checking import validate_front
-
-spot = {"x": 0, "y": 0}
-instance = Instance(depots=[{"id": "D", **spot}], clients=[{"id": "A", **spot}])
-front = Front("", "heuristic", (Plan((Route("D", "h1", ("A",)),)),))
-assert validate_front(instance, front, Control()).ok
-print([name for name in ("numba", "lrpcc.problem.evaluator") if name in sys.modules])
-"""
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"
