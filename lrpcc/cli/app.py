@@ -20,6 +20,7 @@ from lrpcc.cli.commands.solve import solve
 from lrpcc.cli.commands.study import study
 from lrpcc.cli.commands.template import template
 from lrpcc.cli.commands.validate import validate
+from lrpcc.cli.help import PlainCommand, PlainGroup
 from lrpcc.cli.options import BAD_INPUT, FROM_TABLES, NO_PLAN
 from lrpcc.cli.terminal import NoteHandler, note, say
 from lrpcc.problem.errors import LrpccError, NoPlanError
@@ -43,13 +44,14 @@ COMMANDS: dict[str, Callable[..., None]] = {
 }
 
 app = typer.Typer(
+    cls=PlainGroup,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for name, command in COMMANDS.items():
-    app.command(name)(command)
+    app.command(name, cls=PlainCommand)(command)
 
 
 def _show_version(asked: bool) -> None:
