@@ -36,11 +36,21 @@ def test_a_graph_is_kept_for_each_map_and_truck(
     assert km(path) == (2.2, 3)
 
 
-@pytest.mark.parametrize("name", ["map.osrm.hsgr", "sizes.json"])
-def test_a_damaged_graph_is_made_again(town_map, empty_cache, preparations, name):
+@pytest.mark.parametrize(
+    ("name", "damage"),
+    [
+        ("map.osrm.hsgr", lambda whole: whole[:5]),
+        ("map.osrm.hsgr", lambda whole: bytes(len(whole))),
+        ("checksums.json", lambda whole: b""),
+        ("checksums.json", lambda whole: b"{}"),
+    ],
+)
+def test_a_damaged_graph_is_made_again(town_map, empty_cache, preparations, name, damage):
     first = lrpcc.roads(shops(), map=town_map)
-    next(empty_cache.glob(f"*/{name}")).write_bytes(b"[]")
-    assert lrpcc.roads(shops(), map=town_map) == first and preparations() == 2
+    (file,) = empty_cache.glob(f"*/{name}")
+    file.write_bytes(damage(file.read_bytes()))
+    for _ in range(2):
+        assert lrpcc.roads(shops(), map=town_map) == first and preparations() == 2
 
 
 def test_runs_at_one_time_prepare_it_once(town_map, tmp_path, empty_cache):
@@ -66,10 +76,24 @@ def test_progress_is_read_from_what_osrm_prints(town_map, empty_cache, tmp_path)
         assert _share_done(tmp_path / "log") == share
 
 
-def test_a_cache_that_cannot_be_written_is_named(town_map, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(town_map))
-    with pytest.raises(lrpcc.OutputError, match=r"cannot be kept here: .* set XDG_CACHE_HOME"):
-        lrpcc.roads(shops(), map=town_map)
+@pytest.mark.parametrize("fault", ["a file in its place", "a full disk"])
+def test_a_cache_that_cannot_be_written_costs_only_time(
+    town_map, empty_cache, monkeypatch, caplog, fault
+):
+    from lrpcc.io.maps import preparing
+
+    def run(command, folder, *others, usual=preparing._run):
+        is_full = folder.is_relative_to(empty_cache) and command[0] == "contract"
+        return (1, "No space left on device") if is_full else usual(command, folder, *others)
+
+    if fault == "a full disk":
+        monkeypatch.setattr(preparing, "_run", run)
+    else:
+        monkeypatch.setenv("XDG_CACHE_HOME", str(town_map))
+    for _ in range(2):
+        assert round(lrpcc.roads(shops(), map=town_map).travel.distance_km[0, 1], 1) == 6.0
+    assert caplog.text.count("cannot be kept here") == 1 and "set XDG_CACHE_HOME" in caplog.text
+    assert list(empty_cache.rglob("map.osrm*")) == []
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
