@@ -14,6 +14,7 @@ if not (Path(__file__).parent / "formulation").is_dir():
 
 # The public names, by module. Each loads on first use, so no job waits for another's libraries.
 _PUBLIC = {
+    "analysis.indicators": ("Indicators",),
     "api.bound": ("bound",),
     "api.check": ("Inspection", "check"),
     "api.compare": ("Comparison", "compare"),
@@ -31,12 +32,30 @@ _PUBLIC = {
     "api.validate": ("validate",),
     "formulation.arcs.solving": ("ArcModel",),
     "formulation.route_model": ("RouteModel",),
+    "formulation.sweep": ("FrontModel",),
     "heuristics.paper.selections.protocol": ("Selection",),
-    "problem.control": ("Control",),
-    "problem.errors": ("InputError", "LrpccError", "OutputError", "SolverError"),
-    "problem.fleet": ("Vehicle",),
+    "io.tables.findings": ("ColumnUse", "Question"),
+    "problem.control": ("Control", "Progress"),
+    "problem.errors": (
+        "InputError",
+        "LrpccError",
+        "NoPlanError",
+        "OutputError",
+        "SolverError",
+        "StoppedError",
+    ),
+    "problem.fleet": ("Body", "Compartments", "Cooling", "Vehicle"),
     "problem.instance": ("Client", "Depot", "Instance"),
+    "problem.places": ("Place",),
     "problem.plan": ("Front", "Plan", "Route"),
+    "problem.settings": (
+        "ClosedDoorSpoilage",
+        "OpenDoorSpoilage",
+        "Parameters",
+        "RoadMap",
+        "Rules",
+        "Travel",
+    ),
     "reports.writing": ("report",),
     "studies.outcome": ("Study",),
     "studies.study": ("study",),
@@ -44,6 +63,7 @@ _PUBLIC = {
 }
 
 if TYPE_CHECKING:
+    from lrpcc.analysis.indicators import Indicators as Indicators
     from lrpcc.api.bound import bound as bound
     from lrpcc.api.check import Inspection as Inspection
     from lrpcc.api.check import check as check
@@ -68,19 +88,35 @@ if TYPE_CHECKING:
     from lrpcc.api.validate import validate as validate
     from lrpcc.formulation.arcs.solving import ArcModel as ArcModel
     from lrpcc.formulation.route_model import RouteModel as RouteModel
+    from lrpcc.formulation.sweep import FrontModel as FrontModel
     from lrpcc.heuristics.paper.selections.protocol import Selection as Selection
+    from lrpcc.io.tables.findings import ColumnUse as ColumnUse
+    from lrpcc.io.tables.findings import Question as Question
     from lrpcc.problem.control import Control as Control
+    from lrpcc.problem.control import Progress as Progress
     from lrpcc.problem.errors import InputError as InputError
     from lrpcc.problem.errors import LrpccError as LrpccError
+    from lrpcc.problem.errors import NoPlanError as NoPlanError
     from lrpcc.problem.errors import OutputError as OutputError
     from lrpcc.problem.errors import SolverError as SolverError
+    from lrpcc.problem.errors import StoppedError as StoppedError
+    from lrpcc.problem.fleet import Body as Body
+    from lrpcc.problem.fleet import Compartments as Compartments
+    from lrpcc.problem.fleet import Cooling as Cooling
     from lrpcc.problem.fleet import Vehicle as Vehicle
     from lrpcc.problem.instance import Client as Client
     from lrpcc.problem.instance import Depot as Depot
     from lrpcc.problem.instance import Instance as Instance
+    from lrpcc.problem.places import Place as Place
     from lrpcc.problem.plan import Front as Front
     from lrpcc.problem.plan import Plan as Plan
     from lrpcc.problem.plan import Route as Route
+    from lrpcc.problem.settings import ClosedDoorSpoilage as ClosedDoorSpoilage
+    from lrpcc.problem.settings import OpenDoorSpoilage as OpenDoorSpoilage
+    from lrpcc.problem.settings import Parameters as Parameters
+    from lrpcc.problem.settings import RoadMap as RoadMap
+    from lrpcc.problem.settings import Rules as Rules
+    from lrpcc.problem.settings import Travel as Travel
     from lrpcc.reports.writing import report as report
     from lrpcc.studies.outcome import Study as Study
     from lrpcc.studies.study import study as study
@@ -90,10 +126,21 @@ if TYPE_CHECKING:
 else:
     __all__ = sorted(name for names in _PUBLIC.values() for name in names)
 
+    def _as_public(found: Any) -> Any:
+        """Each function takes numpy's numbers, fractions and generators, and sees plain ones."""
+        from lrpcc.problem.plain_values import with_plain_arguments
+
+        if isinstance(found, type):
+            return found
+        function = with_plain_arguments(found)
+        function.__module__ = __name__  # where pickle is to find it
+        return function
+
     def __getattr__(name: str) -> Any:
         for module, names in _PUBLIC.items():
             if name in names:
-                return getattr(import_module(f"lrpcc.{module}"), name)
+                found = getattr(import_module(f"lrpcc.{module}"), name)
+                return globals().setdefault(name, _as_public(found))
         raise AttributeError(f"module 'lrpcc' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -12,14 +12,10 @@ from lrpcc.formulation.fast.cuts import ANY, Count, Cuts, Link, Triple
 from lrpcc.formulation.fast.master import Solution
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.network import Network
-from lrpcc.problem.rule_catalogue import Shortcut, active_loads
+from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut, active_loads
 from lrpcc.problem.rules.trips import most_trips
 
-FLEET_CUTS = Shortcut(
-    "rounded capacity cuts",
-    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
-    any_limit=True,
-)
+FLEET_CUTS = Shortcut("rounded capacity cuts", REVIEWED_RULES, any_limit=True)
 
 _LEAST_VIOLATION = 0.05
 _MOST_TRUCKLOADS = 4  # that one route may count for

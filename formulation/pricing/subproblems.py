@@ -12,16 +12,12 @@ from lrpcc.formulation.routes.twins import Twins, twins_of
 from lrpcc.problem.constants import CHILLED, FROZEN, GENERAL
 from lrpcc.problem.network import Network
 from lrpcc.problem.roads import shortest_from
-from lrpcc.problem.rule_catalogue import Shortcut
+from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut
 from lrpcc.problem.rules.breaks import most_work
 from lrpcc.problem.rules.timing import opening_hours
 from lrpcc.problem.rules.trips import most_trips
 
-LABELS = Shortcut(
-    "pricing by labels",
-    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
-    any_limit=True,
-)
+LABELS = Shortcut("pricing by labels", REVIEWED_RULES, any_limit=True)
 # Under "opening", every route of a subproblem leaves at the same time.
 ONE_DEPARTURE = Shortcut(
     "one departure", ("breaks", "compartments", "due", "hours", "optional"), any_limit=True

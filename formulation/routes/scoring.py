@@ -9,14 +9,10 @@ from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.evaluator import fits, route_cost, route_damage, shares_traces, trace_route
 from lrpcc.problem.jit import inlined, kernel
 from lrpcc.problem.network import Network
-from lrpcc.problem.rule_catalogue import Shortcut
+from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut
 
 # What ties shifts together depends only on their depots, types and clients.
-ROUTE_DOMINANCE = Shortcut(
-    "dropping dominated routes",
-    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
-    any_limit=True,
-)
+ROUTE_DOMINANCE = Shortcut("dropping dominated routes", REVIEWED_RULES, any_limit=True)
 
 ROUTE = np.dtype(
     [("cost", "f8"), ("damage", "f8"), ("sequence", "i4"), ("depot", "i2"), ("vehicle", "i2")]

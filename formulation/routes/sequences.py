@@ -15,17 +15,13 @@ from lrpcc.problem.jit import inner, kernel, wide
 from lrpcc.problem.limits import TALLY, extend_limits
 from lrpcc.problem.network import RELOAD, Network, RuleData
 from lrpcc.problem.rule import Drive
-from lrpcc.problem.rule_catalogue import Shortcut
+from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut
 from lrpcc.problem.rules.loads import peak_with
 from lrpcc.problem.rules.mixing import may_share
 from lrpcc.problem.rules.trips import most_trips
 from lrpcc.problem.stack_records import blank
 
-PREFIX_TESTS = Shortcut(
-    "dropping sequences early",
-    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
-    any_limit=True,
-)
+PREFIX_TESTS = Shortcut("dropping sequences early", REVIEWED_RULES, any_limit=True)
 
 _SLACK = 2 * TOLERANCE  # sums here round otherwise than the evaluator's, which has the last word
 

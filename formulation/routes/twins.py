@@ -9,13 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpcc.problem.network import Network
-from lrpcc.problem.rule_catalogue import Shortcut
+from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut
 
-TWINS = Shortcut(
-    "visiting twins in order",
-    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
-    any_limit=True,
-)
+TWINS = Shortcut("visiting twins in order", REVIEWED_RULES, any_limit=True)
 
 
 class Twins(NamedTuple):

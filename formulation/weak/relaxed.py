@@ -2,14 +2,10 @@
 
 from lrpcc.problem.constants import CARGO_KINDS, CHILLED, FROZEN
 from lrpcc.problem.network import Network
-from lrpcc.problem.rule_catalogue import Shortcut
+from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut
 from lrpcc.problem.rules.trips import most_trips
 
-ARC_BOUNDS = Shortcut(
-    "bounds from arcs",
-    ("breaks", "compartments", "due", "hours", "optional", "ready", "trips"),
-    any_limit=True,
-)
+ARC_BOUNDS = Shortcut("bounds from arcs", REVIEWED_RULES, any_limit=True)
 
 
 def relaxed(network: Network) -> Network:

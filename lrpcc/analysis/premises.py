@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 
 from lrpcc.problem.rule import Rule
-from lrpcc.problem.rule_catalogue import Shortcut
+from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut
 
-_TIMING = ("breaks", "due", "hours", "ready")  # no arrival is sooner, and no load is larger
-_PERMITTING = ("compartments", "optional", "trips")  # each kind of reason allows for these
-
-CARGO_REASONS = Shortcut("cargo reasons", (*_TIMING, *_PERMITTING), any_limit=True)
-REACH_REASONS = Shortcut("reach reasons", (*_TIMING, *_PERMITTING), any_limit=True)
-LIMIT_REASONS = Shortcut("limit reasons", (*_TIMING, *_PERMITTING), any_limit=True)
-DEPOT_REASONS = Shortcut("depot reasons", (*_TIMING, *_PERMITTING), any_limit=True)
-FLEET_REASONS = Shortcut("fleet reasons", (*_TIMING, *_PERMITTING), any_limit=True)
+# The rules of timing make no arrival sooner and no load larger. Each kind of reason allows for
+# the others: compartments, optional orders and trips.
+CARGO_REASONS = Shortcut("cargo reasons", REVIEWED_RULES, any_limit=True)
+REACH_REASONS = Shortcut("reach reasons", REVIEWED_RULES, any_limit=True)
+LIMIT_REASONS = Shortcut("limit reasons", REVIEWED_RULES, any_limit=True)
+DEPOT_REASONS = Shortcut("depot reasons", REVIEWED_RULES, any_limit=True)
+FLEET_REASONS = Shortcut("fleet reasons", REVIEWED_RULES, any_limit=True)
 
 
 def holds(name: str, rules: Sequence[Rule]) -> bool:

@@ -17,8 +17,16 @@ from lrpcc.problem.instance import Instance
 
 @dataclass(frozen=True, repr=False)
 class Inspection:
-    """`notes` are what the reader decided, `warnings` are doubts, and `reasons` are proofs that
-    no plan exists. `advice` names the orders that stand in the way, and the fields that help."""
+    """What `check` gives. Printed, it reads as the command's output does.
+
+    Attributes:
+        instance: The instance as it was read.
+        columns: What became of each column of the tables.
+        notes: What the reader decided.
+        warnings: What looks wrong.
+        reasons: Proofs that no plan exists.
+        advice: The orders that stand in the way, and the fields that would help.
+    """
 
     instance: Instance
     columns: tuple[ColumnUse, ...]
@@ -82,7 +90,13 @@ def check(
     day: dt.date | str | None = None,
     cargo: str | None = None,
 ) -> Inspection:
-    """Read an instance as `load` does, and say what is in it and what is wrong with it."""
+    """Read an instance, and say what is in it, what looks wrong, and why no plan can exist if so.
+
+    It takes the arguments of `load`, and makes no search.
+
+    Raises:
+        InputError: The instance cannot be read. One with no plan raises nothing: see `ok`.
+    """
     instance, findings = load_with_findings(**locals())
     roads = DepotRoads(instance)
     doubts = dict.fromkeys((*findings.warnings, *oddities(instance, roads)))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lrpcc.analysis.indicators import SCALING, Indicators, ReferenceFront
-from lrpcc.api.loading import FrontLike, load_front
+from lrpcc.api.loading import FrontLike, load_front, plans_in
 from lrpcc.io.files import PathLike, write_text
 from lrpcc.io.json_text import to_text
 from lrpcc.io.records import csv_text
@@ -20,7 +20,15 @@ from lrpcc.problem.plan import Front
 
 @dataclass(frozen=True)
 class Comparison:
-    """Each front's indicators by its label. The points are each a (cost, damage)."""
+    """What `compare` gives. Its points are each a (cost, damage).
+
+    Attributes:
+        fronts: Each front by its label.
+        indicators: Each front's `Indicators` by its label.
+        merged_plans: How many plans of all the fronts no other beats.
+        ideal_point: The least cost and the least damage among those.
+        reference_point: Where the hypervolume is taken from.
+    """
 
     fronts: dict[str, Front]
     indicators: dict[str, Indicators]
@@ -37,6 +45,7 @@ class Comparison:
         ]
 
     def to_json(self) -> str:
+        """The table, with the scale that it was measured on."""
         return to_text(
             {
                 "scaling": SCALING,
@@ -48,6 +57,7 @@ class Comparison:
         )
 
     def to_csv(self) -> str:
+        """The table, with the ideal and the reference point in each row."""
         names = ("ideal_cost", "ideal_damage_kg", "reference_cost", "reference_damage_kg")
         scale = dict(zip(names, (*self.ideal_point, *self.reference_point), strict=True))
         return csv_text([row | scale for row in self.table()])
@@ -67,8 +77,15 @@ class Comparison:
 def compare(*fronts: FrontLike | Sequence[FrontLike] | Mapping[str, FrontLike]) -> Comparison:
     """HV, GD, IGD, IGD+ and RNI of each front against the merged front of them all.
 
-    Give the fronts one by one, as a list, or as a mapping from labels of your own. Objectives are
-    scaled so that the merged front spans 0 to 1, and the hypervolume is taken from (1.1, 1.1).
+    Objectives are scaled so that the merged front spans 0 to 1, and the hypervolume is taken from
+    (1.1, 1.1).
+
+    Args:
+        *fronts: Fronts or their paths: one by one, as a list, or as a mapping from labels of your
+            own. Beside other fronts a list of plans is one front; alone, its plans are compared.
+
+    Raises:
+        InputError: No front has a plan, or a plan states no cost or damage.
     """
     loaded = _labelled(fronts)
     for label, front in loaded.items():
@@ -94,8 +111,10 @@ def _labelled(given: Sequence[Any]) -> dict[str, Front]:
     for item in given:
         if isinstance(item, Mapping):
             pairs += [(str(label), source) for label, source in item.items()]
+        elif isinstance(item, list | tuple) and (len(given) == 1 or plans_in(item) is None):
+            pairs += [(None, one) for one in item]
         else:
-            pairs += [(None, one) for one in (item if isinstance(item, list | tuple) else [item])]
+            pairs.append((None, item))
     fronts: dict[str, Front] = {}
     for number, (label, source) in enumerate(pairs, 1):
         front = load_front(source)

@@ -38,10 +38,15 @@ def convert(
     day: dt.date | str | None = None,
     cargo: str | None = None,
 ) -> SavedInstance:
-    """Write any instance as .json, as .xlsx or, with no suffix, as a folder of CSV files.
+    """Write an instance in another format. It reads back as equal, with the same fingerprint.
 
-    What is written reads back as an equal instance, with the same fingerprint. The options are
-    those of `load`.
+    Args:
+        source: An instance or its path. `columns`, `mapping`, `day` and `cargo` are as in `load`.
+        path: A .json or .xlsx file or, with no suffix, a folder for CSV files.
+
+    Raises:
+        InputError: The source cannot be read.
+        OutputError: The path cannot be written, or is that of the source.
     """
     refuse_to_replace(path, source, *mapped_files(mapping))
     instance = load(source, columns=columns, mapping=mapping, day=day, cargo=cargo)
@@ -50,7 +55,14 @@ def convert(
 
 
 def template(path: PathLike = "deliveries.xlsx") -> SavedInstance:
-    """Write a small filled-in instance to edit. It never replaces what may have been filled in."""
+    """Write a small filled-in instance to edit, with a column for every field.
+
+    Args:
+        path: An .xlsx or .json file or, with no suffix, a folder for CSV files.
+
+    Raises:
+        OutputError: The path cannot be written, or exists: it may have been filled in.
+    """
     path = as_path(path)
     if path.is_file() or (path.is_dir() and any(path.iterdir())):
         raise OutputError(f"{path}: exists already; name another with -o, or delete it first")

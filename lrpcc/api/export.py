@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lrpcc.analysis.picking import PlanPreference, require_plans
 from lrpcc.analysis.rescoring import Rescored, rescore
-from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.api.loading import FrontLike, InstanceLike, label_of, load, load_front
 from lrpcc.api.road_shapes import road_shapes
 from lrpcc.io.export.geojson import write_geojson
 from lrpcc.io.export.stop_list import write_csv
@@ -32,10 +32,25 @@ def export(
     map: PathLike | None = None,
     control: Control | None = None,
 ) -> Plan:
-    """Write one plan as .xlsx, .csv or .geojson, and give it back. See `pick` for the choice.
+    """Write one plan stop by stop. Every figure is worked out afresh from the instance.
 
-    Every figure is worked out afresh from the instance. A plan that breaks a rule is refused.
-    GeoJSON follows the roads of `map`, by default the one that the instance's roads came from.
+    Args:
+        instance: An instance or its path.
+        front: A front, its path, or some of its plans.
+        path: An .xlsx file with a sheet for each driver, a .csv file or a .geojson file.
+        pick: Which plan: the `which` of the function `pick`, which also explains `max_damage` and
+            `damage_price`.
+        map: An OpenStreetMap extract whose roads GeoJSON follows. By default, the one that the
+            instance's roads came from.
+        control: To watch or stop the work on a map.
+
+    Returns:
+        The plan that was written.
+
+    Raises:
+        NoPlanError: The front has no plan.
+        InputError: The plan breaks a rule, or an argument is wrong.
+        OutputError: The path cannot be written.
     """
     target, preference = as_path(path), PlanPreference(pick, max_damage, damage_price)
     write = _writer(target)
@@ -63,11 +78,6 @@ def export(
     write(dispatch, target)
     log.info("%s %s", *remarks[:2])
     return plan
-
-
-def label_of(front: FrontLike, otherwise: str) -> str:
-    """What messages and pages call a front: its file's name, without the folders."""
-    return otherwise if isinstance(front, Front | Plan) else Path(front).name
 
 
 def _writer(target: Path) -> Callable[[Dispatch, Path], None]:

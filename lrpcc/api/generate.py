@@ -9,9 +9,18 @@ from lrpcc.problem.instance import Instance
 
 
 def generate(clients: int, depots: int, *, seed: int = 0, name: str | None = None) -> Instance:
-    """An instance by the recipe of the paper's section 5.2. A seed repeats it.
+    """A random instance by the recipe of the paper's section 5.2.
 
     It has a feasible plan, unless a warning is logged that says why not.
+
+    Args:
+        clients: How many there are.
+        depots: How many may be opened; one holds about 14 clients.
+        seed: The same one gives the same instance.
+        name: By default, one such as "C20-4-seed0".
+
+    Raises:
+        InputError: A number is not whole, or out of range.
     """
     instance, doubts = generate_with_doubts(clients, depots, seed, name)
     for doubt in doubts:

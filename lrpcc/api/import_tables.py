@@ -21,11 +21,13 @@ from lrpcc.problem.instance import Instance
 
 @dataclass(frozen=True, repr=False)
 class SavedMapping:
-    """A mapping's file, which it may stand for, and what it makes of the tables.
+    """What `import_tables` gives. It may be passed wherever the mapping's path is taken.
 
-    `instance` is of the first day, if they hold several. `sections` has, under a heading for each
-    table, rows of a field, its column, its unit and some of its values. `arguments` name the same
-    tables on a command line.
+    Attributes:
+        instance: What the mapping makes of the tables: of their first day, if they hold several.
+        path: The mapping's file.
+        sections: For each table, rows of a field, its column, its unit and some values.
+        arguments: What names the same tables on a command line.
     """
 
     instance: Instance
@@ -53,9 +55,17 @@ def import_tables(
 ) -> SavedMapping:
     """Work out which sheets and columns hold what, and write that as a mapping for `load`.
 
-    `show` is given the first guess. `ask` is given each doubt, with its `text`, `options` and
-    `guess`, and returns an option or `None` for the guess. With no `ask` every guess is taken, and
-    `InputError` is raised where there is none. The other options are those of `load`.
+    Args:
+        files: Workbooks, CSV files or a folder. `columns`, `mapping`, `day` and `cargo` are those
+            of `load`.
+        path: The .toml file to write. An earlier one is kept as .bak.
+        ask: Is given each `Question`, and returns one of its options, or `None` for its guess.
+            Without it, every guess is taken.
+        show: Is given the first guess, in the form of the result's `sections`.
+
+    Raises:
+        InputError: The tables have faults, or a question has neither an answer nor a guess.
+        OutputError: The path cannot be written.
     """
     target, tables = as_path(path), table_files_of(files, {})
     if not tables.paths:

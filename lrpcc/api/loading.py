@@ -1,10 +1,12 @@
 """Instances and fronts, from and to files."""
 
 import datetime as dt
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from lrpcc.analysis.idle_rules import idle_fields, unmatched_loads
 from lrpcc.analysis.oddities import no_trade_off, odd_units, stand_ins_for_no_road
@@ -25,7 +27,7 @@ from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front, Plan
 
 InstanceLike = Instance | PathLike
-FrontLike = Front | Plan | PathLike
+FrontLike = Front | Plan | Sequence[Plan] | PathLike
 
 
 def load(
@@ -44,13 +46,21 @@ def load(
     day: dt.date | str | None = None,
     cargo: str | None = None,
 ) -> Instance:
-    """An instance from JSON, tables, a benchmark file or a bundled name.
+    """Read an instance.
 
-    Tables are a workbook, a CSV file, a folder or a list of files. The files `clients` to
-    `settings` each give one table, beside `source` or in its place. `columns` gives the header of
-    any field whose column is not recognised, as in `{"delivery_kg": "Massa (t)"}`, and `mapping`
-    is a file from `import_tables`. `day` picks one day of several. `cargo` makes every order of
-    that kind. Raises `InputError`, listing every fault.
+    Args:
+        source: A JSON file, a benchmark file, a bundled name such as "C20-4-1", or tables: a
+            workbook, a CSV file, a folder or a list of files.
+        clients: A file with the table of clients, beside `source` or in its place. The arguments
+            from `depots` to `settings` each give one table likewise.
+        columns: The header of any field whose column is not recognised, as in
+            `{"delivery_kg": "Massa (t)"}`.
+        mapping: A file from `import_tables`.
+        day: The day to read, of tables that hold several.
+        cargo: "chilled", "frozen" or "general", to make every order of that kind.
+
+    Raises:
+        InputError: It lists every fault, each with its file, row and column.
     """
     instance, findings = load_with_findings(**locals())
     findings.log()
@@ -103,30 +113,52 @@ def doubts_about(instance: Instance, findings: Findings) -> None:
 
 
 def load_front(source: FrontLike) -> Front:
-    """The front in a JSON file, or the plan in an exported .xlsx or .csv, as a front of one."""
-    if isinstance(source, Plan):
-        return Front(instance="", status="heuristic", plans=(source,))
-    return source if isinstance(source, Front) else read_front(source)
+    """Read a front.
+
+    Args:
+        source: A front's JSON file, or an exported .xlsx or .csv, which holds one plan. A `Plan`,
+            or a list of them, becomes a "heuristic" front; each plan keeps its own proof.
+
+    Raises:
+        InputError: It lists every fault of the file.
+    """
+    if (plans := plans_in(source)) is not None:
+        return Front(instance="", status="heuristic" if plans else "unknown", plans=plans)
+    return source if isinstance(source, Front) else read_front(cast(PathLike, source))
 
 
-def save(what: Instance | Front | Plan, path: PathLike) -> None:
-    """Write a front as .json, or an instance as .json, .xlsx or a folder of CSV files.
+def plans_in(source: object) -> tuple[Plan, ...] | None:
+    """Those of a lone plan or a list of plans, which may stand for a front; else `None`."""
+    plans = tuple(source) if isinstance(source, list | tuple) else (source,)
+    return plans if all(isinstance(plan, Plan) for plan in plans) else None
 
-    A path with no suffix is a folder. An earlier file is replaced only by a whole new one.
+
+def label_of(front: FrontLike, otherwise: str) -> str:
+    """What messages and pages call a front: its file's name, without the folders."""
+    return Path(front).name if isinstance(front, str | os.PathLike) else otherwise
+
+
+def save(what: Instance | Front | Plan | Sequence[Plan], path: PathLike) -> None:
+    """Write an instance or a front. An earlier file is replaced only by a whole new one.
+
+    Args:
+        what: Plans are saved as a front.
+        path: For a front, a .json file. For an instance, also an .xlsx file or, with no suffix,
+            a folder of CSV files.
+
+    Raises:
+        OutputError: The path cannot be written, or does not suit what is saved.
     """
     target = as_path(path)
-    suffix = target.suffix.lower()
-    if isinstance(what, Front | Plan):
-        if suffix not in (".json", ""):
-            raise OutputError(
-                f"{path}: a front is saved as .json; `export` writes a plan as a table"
-            )
+    if isinstance(what, Instance):
+        instance_writer(target)(what, target)
+    elif not isinstance(what, Front) and plans_in(what) is None:
+        raise InputError(f"only an instance, a front or a plan can be saved; found {what!r:.60}")
+    elif target.suffix.lower() not in (".json", ""):
+        raise OutputError(f"{path}: a front is saved as .json; `export` writes a plan as a table")
+    else:
         check_writable(target)
         write_front_json(load_front(what), target)
-    elif not isinstance(what, Instance):
-        raise InputError(f"only an instance, a front or a plan can be saved; found {what!r:.60}")
-    else:
-        instance_writer(target)(what, target)
 
 
 def instance_writer(target: Path, every_field: bool = False) -> Callable[[Instance, Path], None]:

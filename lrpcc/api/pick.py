@@ -13,10 +13,17 @@ def pick(
     max_damage: float | None = None,
     damage_price: float | None = None,
 ) -> Plan:
-    """The `"cheapest"` plan, the `"freshest"`, the `"knee"` (the default), or plan number `which`.
+    """Choose one plan of a front.
 
-    Numbers run from 1. `max_damage` admits only plans with at most so many kg of damage; alone, it
-    gives the cheapest of them. `damage_price` gives the least cost + price × damage.
+    Args:
+        front: A front, its path, or some of its plans.
+        which: "cheapest", "freshest", "knee" (the default), or a plan's number from 1.
+        max_damage: Admits only plans with at most so many kg. Alone, it gives the cheapest of them.
+        damage_price: Gives the plan of least cost + price × damage.
+
+    Raises:
+        NoPlanError: The front has no plan.
+        InputError: No plan fits the choice.
     """
     preference = PlanPreference(which, max_damage, damage_price)
     front = load_front(front)

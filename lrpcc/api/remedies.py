@@ -33,7 +33,8 @@ def reasons_and_remedies(scorer: Scorer, control: Control) -> list[str]:
     found = diagnose(scorer.instance)
     if found.unservable or not found.reasons:
         return [*found.reasons, *found.advice()]
-    # Told at once, as the first search on a machine waits for the compiler.
+    # Told and kept at once, as the first search on a machine waits for the compiler.
+    control.checkpoint_now(scorer.front("infeasible", (), found.reasons))
     log.info("No plan exists: %s.", found.reasons[0])
     # A reason about totals holds whatever the windows are.
     return [*found.reasons, *_remedies(scorer, control, tries_lateness=False)[0]]
@@ -45,6 +46,8 @@ def with_remedies(front: Front, scorer: Scorer, control: Control) -> Front:
     is_unfinished = algorithm == "exact" and front.status != "infeasible"
     if front.plans or is_unfinished or control.interrupted:
         return front
+    if front.status == "infeasible":
+        control.checkpoint_now(front)
     log.info("No plan %s.", "exists" if front.status == "infeasible" else "was found")
     notes, plan = _remedies(scorer, control, tries_lateness=True)
     if plan is None:

@@ -34,12 +34,23 @@ def roads(
     timeout: float = SERVER_TIMEOUT_S,
     control: Control | None = None,
 ) -> Instance:
-    """The instance with `distance_km` and `time_min` from real roads, saved if `path` is given.
+    """The instance with `distance_km` and `time_min` from real roads. Name a `map` or a `server`.
 
-    Name an OpenStreetMap extract as `map`, or your own OSRM `server`, which has `timeout` seconds
-    for each answer. On a map, the truck's laden `weight_t` and its `height_m` default to those of
-    the heaviest vehicle. `time_factor` multiplies every time, to allow for traffic. Raises
-    `InputError` for each place that is cut off, or more than `max_snap_m` from a road.
+    Args:
+        instance: An instance or its path. Every place needs `lat` and `lon`.
+        path: Where to save the result, if anywhere.
+        map: An OpenStreetMap extract. It needs the `roads` extra.
+        server: The address of your own OSRM.
+        weight_t: The truck's laden weight on a map; by default, the heaviest vehicle's.
+        height_m: Its height; by default, what is usual for that vehicle.
+        time_factor: Multiplies every time, to allow for traffic.
+        max_snap_m: How far a place may be from a road.
+        timeout: The seconds that the server has for each answer.
+        control: To watch or stop the work.
+
+    Raises:
+        InputError: It lists each place that is cut off, or too far from a road.
+        StoppedError: The control was stopped.
     """
     _check_numbers(
         weight_t=weight_t,

@@ -35,12 +35,28 @@ def solve(
     adaptive: bool = False,
     control: Control | None = None,
 ) -> Front:
-    """A heuristic front: good plans with no proof. A seed and `iterations` repeat a run exactly.
+    """Search for good plans, at any size and with no proof.
 
-    `algorithm` is "hybrid", one of the paper's ("nsga2", "nsga3", "spea2", "ibea", "grea", "bige",
-    "nsls"), or a `Selection` class of your own, to run in the paper's framework.
-    `objective="cost"` looks for the cheapest plan alone. `start` holds plans to begin from.
-    `population`, `mutation` (a probability) and `adaptive` set the paper's framework only.
+    Args:
+        instance: An instance or its path.
+        algorithm: "hybrid"; one of the paper's "nsga2", "nsga3", "spea2", "ibea", "grea", "bige"
+            and "nsls"; or a `Selection` class of your own, to run in the paper's framework.
+        objective: "both" for the whole front, or "cost" for the cheapest plan alone.
+        time_limit: In seconds. Compiling does not count.
+        iterations: With the same `seed`, this repeats a run exactly.
+        seed: Of the random choices.
+        workers: The cores to use; by default, all.
+        start: Plans to begin from.
+        population: The paper's framework only: how many plans it keeps.
+        mutation: The paper's framework only: the probability of a mutation.
+        adaptive: The paper's framework only: choose operators by their recent success.
+        control: To watch or stop the search, which then returns what it has.
+
+    Returns:
+        A "heuristic" front. One with no plan is "infeasible" or "unknown", and its `notes` say why.
+
+    Raises:
+        InputError: The instance or an argument is wrong.
     """
     control = control_for(time_limit, control)
     require_choice("objective", objective, OBJECTIVES)

@@ -11,8 +11,18 @@ def validate(
 ) -> Validation:
     """Check each plan's routes against the rows of every rule, and any figures that it states.
 
-    A plan that fails raises nothing: see the result's `ok` and `failures`. A front with no plans
-    is not `ok`. If `control` expires first there is no verdict, and `LrpccError` is raised.
+    Args:
+        instance: An instance or its path.
+        front: A front, its path, some of its plans, or the path of an export that you have edited.
+        control: To watch or stop the checking.
+
+    Returns:
+        The verdict. A plan that fails raises nothing: see `ok` and `failures`. A front with no
+        plans is not `ok`.
+
+    Raises:
+        InputError: The instance or the front cannot be read.
+        LrpccError: The control expired before there was a verdict.
     """
     validation = validate_front(load(instance), load_front(front), control or Control())
     for warning in validation.warnings:

@@ -20,7 +20,7 @@ from lrpcc.cli.signals import end_child_processes, exit_at_once, signals_calling
 from lrpcc.cli.terminal import note, say
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import LrpccError, OutputError
-from lrpcc.problem.plan import Front, run_record
+from lrpcc.problem.plan import Front
 
 if TYPE_CHECKING:
     from lrpcc.cli.keeper import Keeper
@@ -29,7 +29,6 @@ Result = TypeVar("Result")
 
 _CHILDREN_GRACE_S = 0.8  # after a signal: until an outside solver is ended
 _GRACE_S = 1.5  # and until the job must have returned its best result
-_STOPPED_EARLY = "It was stopped before it had a result."
 
 
 class _Job:
@@ -92,15 +91,15 @@ def run_front_job(
     show: Callable[[Front], None],
 ) -> None:
     """Run work that gives a front; save it, show it, and exit with the status that it implies."""
-    from lrpcc.cli.keeper import Keeper
+    from lrpcc.cli.keeper import Keeper, has_result
 
     keeper = Keeper(output)
     job = _Job(keeper.checkpoint)
     with signals_calling(job.stop):
         front = job.run(work)
         if front is None:
-            front = keeper.front or Front("", "unknown", run=run_record(), notes=(_STOPPED_EARLY,))
-        if job.signal and not front.plans and output and output.is_file():
+            front = keeper.front
+        if job.signal and not has_result(front) and output and output.is_file():
             note(f"No plan was found yet, so {output} is left as it was.")
             job.leave()
         try:

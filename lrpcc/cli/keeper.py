@@ -10,9 +10,15 @@ from lrpcc.cli.terminal import note
 from lrpcc.io.files import check_writable, is_stream
 from lrpcc.io.front_json import write_front_json
 from lrpcc.problem.errors import OutputError
-from lrpcc.problem.plan import Front
+from lrpcc.problem.plan import Front, run_record
 
 _OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".csv", ".html", ".geojson")
+_STOPPED_EARLY = "It was stopped before it had a result."
+
+
+def has_result(front: Front) -> bool:
+    """Whether it is worth more than an earlier file."""
+    return bool(front.plans) or front.status == "infeasible"
 
 
 class Keeper:
@@ -27,13 +33,13 @@ class Keeper:
         if output:
             check_writable(output)
         self.output = output
-        self.front: Front | None = None
+        self.front = Front("", "unknown", run=run_record(), notes=(_STOPPED_EARLY,))
         self._lock = threading.Lock()
         self._closed = False
 
     def checkpoint(self, front: Front) -> None:
         with self._lock:
-            if self._closed or not front.plans:
+            if self._closed or not has_result(front):
                 return
             self.front = front
             try:

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 
 from lrpcc.analysis.phrases import counted
 from lrpcc.analysis.picking import knee
-from lrpcc.cli.terminal import out, say, table
+from lrpcc.cli.plot import plot
+from lrpcc.cli.terminal import say, table
 from lrpcc.problem.claims import steps_of
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front, Plan
 from lrpcc.problem.wording import listed, whole_minutes
 
-_PLOT_WIDTH, _PLOT_HEIGHT = 56, 10
 _MOST_DEPOTS_NAMED = 8
 
 
@@ -41,30 +41,6 @@ def verdict(front: Front) -> str:
         "infeasible": "Infeasible, proven: no plan can keep all the rules.",
         "unknown": "No plan was found, and it is not proven that none exists.",
     }[front.status]
-
-
-def plot(plans: Sequence[Plan]) -> list[str]:
-    """Damage against cost, in characters. C, K and F mark the cheapest, knee and freshest."""
-    first, last = plans[0], plans[-1]
-    dot, side, corner, floor = "•│└─" if out.is_terminal and "utf" in out.encoding else "*|+-"
-    grid = [[" "] * _PLOT_WIDTH for _ in range(_PLOT_HEIGHT)]
-    marks = [*((plan, dot) for plan in plans), (knee(plans), "K"), (first, "C"), (last, "F")]
-    for plan, mark in marks:
-        across = (plan.cost - first.cost) / (last.cost - first.cost)
-        down = (first.damage - plan.damage) / (first.damage - last.damage)
-        grid[round(down * (_PLOT_HEIGHT - 1))][round(across * (_PLOT_WIDTH - 1))] = mark
-    labels = [f"{first.damage:,.2f}", *[""] * (_PLOT_HEIGHT - 2), f"{last.damage:,.2f}"]
-    labels[_PLOT_HEIGHT // 2 - 1] = "damage kg"
-    margin = max(map(len, labels))
-    low, high = f"{first.cost:,.0f}", f"{last.cost:,.0f}"
-    return [
-        *(
-            f"{label:>{margin}} {side}{''.join(row)}".rstrip()
-            for label, row in zip(labels, grid, strict=True)
-        ),
-        f"{'':{margin}} {corner}{floor * _PLOT_WIDTH}",
-        f"{'':{margin}}  {low}{'cost':^{_PLOT_WIDTH - len(low) - len(high)}}{high}",
-    ]
 
 
 def highlights(front: Front) -> list[tuple[str, int]]:

@@ -4,21 +4,17 @@ from pathlib import Path
 from typing import Any
 
 from lrpcc.io.files import MAX_FILE_BYTES, write_text
-from lrpcc.io.json_text import contents_of, to_text
+from lrpcc.io.json_text import to_text
+from lrpcc.problem.documents import contents_of
 from lrpcc.problem.errors import OutputError
-from lrpcc.problem.faults import FaultError, validated
-from lrpcc.problem.instance import Instance
-
-FORMAT, VERSION = "lrpcc-instance", 1
+from lrpcc.problem.faults import validated
+from lrpcc.problem.instance import FORMAT, VERSION, Instance
 
 
 def instance_from_document(document: Any, path: Path) -> Instance:
     """The instance in the JSON value read from `path`, whose stem is the default name."""
     fields = contents_of(document, path, FORMAT, VERSION)
-    try:
-        return validated(Instance, {"name": path.stem, **fields})
-    except FaultError as error:
-        raise FaultError(error.faults, str(path)) from None
+    return validated(Instance, {"name": path.stem, **fields}, path)
 
 
 def instance_to_document(instance: Instance) -> dict[str, Any]:

@@ -50,26 +50,6 @@ def _cause(error: json.JSONDecodeError) -> str:
     return next(slips, error.msg.removesuffix(" at").removesuffix(" starting"))
 
 
-def contents_of(document: Any, path: Path, kind: str, version: int) -> dict[str, Any]:
-    """A document's fields less `format` and `version`, which, if given, must be ours."""
-    if not isinstance(document, dict):
-        raise InputError(f"{path}: an {kind} file holds one JSON object: {{...}}")
-    fields = dict(document)
-    if (found := fields.pop("format", kind)) != kind:
-        raise InputError(f"{path}: format: expected '{kind}', found {found!r:.60}")
-    found = fields.pop("version", version)
-    if isinstance(found, float) and found.is_integer():
-        found = int(found)
-    if isinstance(found, bool) or not isinstance(found, int) or found < 1:
-        raise InputError(f"{path}: version: must be a whole number from 1; found {found!r:.60}")
-    if found > version:
-        raise InputError(
-            f"{path}: version: {found} is newer than {version}, "
-            "the last that this lrpcc reads; upgrade lrpcc"
-        )
-    return fields
-
-
 def to_text(value: Any) -> str:
     """JSON with one line for each record, route or matrix row."""
     return _laid_out(value, "") + "\n"

@@ -10,7 +10,6 @@ from lrpcc.io.benchmark_formats.lines import decoded
 from lrpcc.io.benchmark_formats.schneider import from_document
 from lrpcc.io.bundled import bundled_names, bundled_path
 from lrpcc.io.files import PathLike, as_path, is_stream, read_bytes
-from lrpcc.io.front_json import front_from_document
 from lrpcc.io.instance_json import instance_from_document
 from lrpcc.io.json_text import read_json
 from lrpcc.io.tables.cells import CSV_SUFFIXES, WORKBOOK_SUFFIXES
@@ -19,6 +18,7 @@ from lrpcc.io.tables.gathering import FLAGS, TableFiles, part_named, table_files
 from lrpcc.io.tables.opening import Statement, open_tables
 from lrpcc.io.tables.workbook import is_workbook
 from lrpcc.problem.errors import InputError, suggestion
+from lrpcc.problem.front_document import front_from_document
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.plan import Front
 

@@ -6,8 +6,10 @@ import logging
 import math
 import time
 from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from lrpcc.problem.plain_values import as_number
 from lrpcc.problem.stopwatch import Stopwatch
 
 if TYPE_CHECKING:
@@ -22,10 +24,18 @@ _CHECKPOINT_EVERY_S = 5.0
 _LEAST_WORK_S = 1.0  # loading counts against a time limit, but never against this much of it
 
 
+@cache
+def announce_compiling() -> None:
+    """Once in a process."""
+    log.info(
+        "Compiling for this machine, as a first run must. It takes up to a minute, and time limits "
+        "do not count it."
+    )
+
+
 class _CompileClock(Stopwatch):
     def enter(self) -> None:
-        if not self.has_run:
-            log.info("Compiling the solver. This happens once; time limits do not count it.")
+        announce_compiling()
         super().enter()
 
 
@@ -40,14 +50,27 @@ def _readings() -> tuple[float, float]:
 
 
 class Progress(NamedTuple):
-    """What a job is doing, and the share of that which is done, if known."""
+    """What a job is doing, as the `on_progress` of a `Control` gets it.
+
+    Attributes:
+        stage: A few words for the user.
+        share: How much of that stage is done, from 0 to 1; `None` if that is not known.
+    """
 
     stage: str
     share: float | None
 
 
 class Control:
-    """Solvers work in short slices, and ask `expired` between them. `stop` is thread-safe."""
+    """A stop switch for a long job, and a way to watch it. Pass it as the job's `control`.
+
+    Solvers work in short slices, and ask `expired` between them.
+
+    Args:
+        time_limit: Seconds from now, for all jobs that get this control. Compiling does not count.
+        on_progress: Is given a `Progress` often, perhaps from another thread.
+        on_checkpoint: Is given the best `Front` so far, every few seconds.
+    """
 
     def __init__(
         self,
@@ -56,7 +79,7 @@ class Control:
         on_progress: Callable[[Progress], None] | None = None,
         on_checkpoint: Callable[[Front], None] | None = None,
     ) -> None:
-        self.time_limit = time_limit
+        self.time_limit: float | None = as_number("the time limit", time_limit)
         self._on_progress = on_progress
         self._on_checkpoint = on_checkpoint
         self._parent: Control | None = None
@@ -82,6 +105,7 @@ class Control:
         return self.remaining() <= 0
 
     def stop(self) -> None:
+        """Ask the job to return what it has. It may be called from any thread."""
         self._stopped = True
 
     @property
@@ -106,8 +130,14 @@ class Control:
         return self.part(share * self.remaining())
 
     def report(self, stage: str, share: float | None = None) -> None:
+        """Tell `on_progress` what the job is doing."""
         if self._on_progress:
             self._on_progress(Progress(stage, share))
+
+    def checkpoint_now(self, front: Front) -> None:
+        """Offer a result that must not be lost, whenever the last was offered."""
+        if self._on_checkpoint:
+            self._on_checkpoint(front)
 
     def checkpoint(self, best_so_far: Callable[[], Front]) -> None:
         """Offer the best front so far. Cheap to call often: it is built only every few seconds."""
@@ -115,3 +145,7 @@ class Control:
             self._on_checkpoint(best_so_far())
             after = self.elapsed()
             self._checkpoint_due = after + max(_CHECKPOINT_EVERY_S, 30 * (after - before))
+
+    def __repr__(self) -> str:
+        limit = "no time limit" if self.time_limit is None else f"limit {self.time_limit:g} s"
+        return f"Control({limit}, {self.elapsed():.1f} s used{', stopped' * self.interrupted})"

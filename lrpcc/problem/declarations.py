@@ -5,9 +5,10 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
 from lrpcc.problem.constants import CARGO_KINDS
-from lrpcc.problem.fields import NO_LIMIT, About, Record
+from lrpcc.problem.fields import NO_LIMIT, About
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.places import Client, Depot
+from lrpcc.problem.record import Record
 from lrpcc.problem.settings import Parameters, RoadMap, Rules, Travel
 
 Kind = Literal[

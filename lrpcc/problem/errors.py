@@ -15,7 +15,7 @@ class InputError(LrpccError):
 
 
 class NoPlanError(InputError):
-    """A front has no plan to give."""
+    """A front has no plan to pick, export or report. The message gives its status and notes."""
 
 
 class OutputError(LrpccError):

@@ -30,6 +30,7 @@ _CAUSES = {
     "model_type": "must be an object with named fields",
     "literal_error": "must be {expected}",
     "value_error": "{error}",
+    "frozen_instance": "cannot be changed; `replace` gives a changed copy",
 }
 
 
@@ -51,10 +52,10 @@ class Fault(NamedTuple):
 class FaultError(InputError):
     """An `InputError` that keeps its faults, so that a reader can name rows and columns."""
 
-    def __init__(self, faults: Sequence[Fault], source: str | None = None) -> None:
+    def __init__(self, faults: Sequence[Fault], source: object = None) -> None:
         super().__init__(faults, source)
         self.faults = tuple(faults)
-        self.source = source
+        self.source = None if source is None else str(source)
 
     def __str__(self) -> str:
         prefix = f"{self.source}: " if self.source else ""
@@ -64,12 +65,14 @@ class FaultError(InputError):
         return "\n".join(lines)
 
 
-def validated(model: type[Model], fields: Any) -> Model:
-    """The record with exactly these fields. Raises `FaultError`."""
+def validated(model: type[Model], fields: Any, source: object = None) -> Model:
+    """The record with exactly these fields. Raises `FaultError`, which names any `source`."""
     try:
-        return model.model_validate(fields)
+        return model.__pydantic_validator__.validate_python(fields)
     except ValidationError as error:
-        raise FaultError(faults_of(error, model, fields)) from None
+        raise FaultError(faults_of(error, model, fields), source) from None
+    except FaultError as error:  # of a check between fields
+        raise FaultError(error.faults, source) from None
 
 
 def faults_of(error: ValidationError, model: type[BaseModel], fields: Any) -> list[Fault]:
@@ -96,7 +99,8 @@ def _cause(detail: Any) -> str:
         return "unknown key"
     context = detail.get("ctx", {})
     cause = _CAUSES[kind].format(**context) if kind in _CAUSES else detail["msg"]
-    if "found" not in cause and isinstance(found, str | int | float | None):
+    is_of_the_value = kind not in ("frozen_instance", "json_invalid")
+    if is_of_the_value and "found" not in cause and isinstance(found, str | int | float | None):
         cause += f"; found {'null' if found is None else repr(found):.60}"
     return cause
 

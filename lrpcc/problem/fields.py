@@ -1,20 +1,14 @@
 """The kinds of value that an instance holds, each with its check."""
 
+import os
 from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
 from lrpcc.problem.constants import MAX_NUMBER, MAX_PLACES
-
-
-class Record(BaseModel):
-    """An unchangeable record that refuses unknown keys, NaN and infinities."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
-
 
 NO_LIMIT = "no limit"
 
@@ -57,7 +51,7 @@ def _text(value: Any) -> Any:
     """Whole numbers pass as text, since people number their clients."""
     if isinstance(value, int) and not isinstance(value, bool):
         return str(value)
-    return value
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def _check_rows(rows: Any) -> None:

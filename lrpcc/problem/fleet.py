@@ -13,8 +13,8 @@ from lrpcc.problem.fields import (
     Ids,
     Positive,
     PositiveCount,
-    Record,
 )
+from lrpcc.problem.record import Record
 
 
 class Body(NamedTuple):
@@ -60,7 +60,10 @@ _STANDARD = "standard"
 
 
 class Vehicle(Record):
-    """A vehicle type. `None` is no limit, or for the body, the paper's value."""
+    """A vehicle type. `None` is no limit, or for the body, the paper's value.
+
+    Give its fields as keywords. A wrong one raises `InputError`.
+    """
 
     id: Annotated[Id, About(
         "The name of the type.",

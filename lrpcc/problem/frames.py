@@ -4,11 +4,10 @@ import datetime as dt
 import math
 from typing import Any
 
-import numpy as np
-
 from lrpcc.problem.declarations import TABLES, Declaration
 from lrpcc.problem.faults import Fault, FaultError
 from lrpcc.problem.id_lists import split_ids
+from lrpcc.problem.plain_values import plain
 
 _MISSING_TYPES = ("NAType", "NaTType")
 
@@ -24,22 +23,14 @@ def is_missing(cell: object) -> bool:
 
 def plain_fields(fields: Any) -> Any:
     """The fields with frames as lists, numpy's numbers as Python's, and empty cells left out."""
+    fields = plain(fields)
     if not isinstance(fields, dict):
         return fields
-    plain = {key: value if key == "travel" else _plain(value) for key, value in fields.items()}
-    plain |= {name: _table(fields[name], name) for name in TABLES if name in fields}
-    _split_lists(plain)
-    if isinstance(travel := plain.get("travel"), dict):
-        plain["travel"] = {name: _matrix(name, value, plain) for name, value in travel.items()}
-    return plain
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.generic) and not isinstance(value, np.timedelta64 | np.datetime64):
-        return value.item()
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    return value
+    fields |= {name: _table(fields[name], name) for name in TABLES if name in fields}
+    _split_lists(fields)
+    if isinstance(travel := fields.get("travel"), dict):
+        fields["travel"] = {name: _matrix(name, value, fields) for name, value in travel.items()}
+    return fields
 
 
 def _table(rows: Any, table: str) -> Any:
@@ -49,7 +40,7 @@ def _table(rows: Any, table: str) -> Any:
             rows = rows.assign(id=rows.index)
         rows = [
             {key: cell for key, cell in row.items() if not _is_empty(declared.get(key), cell)}
-            for row in rows.to_dict("records")
+            for row in plain(rows.to_dict("records"))
         ]
     if not isinstance(rows, list | tuple):
         return rows
@@ -63,8 +54,8 @@ def _is_empty(field: Declaration | None, cell: Any) -> bool:
 
 def _record(row: dict[Any, Any], declared: dict[str, Declaration]) -> dict[Any, Any]:
     record: dict[Any, Any] = {}
-    for key, given in row.items():
-        if not is_missing(cell := _plain(given)):
+    for key, cell in row.items():
+        if not is_missing(cell):
             group, dot, name = str(key).partition(".")
             if dot and isinstance(record.setdefault(group, {}), dict):  # as in cooling_kw.frozen
                 record[group][name] = cell
@@ -84,9 +75,9 @@ def _cell(kind: str, cell: Any) -> Any:
         return cell.replace(",", " ").split()
     if kind == "ids" and isinstance(cell, int | float):
         return [_label(cell)]
-    if kind == "ids" and isinstance(cell, list | tuple | np.ndarray):
-        return [_label(_plain(name)) for name in cell]
-    return cell.tolist() if isinstance(cell, np.ndarray) else cell
+    if kind == "ids" and isinstance(cell, list | tuple):
+        return [_label(name) for name in cell]
+    return cell
 
 
 def _split_lists(fields: dict[str, Any]) -> None:
@@ -115,14 +106,12 @@ def _matrix(name: str, value: Any, fields: dict[str, Any]) -> Any:
     if is_frame(value):
         return _in_order(name, value, fields)
     if not isinstance(value, list | tuple):
-        return _plain(value)
-    return [
-        _matrix_row(row) if isinstance(row, list | tuple | np.ndarray) else row for row in value
-    ]
+        return value
+    return [_matrix_row(row) if isinstance(row, list | tuple) else row for row in value]
 
 
 def _matrix_row(row: Any) -> list[Any]:
-    return [None if is_missing(cell) else cell for cell in map(_plain, row)]
+    return [None if is_missing(cell) else cell for cell in row]
 
 
 def _in_order(name: str, frame: Any, fields: dict[str, Any]) -> Any:
@@ -134,7 +123,7 @@ def _in_order(name: str, frame: Any, fields: dict[str, Any]) -> Any:
         return None  # the tables have faults, which are reported
     lines = []
     for side, edge in (("row", frame.index), ("column", frame.columns)):
-        at = {str(_label(_plain(label))): line for line, label in enumerate(edge)}
+        at = {str(_label(plain(label))): line for line, label in enumerate(edge)}
         missing = [place for place in ids if place not in at]
         if missing and list(at) == [str(line) for line in range(len(ids))]:
             lines.append(list(range(len(ids))))
@@ -145,6 +134,6 @@ def _in_order(name: str, frame: Any, fields: dict[str, Any]) -> Any:
         else:
             lines.append([at[place] for place in ids])
     try:
-        return frame.iloc[lines[0], lines[1]].to_numpy(dtype=float, na_value=np.nan)
+        return frame.iloc[lines[0], lines[1]].to_numpy(dtype=float, na_value=math.nan)
     except (TypeError, ValueError):
         raise FaultError([Fault(("travel", name), "must hold numbers, or NaN")]) from None

@@ -9,16 +9,28 @@ from pydantic import Field, model_validator
 
 from lrpcc.problem.checks import InstanceParts, check_instance
 from lrpcc.problem.constants import MAX_PLACES, MAX_VEHICLE_TYPES
-from lrpcc.problem.faults import FaultError, validated
-from lrpcc.problem.fields import Record, Text
+from lrpcc.problem.documents import contents_of
+from lrpcc.problem.faults import FaultError
+from lrpcc.problem.fields import Text
 from lrpcc.problem.fleet import PAPER_FLEET, Vehicle
 from lrpcc.problem.frames import plain_fields
 from lrpcc.problem.places import Client, Depot, Place
+from lrpcc.problem.record import Record
 from lrpcc.problem.settings import Parameters, RoadMap, Rules, Travel
+
+FORMAT, VERSION = "lrpcc-instance", 1
 
 
 class Instance(Record):
-    """One planning problem. Make it with `from_dict`, and change it with `replace`."""
+    """One planning problem. It never changes: `replace` gives a changed copy.
+
+    Get one from `load`, or make one from its fields, as keywords or with `from_dict`. That also
+    takes the JSON of an instance file. A table or a matrix may be a pandas data frame, and NaN in
+    a table is an empty cell.
+
+    Raises:
+        InputError: It lists every fault of the fields.
+    """
 
     name: Text = "instance"
     rules: Rules = Rules()
@@ -39,17 +51,9 @@ class Instance(Record):
         return self
 
     @classmethod
-    def from_dict(cls, fields: dict[str, Any]) -> Self:
-        """An instance from the fields of its file. Raises `InputError`, listing every fault.
-
-        A table or a matrix may be a pandas data frame, a number may be numpy's, and NaN in a
-        table is an empty cell.
-        """
-        return validated(cls, plain_fields(fields))
-
-    def replace(self, **changes: Any) -> Self:
-        """A checked copy with other values for some top-level fields."""
-        return self.from_dict({**dict(self), **changes})
+    def _plain_fields(cls, fields: Any) -> Any:
+        fields = plain_fields(fields)
+        return contents_of(fields, None, FORMAT, VERSION) if isinstance(fields, dict) else fields
 
     @property
     def places(self) -> tuple[Place, ...]:

@@ -1,5 +1,6 @@
 """An instance as the arrays that compiled code reads. Nodes are depots first, then clients."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,10 @@ VEHICLE = np.dtype(
     ],
     align=True,
 )
+
+
+def or_unlimited(limit: float | None) -> float:
+    return math.inf if limit is None else limit
 
 
 class RuleData(NamedTuple):

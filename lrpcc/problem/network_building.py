@@ -6,9 +6,9 @@ import numpy as np
 
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.network import ARC, NODE, VEHICLE, Network
+from lrpcc.problem.network import ARC, NODE, VEHICLE, Network, or_unlimited
 from lrpcc.problem.roads import Roads
-from lrpcc.problem.rule_data import or_unlimited, rule_data_of
+from lrpcc.problem.rule_data import rule_data_of
 from lrpcc.problem.settings import Parameters
 
 

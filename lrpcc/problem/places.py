@@ -13,9 +13,9 @@ from lrpcc.problem.fields import (
     Latitude,
     Longitude,
     Number,
-    Record,
     Text,
 )
+from lrpcc.problem.record import Record
 
 ORDER_IDS = "order id, order no, order nr, order number, order code, order ref, shipment id"
 _OPENS = "opens, open, opening, open from, opens at, window start, window from, tw start"
@@ -60,7 +60,10 @@ class Place(Record):
 
 
 class Depot(Place):
-    """A depot that may be opened. `None` is no limit."""
+    """A depot that may be opened. `None` is no limit.
+
+    Give its fields as keywords. A wrong one raises `InputError`.
+    """
 
     capacity_kg: Annotated[Amount | None, About(
         "The most that it sends out, and apart from that the most that it takes back.", "kg",
@@ -86,7 +89,10 @@ class Depot(Place):
 
 
 class Client(Place):
-    """One stop. The stops of a mixed order have the same `shop`: the id that the planner gave."""
+    """One stop. The stops of a mixed order have the same `shop`: the id that the planner gave.
+
+    Give its fields as keywords. A wrong one raises `InputError`.
+    """
 
     shop: Annotated[Id | None, About(
         "The shop's id, if this is one stop of a mixed order. For display only.", empty="none",

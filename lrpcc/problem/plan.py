@@ -1,24 +1,31 @@
 """Routes, plans and fronts: what solvers give back and files hold."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, get_args, overload
 
 from lrpcc.problem.claims import NOT_WHOLE, OWN_MODEL, SWEEP, is_cut
+from lrpcc.problem.errors import InputError
+from lrpcc.problem.plain_values import as_id, as_number, as_tuple, plain
 from lrpcc.problem.version import VERSION
 
 Status = Literal["optimal", "partial", "heuristic", "infeasible", "unknown"]
 
+_FIGURES = "cost", "damage", "cheapest_up_to", "lower_bound"
 _ROUNDING = 1e-12  # relative noise between two sums of the same terms
 _MOST_COST_NOISE = 1e-5  # however large the costs, a tie must stay far within a proof's tolerance
 
 
 @dataclass(frozen=True)
 class Route:
-    """A vehicle's trip from a depot, through clients, back to that depot; all by id.
+    """A vehicle's trip from a depot, through clients, back to that depot.
 
-    Routes with the same `truck` are the trips of one shift, in the order of the plan.
+    Attributes:
+        depot: The depot's id.
+        vehicle: The id of the vehicle's type.
+        clients: Their ids, in the order of the visits.
+        truck: Routes with the same number are the trips of one shift, in the order of the plan.
     """
 
     depot: str
@@ -26,16 +33,28 @@ class Route:
     clients: tuple[str, ...]
     truck: int | None = None
 
+    def __post_init__(self) -> None:
+        vars(self).update(
+            depot=as_id(self.depot),
+            vehicle=as_id(self.vehicle),
+            clients=tuple(map(as_id, as_tuple("clients", self.clients))),
+            truck=as_number("truck", self.truck),
+        )
+
 
 @dataclass(frozen=True)
 class Plan:
-    """A set of routes. Cost and damage are NaN where a hand-written plan does not state them.
+    """A set of routes, with its two scores and what is proven of it.
 
-    `proven`: no feasible plan with at most this damage is cheaper (`None` outside a proof).
-    `cheapest_up_to`: the largest damage limit under which that is known to stay true.
-    `lower_bound`: a cost below which no feasible plan with at most this damage exists.
-    `proven_for`: what those three hold for: an instance's fingerprint, or "own model" for `sweep`.
-    `skipped`: the clients that it leaves out, at their `skip_cost`.
+    Attributes:
+        routes: Every trip.
+        cost: In the instance's money; NaN where a hand-written plan does not state it.
+        damage: The kg of goods that spoil; NaN likewise.
+        proven: No feasible plan with at most this damage is cheaper. `None` outside a proof.
+        cheapest_up_to: The largest damage limit under which that is known to stay true.
+        lower_bound: A cost below which no feasible plan with at most this damage exists.
+        proven_for: What those three hold for: an instance's fingerprint, or `sweep`'s "own model".
+        skipped: The ids of the clients that it leaves out, at their `skip_cost`.
     """
 
     routes: tuple[Route, ...]
@@ -47,6 +66,14 @@ class Plan:
     proven_for: str | None = field(default=None, compare=False)
     skipped: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        vars(self).update(
+            {name: as_number(name, getattr(self, name)) for name in _FIGURES},
+            routes=as_tuple("routes", self.routes, Route),
+            proven=plain(self.proven),
+            skipped=tuple(map(as_id, as_tuple("skipped", self.skipped))),
+        )
+
     @property
     def shifts(self) -> tuple[tuple[Route, ...], ...]:
         """The trips of each truck. A route with no `truck` is a shift of its own."""
@@ -57,13 +84,16 @@ class Plan:
 
     @property
     def has_claims(self) -> bool:
+        """Whether it is `proven`, or has a `lower_bound`."""
         return bool(self.proven) or self.lower_bound is not None
 
     def without_claims(self) -> "Plan":
+        """The same routes and scores, with no proof or bound."""
         return Plan(self.routes, self.cost, self.damage, skipped=self.skipped)
 
     @property
     def is_scored(self) -> bool:
+        """Whether it states both its cost and its damage."""
         return not (math.isnan(self.cost) or math.isnan(self.damage))
 
     @property
@@ -79,39 +109,55 @@ class Plan:
 
 @dataclass(frozen=True)
 class Front:
-    """Plans from cheapest to freshest, with what is known of them.
-
-    `run` holds what repeats the run. `notes` are sentences for the user: why there is no plan,
-    why a proof ended early, what to try next.
+    """Plans from cheapest to freshest, with what is known of them. Index it as a tuple of plans.
 
     A front holds no claim that was proven for another instance, and is not `optimal` once its
     plans are no longer those of the proof.
+
+    Attributes:
+        instance: The instance's name.
+        status: "optimal" (all is proven), "partial" (a proof that was cut short), "heuristic",
+            "infeasible" (no plan exists, proven) or "unknown" (none was found).
+        plans: A slice of the front gives some of them, and may stand for a front.
+        fingerprint: That of the instance.
+        run: The settings that repeat the run.
+        notes: Sentences for the user: why there is no plan, or what to try next.
     """
 
     instance: str
     status: Status
     plans: tuple[Plan, ...] = ()
     fingerprint: str | None = None
-    run: dict[str, Any] = field(default_factory=dict)
+    run: dict[str, Any] = field(default_factory=dict, hash=False)
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        def put(name: str, value: Any) -> None:
-            object.__setattr__(self, name, value)
-
+        if self.status not in get_args(Status):
+            known = ", ".join(get_args(Status))
+            raise InputError(f"status must be one of {known}; found {self.status!r:.60}")
+        put = vars(self).update
+        put(plans=as_tuple("plans", self.plans, Plan), notes=as_tuple("notes", self.notes, str))
+        put(run=plain(self.run))
         subjects = {plan.proven_for for plan in self.plans if plan.has_claims}
         if not self.instance and self.proven_for is None and len(subjects) == 1:
             # Plans that stand for a front of their own bring along what they were proven for.
             if (subject := subjects.pop()) == OWN_MODEL:
-                put("run", {**self.run, "algorithm": SWEEP})
+                put(run={**self.run, "algorithm": SWEEP})
             else:
-                put("fingerprint", subject)
+                put(fingerprint=subject)
         is_mixed = bool(self.fingerprint and subjects - {None, self.fingerprint})
         if self.proven_for and subjects - {self.proven_for}:
-            put("plans", tuple(map(self._own, self.plans)))
+            put(plans=tuple(map(self._own, self.plans)))
         if self.status == "optimal" and (is_mixed or is_cut(self)):
-            put("status", "partial" if self.plans else "unknown")
-            put("notes", (*self.notes, NOT_WHOLE))
+            put(status="partial" if self.plans else "unknown")
+            put(notes=(*self.notes, NOT_WHOLE))
+
+    @classmethod
+    def from_dict(cls, fields: Mapping[str, Any]) -> "Front":
+        """The front in the JSON of a front file. Raises `InputError`, listing every fault."""
+        from lrpcc.problem.front_document import front_from_document  # pydantic is slow to import
+
+        return front_from_document(plain(fields), None)
 
     def _own(self, plan: Plan) -> Plan:
         if plan.proven_for is None:
@@ -136,7 +182,11 @@ class Front:
     def __iter__(self) -> Iterator[Plan]:
         return iter(self.plans)
 
-    def __getitem__(self, index: int) -> Plan:
+    @overload
+    def __getitem__(self, index: int) -> Plan: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Plan, ...]: ...
+    def __getitem__(self, index: int | slice) -> Plan | tuple[Plan, ...]:
         return self.plans[index]
 
     def points(self) -> list[tuple[float, float]]:

@@ -39,6 +39,11 @@ def has_rule(network: Network, rule: Rule) -> bool:
     return rule in active_rules(network)
 
 
+# Today's rules that are not `only_limits`, for the shortcuts that hold under them all. They are
+# spelt out so that a new rule is left out until each of those shortcuts has been looked at.
+REVIEWED_RULES = ("breaks", "compartments", "due", "hours", "optional", "ready", "trips")
+
+
 class Shortcut(NamedTuple):
     """A way to save work that rests on what the rules are. With any other rule it is not taken.
 

@@ -1,16 +1,15 @@
 """Gathers what the rules read of an instance, from their declarations."""
 
-import math
 from collections.abc import Iterable, Sequence
 from typing import get_args
 
 import numpy as np
 
-from lrpcc.problem.fields import Record
 from lrpcc.problem.fleet import Vehicle
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.network import RuleData
+from lrpcc.problem.network import RuleData, or_unlimited
 from lrpcc.problem.places import Client, Depot
+from lrpcc.problem.record import Record
 from lrpcc.problem.rule_catalogue import LIMITS, LOADS, RULES
 
 
@@ -38,10 +37,6 @@ def rule_data_of(instance: Instance) -> RuleData | None:
         active_rules=_mask(rule in active for rule in RULES),
         active_limits=_mask(limit.name in limits for limit in LIMITS),
     )
-
-
-def or_unlimited(limit: float | None) -> float:
-    return math.inf if limit is None else limit
 
 
 def _columns(records: Sequence[Record], names: Iterable[str]) -> np.ndarray:

@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from lrpcc.problem.fields import About, Amount, Matrix, Positive, Record, Slope, Speed, Text
+from lrpcc.problem.fields import About, Amount, Matrix, Positive, Slope, Speed, Text
+from lrpcc.problem.record import Record
 
 
 class Travel(Record):
@@ -32,6 +33,9 @@ class Travel(Record):
             np.array_equal(np.asarray(mine, float), np.asarray(theirs, float), equal_nan=True)
             for (_, mine), (_, theirs) in zip(self, other, strict=True)
         )
+
+    def __hash__(self) -> int:
+        return hash(tuple(np.shape(value) or value for _, value in self))
 
     def matrices(self) -> dict[str, np.ndarray]:
         """The fields that are matrices, by name."""
@@ -66,14 +70,14 @@ class Rules(Record):
 
 
 class ClosedDoorSpoilage(Record):
-    """a1 of (11), per hour."""
+    """The hourly rates at which goods spoil while the door is closed: a1 of the paper's (11)."""
 
     chilled: Amount = 0.001
     frozen: Amount = 0.002
 
 
 class OpenDoorSpoilage(Record):
-    """a2 of (12), per hour."""
+    """The hourly rates at which goods spoil while the door is open: a2 of the paper's (12)."""
 
     chilled: Amount = 0.002
     frozen: Amount = 0.003

@@ -1,6 +1,5 @@
 """Time that a job spends getting ready, which its time limit must treat apart."""
 
-import math
 import threading
 import time
 
@@ -12,7 +11,7 @@ class Stopwatch:
         self._lock = threading.Lock()
         self._depth = 0
         self._seconds = 0.0
-        self._since = math.nan
+        self._since = 0.0
 
     def enter(self) -> None:
         with self._lock:
@@ -35,10 +34,6 @@ class Stopwatch:
     @property
     def is_running(self) -> bool:
         return self._depth > 0
-
-    @property
-    def has_run(self) -> bool:
-        return not math.isnan(self._since)
 
     def seconds(self, now: float) -> float:
         """The total up to `now`, a reading of `time.monotonic` just taken."""

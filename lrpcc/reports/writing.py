@@ -6,8 +6,7 @@ from typing import Any
 
 from lrpcc.analysis.picking import require_plans
 from lrpcc.analysis.rescoring import Rescored, rescore
-from lrpcc.api.export import label_of
-from lrpcc.api.loading import FrontLike, InstanceLike, load, load_front
+from lrpcc.api.loading import FrontLike, InstanceLike, label_of, load, load_front, plans_in
 from lrpcc.api.road_shapes import road_shapes
 from lrpcc.io.files import PathLike, as_path, check_writable, write_text
 from lrpcc.io.overwriting import refuse_to_replace
@@ -82,7 +81,9 @@ def _labelled(fronts: Fronts) -> dict[str, FrontLike]:
         sources = {str(label): front for label, front in fronts.items()}
     else:
         sources = {}
-        is_one = isinstance(fronts, str | Front) or not isinstance(fronts, Iterable)
+        is_one = (
+            isinstance(fronts, str | Front) or plans_in(fronts) or not isinstance(fronts, Iterable)
+        )
         listed: list[Any] = [fronts] if is_one else list(fronts)  # type: ignore[arg-type]
         for number, front in enumerate(listed, 1):
             label = label_of(front, f"front {number}")

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from lrpcc.heuristics.paper.selections.catalogue import SELECTIONS
-from lrpcc.problem.fields import Record
 from lrpcc.problem.fleet import PAPER_FLEET
 from lrpcc.problem.instance import Client, Instance
+from lrpcc.problem.record import Record
 from lrpcc.studies.design import Contrast, Design, Experiment, Variant
 
 AS_GIVEN = "as given"

@@ -125,6 +125,19 @@ def test_compiling_is_shown_and_stopped_and_an_earlier_file_stays(output, tmp_pa
     assert "time limits do not count it" in command.shown and "left as it was" in command.shown
 
 
+def test_a_verdict_is_saved_before_the_wait_for_the_compiler(output, tmp_path):
+    day = lrpcc.load("C20-4-1")
+    too_small = [depot.replace(capacity_kg=2500) for depot in day.depots[:1]]
+    lrpcc.save(day.replace(depots=too_small, travel={}), tmp_path / "day.json")
+    output.write_text("earlier")
+    arguments = "solve", tmp_path / "day.json", "-o", output
+    with Running(*arguments, NUMBA_CACHE_DIR=str(tmp_path)) as command:
+        command.wait_for("Compiling")
+        assert lrpcc.load_front(output).status == "infeasible"
+        assert command.end(SIGINT) == 130
+    assert lrpcc.load_front(output).notes and "Infeasible, proven" in command.shown
+
+
 def test_a_hard_kill_leaves_a_whole_file(tmp_path):
     output = tmp_path / "front.json"
     with Running("solve", "C30-5-1", *ENDLESS, "-o", output) as command:

@@ -3,7 +3,8 @@
 import pytest
 
 import lrpcc
-from lrpcc.cli.summary import plot, show_front, verdict
+from lrpcc.cli.plot import plot
+from lrpcc.cli.summary import show_front, verdict
 from lrpcc.problem.plan import Front, Plan, Route
 from lrpcc.problem.scorer import Scorer
 from tests.export.cases import busy_day, idle_day

@@ -10,7 +10,7 @@ from lrpcc.io.tables.naming import meanings_of
 from lrpcc.io.tables.settings import DECLARED, setting_named
 from lrpcc.io.tables.vocabulary import FIELDS, names_in
 from lrpcc.problem.declarations import TABLES, declarations_of
-from lrpcc.problem.fields import Record
+from lrpcc.problem.record import Record
 
 # The fields are added before anything else is imported, as if they stood in the source.
 WITH_NEW_FIELDS = """

@@ -87,7 +87,7 @@ def exact(
 
         assert write_model
         limited = control.part(time_limit)
-        models.write_model(source.load(), write_model, formulation=formulation, control=limited)
+        models.write_model(instance(), write_model, formulation=formulation, control=limited)
 
     def work(control: "Control") -> "Front":
         from lrpcc.api.exact import exact as prove

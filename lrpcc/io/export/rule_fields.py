@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import cache
 
-from lrpcc.problem.fields import About, Record
+from lrpcc.problem.fields import About
+from lrpcc.problem.record import Record
 from lrpcc.problem.wording import clock, figure
 
 Cell = str | float

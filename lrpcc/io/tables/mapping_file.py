@@ -7,7 +7,6 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from lrpcc.io.json_text import contents_of
 from lrpcc.io.tables.headers import MAX_COLUMNS
 from lrpcc.io.tables.lists import list_cell
 from lrpcc.io.tables.mapping import (
@@ -29,6 +28,7 @@ from lrpcc.io.tables.vocabulary import FIELDS, MATRIX_FIELDS, RECORD_TABLES
 from lrpcc.io.tables.words import CellError, tidy
 from lrpcc.io.toml_text import read_toml
 from lrpcc.problem.constants import CARGO_KINDS, MAX_NUMBER
+from lrpcc.problem.documents import contents_of
 from lrpcc.problem.errors import InputError
 
 FORMAT, VERSION = "lrpcc-mapping", 1
