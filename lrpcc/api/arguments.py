@@ -52,8 +52,5 @@ def memory_budget(gib: float | None) -> int | None:
 
 def control_for(time_limit: float | None, control: Control | None) -> Control:
     """One control that honours both the time limit and the caller's control."""
-    from lrpcc.problem.load_time import watch_loading  # jobs with no time limit need no numba
-
     require_positive("the time limit", time_limit)
-    watch_loading()
     return control.part(time_limit, checkpoints=True) if control else Control(time_limit)

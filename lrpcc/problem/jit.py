@@ -1,12 +1,6 @@
-"""How our hot loops are compiled and cached.
-
-Numba's cache does not notice a change in a function that is called from another file. So each
-module is cached in a folder named by a digest of its source and of all that it imports from us.
-"""
+"""How our hot loops are declared for compiling."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -14,10 +8,10 @@ import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
 
-from lrpcc.problem.cache_home import cache_home
-from lrpcc.problem.control import COMPILE_CLOCK
-from lrpcc.problem.link_only import LinkOnlyCompiler
-from lrpcc.problem.source_digest import source_digest
+from lrpcc.problem.control import COMPILE_CLOCK, LOAD_CLOCK
+from lrpcc.problem.kernel_cache import KernelCache
+from lrpcc.problem.pipeline import KernelCompiler, LinkOnlyCompiler
+from lrpcc.problem.stopwatch import Stopwatch
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,16 +24,11 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compile and cache a function that Python calls. It may not allocate arrays."""
-    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
     if numba.config.DISABLE_JIT:
         return function
-    users_folder = numba.config.CACHE_DIR
-    # With no folder to write in, each run compiles anew.
-    with suppress(RuntimeError, OSError):
-        root = Path(users_folder) if users_folder else cache_home()
-        numba.config.CACHE_DIR = str(root / source_digest(function.__module__))
-        dispatcher.enable_caching()
-    numba.config.CACHE_DIR = users_folder
+    dispatcher = numba.njit(function, nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)
+    if function.__closure__ is None:  # the source does not tell what a closure holds
+        dispatcher._cache = KernelCache(function)
     return cast(Function, dispatcher)
 
 
@@ -64,12 +53,16 @@ def vectorised(function: Function) -> Function:
     return inner(function, forceinline=True, fastmath={"reassoc", "contract"})
 
 
-class _CompileListener(event.Listener):
+class _Timing(event.Listener):
+    def __init__(self, clock: Stopwatch) -> None:
+        self._clock = clock
+
     def on_start(self, _: Any) -> None:
-        COMPILE_CLOCK.enter()
+        self._clock.enter()
 
     def on_end(self, _: Any) -> None:
-        COMPILE_CLOCK.leave()
+        self._clock.leave()
 
 
-event.register("numba:compile", _CompileListener())
+event.register("numba:compile", _Timing(COMPILE_CLOCK))
+event.register("numba:compiler_lock", _Timing(LOAD_CLOCK))  # held to load a kernel too

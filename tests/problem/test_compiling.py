@@ -1,14 +1,18 @@
 """The compile cache's key, and what we assume of numba's inner workings."""
 
+import gc
 import sys
 from importlib import import_module
 
 import numba
 import numpy as np
 import pytest
+from numba.core import typed_passes, untyped_passes
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler_machinery import PassManager
 
-from lrpcc.problem import link_only, source_digest
-from lrpcc.problem.jit import inner
+from lrpcc.problem import linking, pipeline, source_digest
+from lrpcc.problem.jit import inlined, inner, kernel
 from lrpcc.problem.stack_records import blank
 
 IMPORTS = [
@@ -61,11 +65,49 @@ def test_the_evaluators_key_covers_every_rule():
     assert "lrpcc.problem.rules.volume" in source_digest._imports("lrpcc.problem.rule_catalogue")
 
 
-def test_numba_still_has_what_the_link_only_pipeline_replaces():
-    library = link_only._LinkOnlyLibrary
-    replaced = [name for name in vars(library) if not name.startswith("__")]
-    missing = [name for name in replaced if not hasattr(library.__base__, name)]
-    assert not missing, f"numba {numba.__version__} needs lrpcc/problem/link_only.py to change"
+def test_numba_still_has_what_our_pipeline_replaces():
+    replaced = {
+        JITCodeLibrary: [linking._Library, linking.KernelLibrary, linking.LinkOnlyLibrary],
+        PassManager: [pipeline._Passes],
+    }
+    missing = [
+        name
+        for base, heirs in replaced.items()
+        for heir in heirs
+        for name in vars(heir)
+        if not name.startswith("__") and not hasattr(base, name)
+    ]
+    missing += pipeline.SKIPPED_PASSES - {*vars(typed_passes), *vars(untyped_passes)}
+    assert not missing, f"numba {numba.__version__} needs linking.py or pipeline.py to change"
+
+
+def test_calls_are_linked_at_any_depth_and_each_function_is_compiled_once(monkeypatch):
+    compiled, usual = [], pipeline.KernelCompiler.compile_extra
+
+    def counted(compiler, function):
+        compiled.append(function.__name__)
+        return usual(compiler, function)
+
+    @inner
+    def half(value):
+        return value / 2
+
+    @inlined
+    def less_one(value):
+        return value - 1
+
+    @inner
+    def both(value):
+        return half(less_one(value))
+
+    @kernel
+    def total(value):
+        return both(value) + half(value)
+
+    monkeypatch.setattr(pipeline.KernelCompiler, "compile_extra", counted)
+    assert total(9.0) == 8.5 and gc.isenabled()
+    assert sorted(compiled) == ["both", "half", "less_one", "total"]
+    assert numba.njit(lambda value: both(value))(9.0) == 4
 
 
 def test_a_blank_record_is_zero_each_time_and_apart_from_any_other():
