@@ -9,7 +9,7 @@ from typing import Any
 
 from lrpcc.io.files import read_bytes
 from lrpcc.io.json_text import MAX_DEPTH
-from lrpcc.io.tables.decoding import decode
+from lrpcc.io.tables.decoding import decode, without_code_fence
 from lrpcc.problem.errors import InputError
 
 MAX_TOML_BYTES = 2**20
@@ -21,7 +21,7 @@ _DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:[ \t]*+{_KEY}[ \t]*+\.){{{MAX_DEPTH}}}
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Raises `ValueError` for a fault of syntax, and `InputError` for any other."""
-    text = decode(read_bytes(path, MAX_TOML_BYTES)).text
+    text = without_code_fence(decode(read_bytes(path, MAX_TOML_BYTES)).text)
     text = re.sub("\r\n?", "\n", text).replace("\xa0", " ")
     try:
         if _DEEP_KEY.search(text):

@@ -60,8 +60,9 @@ def terminal(monkeypatch):
     return type_in
 
 
-def test_a_mapping_by_hand(here):
-    here(BY_HAND, day=FOREIGN + "K3;60;25;9;?;0;peruttu\n")
+@pytest.mark.parametrize("text", [BY_HAND, f"```toml{BY_HAND}```"], ids=["plain", "fenced"])
+def test_a_mapping_by_hand(here, text):
+    here(text, day=FOREIGN + "K3;60;25;9;?;0;peruttu\n")
     instance = load("day.csv", mapping="map.toml")
     assert stops(instance) == [("K1", 60.21, 420, "chilled", 10), ("K2", 60.22, 1250, "frozen", 15)]
     assert (instance.clients[0].latest_min, instance.depots[0].opens_min) == (690, 300)

@@ -205,25 +205,3 @@ def test_time_aboard_runs_from_the_just_in_time_departure():
 
     assert found(120) == []  # the window of A lets it leave at 30, and no later
     assert "serves B 120 minutes after it leaves" in found(119)[0]
-
-
-@pytest.mark.parametrize(
-    ("record", "field", "needed", "number"),
-    [
-        ("truck", "capacity_m3", 3, "(volume)"),
-        ("truck", "max_km", 80, "(range)"),
-        ("truck", "ends_min", 180, "(hours)"),
-        ("B", "max_aboard_min", 150, "(aboard)"),
-        ("rules", "break_after_min", 40, "(breaks)"),
-    ],
-)
-def test_a_limit_may_be_passed_by_a_millionth_and_no_more(record, field, needed, number):
-    def found(short_by):
-        changes = {"A": {"pickup_m3": 3}, "rules": {"break_after_min": 999, "break_min": 0}}
-        changes[record] = changes.get(record, {}) | {field: needed - short_by}
-        return messages(plan_of(*GOOD_ROUTES), line_instance(**changes))
-
-    assert found(0) == found(0.9e-6) == []
-    (message,) = found(1.1e-6)
-    assert message.startswith(number)
-    assert f"{needed - 1}.999999" in message

@@ -137,13 +137,20 @@ def test_a_depot_with_the_id_of_a_client_is_not_mistaken_for_it():
         ("D", "capacity_kg", 2400, "(18)"),
         ("D", "closes_min", 180, "(28)"),
         ("C", "latest_min", 30, "(27)"),
+        ("truck", "capacity_m3", 3, "(volume)"),
+        ("truck", "max_km", 80, "(range)"),
+        ("truck", "ends_min", 180, "(hours)"),
+        ("B", "max_aboard_min", 150, "(aboard)"),
+        ("rules", "break_after_min", 40, "(breaks)"),
     ],
 )
 def test_a_limit_may_be_passed_by_a_millionth_and_no_more(record, field, needed, number):
     def found(short_by):
-        return messages(
-            plan_of(*GOOD_ROUTES), line_instance(**{record: {field: needed - short_by}})
+        changes = {"A": {"pickup_m3": 3}} if field == "capacity_m3" else {}
+        changes[record] = {field: needed - short_by} | (
+            {"break_min": 0} if record == "rules" else {}
         )
+        return messages(plan_of(*GOOD_ROUTES), line_instance(**changes))
 
     assert found(0) == found(0.9e-6) == []
     (message,) = found(1.1e-6)

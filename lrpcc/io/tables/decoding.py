@@ -20,6 +20,7 @@ _LATIN_LETTERS = {
     "cp850": "àáâãäåæçèéêíñóôöøúüß",
 }
 _SIGNS = "\xa0€£°–—’‘“”„«»´·ºª²³µ®…×½"
+_CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r|$)", re.MULTILINE)
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -48,6 +49,11 @@ def decode(content: bytes) -> Decoded:
         return Decoded(_STRAY_BYTE.sub(_as_western, text), "UTF-8 with some cp1252")
     encoding = _code_page(content)
     return Decoded(content.decode(encoding), encoding)
+
+
+def without_code_fence(text: str) -> str:
+    """Of text that was copied from Markdown. The lines keep their numbers."""
+    return _CODE_FENCE.sub("", text) if text.lstrip().startswith("```") else text
 
 
 def _as_western(stray: re.Match[str]) -> str:

@@ -6,13 +6,12 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from lrpcc.io.tables.decoding import decode
+from lrpcc.io.tables.decoding import decode, without_code_fence
 from lrpcc.io.tables.sheet import MAX_CELLS, MAX_ROWS, Row, Sheet
 from lrpcc.problem.errors import InputError
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*[\r\n]', re.IGNORECASE)
-_CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r|$)", re.MULTILINE)
 _ONE_VALUE = re.compile(r"[-+]?[\d.\s]*,\d+\s*\w{0,3}|([^,;\t|]|, )*")
 
 
@@ -24,7 +23,7 @@ def read_delimited(content: bytes, path: Path) -> Sheet:
     if len(re.findall("[\x00-\x08\x0e-\x19]", text[:2000])) > 0.05 * len(text[:2000]):
         raise InputError(f"{path}: neither CSV text nor an xlsx, xls or ods workbook")
     # Lines that are no part of the table are left empty, so that the rows keep their numbers.
-    text = _CODE_FENCE.sub("", text) if text.lstrip().startswith("```") else text
+    text = without_code_fence(text)
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
