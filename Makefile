@@ -14,10 +14,12 @@ SOURCE := lrpcc formulation heuristics validation
 
 demo: $(VENV)/.installed
 	mkdir -p out
-	$(BIN)/lrpcc exact examples/utrecht -o out/utrecht.json
+	@echo "Two proofs run side by side, so that each compiles a part of the solvers."
+	$(BIN)/lrpcc exact C20-4-1 -o out/C20-4-1.json >out/C20-4-1.txt 2>&1 & other=$$!; \
+	$(BIN)/lrpcc exact examples/utrecht -o out/utrecht.json; first=$$?; \
+	wait $$other; second=$$?; cat out/C20-4-1.txt; exit $$((first ? first : second))
 	$(BIN)/lrpcc validate examples/utrecht out/utrecht.json
 	$(BIN)/lrpcc report examples/utrecht out/utrecht.json -o out/utrecht.html
-	$(BIN)/lrpcc exact C20-4-1 -o out/C20-4-1.json
 	$(BIN)/lrpcc validate C20-4-1 out/C20-4-1.json
 	$(BIN)/lrpcc solve C50-7-1 --time-limit 10 -o out/C50-7-1.json
 	$(BIN)/lrpcc validate C50-7-1 out/C50-7-1.json
@@ -63,10 +65,12 @@ docs: $(VENV)/.installed-dev
 $(BIN)/python:
 	"$(PYTHON)" -m venv $(VENV)
 
-# Where OSRM has no wheel, the rest is installed without it.
+# Where OSRM has no wheel, the rest is installed without it. Python makes the bytecode of the
+# modules that we import; pip would make that of them all.
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --only-binary osrm-bindings --editable '.[roads]' || \
-	$(BIN)/python -m pip install --quiet --editable .
+	@echo "Installing lrpcc and its libraries into $(VENV)."
+	$(BIN)/python -m pip install --quiet --no-compile --only-binary osrm-bindings --editable '.[roads]' || \
+	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	$(BIN)/python -m compileall -q $(SOURCE)
 	touch $@
 
