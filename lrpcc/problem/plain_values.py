@@ -18,9 +18,9 @@ def plain(value: Any) -> Any:
         return value
     if type(value) is tuple:
         return tuple(map(plain, value))
-    if isinstance(value, Mapping):
-        return {plain(key): plain(item) for key, item in value.items()}
     dimensions = getattr(value, "ndim", None) if hasattr(value, "dtype") else None
+    if isinstance(value, Mapping) or (dimensions == 1 and _has_labels(value)):
+        return {plain(key): plain(item) for key, item in value.items()}
     if dimensions == 1 or isinstance(value, list | range | Iterator | MappingView):
         return value if isinstance(value, io.IOBase) else list(map(plain, value))
     if dimensions == 0:
@@ -31,6 +31,11 @@ def plain(value: Any) -> Any:
         return value
     is_whole = isinstance(value, Rational) and value.denominator == 1
     return int(value.numerator) if is_whole else float(value)  # type: ignore[union-attr]
+
+
+def _has_labels(column: Any) -> bool:
+    """Whether it is a pandas series that goes by names or dates. A list would lose them."""
+    return hasattr(column, "items") and column.index.dtype.kind not in "iuf" and len(column) > 0
 
 
 def with_plain_arguments(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -100,6 +100,12 @@ def test_a_lone_list_of_plans_is_compared_plan_by_plan(front):
     assert [row["plans"] for row in lrpcc.compare(front[:2]).table()] == [1, 1]
 
 
+def test_a_series_keeps_its_labels():
+    fronts = pd.Series({"mine": FRONT, "yours": FRONT})
+    assert list(lrpcc.compare(fronts).fronts) == ["mine", "yours"]
+    assert len(lrpcc.compare(fronts.reset_index(drop=True)).fronts) == 2
+
+
 def test_no_plans_are_a_front_with_no_plan(front):
     with pytest.raises(lrpcc.NoPlanError):
         lrpcc.pick(front[:0])
