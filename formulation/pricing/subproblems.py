@@ -11,11 +11,11 @@ from lrpcc.formulation.routes.classes import cargo_classes, trip_classes
 from lrpcc.formulation.routes.twins import Twins, twins_of
 from lrpcc.problem.constants import CHILLED, FROZEN, GENERAL
 from lrpcc.problem.network import Network
-from lrpcc.problem.roads import shortest_from
 from lrpcc.problem.rule_catalogue import REVIEWED_RULES, Shortcut
 from lrpcc.problem.rules.breaks import most_work
 from lrpcc.problem.rules.timing import opening_hours
 from lrpcc.problem.rules.trips import most_trips
+from lrpcc.problem.shortest_paths import shortest_from
 
 LABELS = Shortcut("pricing by labels", REVIEWED_RULES, any_limit=True)
 # Under "opening", every route of a subproblem leaves at the same time.

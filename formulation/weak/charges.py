@@ -11,7 +11,7 @@ import numpy as np
 from lrpcc.formulation.weak.layers import Layers, mixing_table
 from lrpcc.problem.constants import CHILLED, GENERAL, TOLERANCE
 from lrpcc.problem.network import Network
-from lrpcc.problem.roads import shortest_from
+from lrpcc.problem.shortest_paths import shortest_from
 
 
 class Charges(NamedTuple):

@@ -13,10 +13,9 @@ from lrpcc.analysis.facts import Facts, Reason
 from lrpcc.analysis.misses import Hours, Miss, least_drive, time_miss
 from lrpcc.analysis.phrases import by_id, called, moment
 from lrpcc.analysis.reach import Paths, Reach, is_past
-from lrpcc.problem.network import RuleData
+from lrpcc.problem.network import RuleData, or_unlimited
 from lrpcc.problem.rule import Drive, Limit
 from lrpcc.problem.rule_catalogue import LIMITS
-from lrpcc.problem.rule_data import or_unlimited
 from lrpcc.problem.wording import figure
 
 _MOST_MISSES = 20_000  # a few seconds; the clients after that are not examined

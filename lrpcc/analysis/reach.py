@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from lrpcc.analysis.depot_roads import DepotRoads
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.instance import Instance
-from lrpcc.problem.roads import least_labels
+from lrpcc.problem.network import or_unlimited
+from lrpcc.problem.shortest_paths import least_labels
 
 Floats = NDArray[np.float64]
 
@@ -40,7 +41,7 @@ def is_past(value: Any, limit: Any) -> Any:
 
 
 def limits_of(limits: Iterable[float | None]) -> Floats:
-    return np.array([np.inf if limit is None else limit for limit in limits], float)
+    return np.array([or_unlimited(limit) for limit in limits], float)
 
 
 class Paths:
