@@ -56,7 +56,13 @@ class CheckedPlan:
 
 @dataclass(frozen=True)
 class Validation:
-    """The verdict on a front. It is true only if `ok`."""
+    """What `validate` gives: the verdict on a front. It is true only if `ok`.
+
+    Attributes:
+        instance: The instance's name.
+        plans: The verdict on each plan.
+        warnings: What is odd about the front, but fails no plan.
+    """
 
     instance: str
     plans: tuple[CheckedPlan, ...]

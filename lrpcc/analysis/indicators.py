@@ -17,14 +17,25 @@ _SAME = 1e-8  # two figures within this share of each other differ only by round
 
 
 class Indicators(NamedTuple):
-    """In scaled units. The distances are `None` for a front with no plan."""
+    """How near a front comes to the merged front of a comparison, in scaled units.
 
-    hv: float  # the area that the front dominates
-    hv_share: float  # that area over the merged front's
-    gd: float | None  # the mean distance from its points to the merged front
-    igd: float | None  # the mean distance from the merged front's points to it
-    igd_plus: float | None  # the same, counting only the objectives in which it is worse
-    rni: float  # the share of the merged front's points that it holds
+    The distances are `None` for a front with no plan.
+
+    Attributes:
+        hv: The area that the front dominates.
+        hv_share: That area over the merged front's.
+        gd: The mean distance from its points to the merged front.
+        igd: The mean distance from the merged front's points to it.
+        igd_plus: The same, counting only the objectives in which it is worse.
+        rni: The share of the merged front's points that it holds.
+    """
+
+    hv: float
+    hv_share: float
+    gd: float | None
+    igd: float | None
+    igd_plus: float | None
+    rni: float
 
 
 class ReferenceFront:

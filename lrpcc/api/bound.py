@@ -35,9 +35,23 @@ def bound(
     memory_gib: float | None = None,
     control: Control | None = None,
 ) -> Front:
-    """The front with a `lower_bound` on each plan: no plan with at most its damage costs less.
+    """Prove how much cheaper each plan could at most be, with no more damage.
 
     The bounds rise until they meet the best costs, or the time is up.
+
+    Args:
+        instance: An instance or its path.
+        front: A front, its path, or some of its plans.
+        time_limit: In seconds. Compiling does not count.
+        workers: The cores to use; by default, all.
+        memory_gib: The most that listing or pricing routes may take.
+        control: To watch or stop the work, which then returns the bounds that it has.
+
+    Returns:
+        The front, with a `lower_bound` and so a `gap` on each plan.
+
+    Raises:
+        InputError: The front has no plan, or one that is not feasible on this instance.
     """
     control = control_for(time_limit, control)
     cores, budget = worker_count(workers), memory_budget(memory_gib)

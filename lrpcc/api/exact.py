@@ -54,12 +54,29 @@ def exact(
     memory_gib: float | None = None,
     control: Control | None = None,
 ) -> Front:
-    """The proven front, in steps of `resolution` kg; or so many proven `points` along it.
+    """Prove the front: every best trade-off between cost and damage.
 
-    Cut short, it gives a `partial` front with each plan marked. `start` is an earlier front,
-    proven or not, to go on from. `plain` solves one MILP for each point, and so does naming a
-    `solver` or `formulation="arcs"`. Routes are listed or priced, whichever is quicker;
-    `formulation="priced"` prices them in any case. `memory_gib` limits what they may take.
+    Args:
+        instance: An instance or its path.
+        formulation: "routes" lists or prices them, whichever is quicker; "priced" prices them in
+            any case; "arcs" is the paper's own model, for about ten clients.
+        points: Prove only so many points along the front; 1 is the cheapest plan.
+        resolution: The least step between two points, in kg of damage.
+        time_limit: In seconds. Compiling does not count.
+        workers: The cores to use; by default, all.
+        start: An earlier front, proven or not, to go on from.
+        plain: Solve one MILP for each point: a slow cross-check.
+        solver: A MILP solver that Pyomo knows, such as "cbc". It implies `plain`.
+        memory_gib: The most that listing or pricing routes may take.
+        control: To watch or stop the proof, which then returns what it has.
+
+    Returns:
+        An "optimal" front. Cut short, it is "partial", and each plan says if it is `proven`. One
+        with no plan is "infeasible" or "unknown", and its `notes` say why.
+
+    Raises:
+        InputError: The instance or an argument is wrong.
+        SolverError: The MILP solver is missing or has failed.
     """
     control = control_for(time_limit, control)
     require_choice("formulation", formulation, FORMULATIONS)

@@ -27,7 +27,18 @@ def write_model(
     formulation: str = "routes",
     control: Control | None = None,
 ) -> None:
-    """Write the MILP of the cheapest plan as `.lp` or `.mps`. Its ε row is there, but slack."""
+    """Write the MILP of the cheapest plan. Its row for a limit on damage is there, but slack.
+
+    Args:
+        instance: An instance or its path.
+        path: An .lp or .mps file.
+        formulation: "routes" or "arcs".
+        control: To watch or stop the work.
+
+    Raises:
+        OutputError: The path cannot be written.
+        LrpccError: The model is too large, or the control expired.
+    """
     require_choice("formulation", formulation, FORMULATIONS)
     target = Path(path)
     if target.suffix.lower() not in MODEL_SUFFIXES:

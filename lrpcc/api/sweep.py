@@ -40,6 +40,13 @@ def sweep(
 
     Its proofs hold for that model, not for the bare instance, so it carries no fingerprint:
     it and its plans are `proven_for` "own model".
+
+    Args:
+        model: One with no active objective. The other arguments are as in `exact`.
+
+    Raises:
+        InputError: The model has an objective, or an argument is wrong.
+        SolverError: The MILP solver is missing or has failed.
     """
     goal, control = goal_for(points, resolution), control_for(time_limit, control)
     for objective in model.model.component_data_objects(Objective, active=True):

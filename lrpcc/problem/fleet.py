@@ -18,7 +18,7 @@ from lrpcc.problem.record import Record
 
 
 class Body(NamedTuple):
-    """What the fuel model (8) needs to know of a vehicle."""
+    """What the paper's fuel model (8) needs to know of a `Vehicle`: its `body`."""
 
     curb_kg: float
     engine_friction: float  # k, kJ/rev/litre

@@ -38,11 +38,25 @@ def report(
     map: PathLike | None = None,
     control: Control | None = None,
 ) -> Path:
-    """Write the page for one front or several; a dict gives them names. Returns its path.
+    """Write one offline page: the trade-off, and each plan's map, timeline and costs.
 
     Every figure is worked out afresh from the instance. Plans that break a rule are left out,
-    with a warning in the log and on the page. Routes are drawn along the streets of `map`, by
-    default the one that the instance's roads came from.
+    with a warning in the log and on the page.
+
+    Args:
+        instance: An instance or its path.
+        fronts: A front, its path or some of its plans; a list of those; or a dict that names them.
+        path: The .html file to write.
+        map: An OpenStreetMap extract along whose streets routes are drawn. By default, the one
+            that the instance's roads came from.
+        control: To watch or stop the work on a map.
+
+    Returns:
+        The page's path.
+
+    Raises:
+        NoPlanError: No front has a plan.
+        OutputError: The path cannot be written.
     """
     target, sources = as_path(path), _labelled(fronts)
     if target.suffix.lower() not in (".html", ".htm"):

@@ -6,10 +6,17 @@ import numpy as np
 
 
 class Selection(Protocol):
-    """One is made for each run, so it may remember earlier generations."""
+    """How the paper's framework chooses the plans that survive: pass `solve` a class of your own.
+
+    One is made for each run, so it may remember earlier generations.
+
+    Attributes:
+        name: What the front's `run` calls it.
+        mutation: The default probability of mutation.
+    """
 
     name: str
-    mutation: float  # the default probability of mutation
+    mutation: float
 
     def select(self, points: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
         """The indices of the `count` rows that survive.
