@@ -1,18 +1,18 @@
 """Runs on a Dask cluster. Dask is an extra, so it is imported only when asked for."""
 
-from collections.abc import Iterator
-from concurrent.futures import Executor
-from contextlib import contextmanager
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
 
 from lrpcc.problem.control import Control, log
 from lrpcc.problem.errors import InputError
-from lrpcc.studies.run import Result, StudyRun, perform
 
 _CONNECT_S = 10
 
 
 @contextmanager
-def dask_executor(address: str) -> Iterator[Executor]:
+def dask_client(address: str) -> Iterator[Any]:
     """On leaving, the scheduler forgets our runs; the cluster itself is left as it is."""
     try:
         from distributed import Client
@@ -24,15 +24,22 @@ def dask_executor(address: str) -> Iterator[Executor]:
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
-    with client:
+
+    def is_connected(_: logging.LogRecord) -> bool:
+        """Dask logs tracebacks as it loses its scheduler. We say that in one line."""
+        return bool(client.status == "running")
+
+    with ExitStack() as stack:
+        client_log = logging.getLogger("distributed.client")
+        client_log.addFilter(is_connected)
+        stack.callback(client_log.removeFilter, is_connected)
+        stack.enter_context(client)
         if not client.nthreads():
-            log.warning(
-                f"{address} has no workers yet; the study waits for `dask worker {address}`"
-            )
-        yield client.get_executor(pure=False)
+            log.warning(f"{address} has no workers yet; the runs wait for `dask worker {address}`")
+        yield client
 
 
-def perform_on_cluster(run: StudyRun) -> tuple[Result, str]:
+def perform_on_cluster(perform: Callable[[Any, Control], Any], run: Any) -> Any:
     """Dask cannot stop a task that has begun, so the run looks whether it is still wanted."""
     from distributed import get_worker
 

@@ -1,74 +1,102 @@
 """Hands the missing runs to an executor, and saves each as it comes back."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections import Counter, deque
+from collections.abc import Callable, Collection
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
-from itertools import islice
-from typing import NamedTuple
+from typing import Any, Protocol, TypeVar
 
 from lrpcc.problem.control import Control, log
-from lrpcc.problem.errors import LrpccError
-from lrpcc.studies.run import Result, StudyRun
-from lrpcc.studies.store import Store
-
-Submit = Callable[[StudyRun], Future[tuple[Result, str]]]
+from lrpcc.problem.errors import LrpccError, SolverError
+from lrpcc.studies.executors import Submitter
+from lrpcc.studies.processes import WorkerLostError
 
 _MOST_IN_HAND = 1000  # each carries its instance
+_SUBMITTED_AT_ONCE = 10
 _LOOK_EVERY_S = 0.1
+_MOST_TRIES = 3  # a run that has cost so many workers is likely to be the cause
 
 
-class Outcomes(NamedTuple):
-    """By the run's key: what finished, and why the rest failed."""
+class KeyedRun(Protocol):
+    """`key` tells a run from all others, and `subject` names it for the user."""
 
-    results: dict[str, Result]
-    failures: dict[str, str]
+    @property
+    def key(self) -> str: ...
+
+    @property
+    def subject(self) -> str: ...
+
+
+AnyRun = TypeVar("AnyRun", bound=KeyedRun)
 
 
 def execute(
-    runs: Mapping[str, StudyRun], submit: Submit, store: Store, control: Control
-) -> Outcomes:
-    """Do the runs until the control expires. A failed one is not saved, so it is tried again."""
-    outcomes, waiting = Outcomes({}, {}), iter(runs.values())
-    in_hand: dict[Future[tuple[Result, str]], StudyRun] = {}
-    pace = _Pace(len(runs))
+    runs: Collection[AnyRun],
+    submitter: Submitter,
+    save: Callable[[AnyRun, Any], None],
+    control: Control,
+    stage: str = "",
+) -> dict[str, str]:
+    """Do the runs until the control expires. Gives the cause of each failure, by the run's key.
+
+    A run whose worker is lost goes to another. Raises `SolverError` if the scheduler is lost.
+    """
+    waiting, pace, tries = deque(runs), _Pace(len(runs)), Counter[str]()
+    in_hand: dict[Future[Any], AnyRun] = {}
+    failures: dict[str, str] = {}
     try:
-        while pace.done < len(runs) and not control.expired():
-            if len(in_hand) < _MOST_IN_HAND:
-                in_hand |= {_submitted(submit, run): run for run in islice(waiting, 10)}
-            timeout = _LOOK_EVERY_S if len(in_hand) >= min(_MOST_IN_HAND, pace.left) else 0
-            for future in wait(in_hand, timeout, FIRST_COMPLETED).done:
-                _record(in_hand.pop(future), future, store, outcomes)
-                pace.count_one()
-            control.report(pace.describe(), pace.done / len(runs))
+        while pace.left and not control.expired():
+            for _ in range(min(_SUBMITTED_AT_ONCE, len(waiting), _MOST_IN_HAND - len(in_hand))):
+                run = waiting.popleft()
+                in_hand[_submitted(submitter, run)] = run
+                tries[run.key] += 1
+            timeout = 0 if waiting and len(in_hand) < _MOST_IN_HAND else _LOOK_EVERY_S
+            done, is_lost = wait(in_hand, timeout, FIRST_COMPLETED).done, submitter.is_lost()
+            for future in done:
+                run, error = in_hand.pop(future), _error_of(future)
+                if error is None:
+                    save(run, future.result())
+                    pace.count_one()
+                elif is_lost or isinstance(error, CancelledError):
+                    is_lost = True
+                elif isinstance(error, WorkerLostError) and tries[run.key] < _MOST_TRIES:
+                    if not control.expired():
+                        log.info(f"A worker was lost, so its run of {run.subject} is done again.")
+                    waiting.appendleft(run)
+                else:
+                    _note_failure(run, error, failures)
+                    pace.count_one()
+            if is_lost and pace.left:
+                raise SolverError(
+                    f"{submitter.name} was lost, or has cancelled the runs. All that had finished "
+                    "is saved: the same command goes on from there, with a scheduler or without"
+                )
+            control.report(f"{stage}: " * bool(stage) + pace.describe(), pace.done / len(runs))
     finally:
         for future in in_hand:
             future.cancel()
-    return outcomes
+    return failures
 
 
-def _submitted(submit: Submit, run: StudyRun) -> Future[tuple[Result, str]]:
-    """An executor that is broken or out of reach fails the run, not the study."""
+def _submitted(submitter: Submitter, run: KeyedRun) -> Future[Any]:
+    """An executor that refuses a run fails that run alone."""
     try:
-        return submit(run)
+        return submitter.submit(run)
     except Exception as error:
-        refused: Future[tuple[Result, str]] = Future()
+        refused: Future[Any] = Future()
         refused.set_exception(error)
         return refused
 
 
-def _record(
-    run: StudyRun, future: Future[tuple[Result, str]], store: Store, outcomes: Outcomes
-) -> None:
-    try:
-        result, front_text = future.result()
-    except (Exception, CancelledError) as error:
-        cause = str(error) if isinstance(error, LrpccError) else f"{type(error).__name__}: {error}"
-        if cause not in outcomes.failures.values():
-            log.warning(f"a run of {run.instance.name} failed, and the others go on: {cause}")
-        outcomes.failures[run.key] = cause
-    else:
-        store.save(run, result, front_text)
-        outcomes.results[run.key] = result
+def _error_of(future: Future[Any]) -> BaseException | None:
+    return CancelledError() if future.cancelled() else future.exception()
+
+
+def _note_failure(run: KeyedRun, error: BaseException, failures: dict[str, str]) -> None:
+    cause = str(error) if isinstance(error, LrpccError) else f"{type(error).__name__}: {error}"
+    if cause not in failures.values():
+        log.warning(f"a run of {run.subject} failed, and the others go on: {cause}")
+    failures[run.key] = cause
 
 
 class _Pace:

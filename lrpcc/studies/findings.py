@@ -10,9 +10,8 @@ import numpy as np
 
 from lrpcc.analysis.indicators import Indicators, ReferenceFront
 from lrpcc.studies.design import Variant
-from lrpcc.studies.execution import Outcomes
 from lrpcc.studies.planning import Case
-from lrpcc.studies.run import EXACT, Result, StudyRun
+from lrpcc.studies.run import EXACT, Outcomes, Result, StudyRun
 
 REFERENCE_POINT = (
     "Indicators are taken for each instance against the merged front of all its runs. Both "

@@ -65,7 +65,7 @@ def _methods(variant: Variant, settings: RunSettings, control: Control) -> list[
     iterations = settings.iterations or (
         _quick_iterations(search, variant) if settings.quick else None
     )
-    if algorithm == AUTO and _is_quick_to_prove(variant.instance, settings, control):
+    if algorithm == AUTO and is_quick_to_prove(variant.instance, settings.quick, control):
         limit = _QUICK_PROOF_S if settings.quick else _PROOF_S
         return [Method(EXACT, iterations=iterations, time_limit=limit, fallback=search)]
     return [Method(search, seed, iterations, variant.mutation) for seed in range(settings.seeds)]
@@ -77,7 +77,7 @@ def _quick_iterations(algorithm: str, variant: Variant) -> int:
     return max(1, min(100, _QUICK_ITERATIONS_TIMES_PLACES // len(variant.instance.places)))
 
 
-def _is_quick_to_prove(instance: Instance, settings: RunSettings, control: Control) -> bool:
+def is_quick_to_prove(instance: Instance, quick: bool, control: Control) -> bool:
     if len(instance.clients) > _MOST_CLIENTS_TO_PROVE or control.expired():
         return False
 
@@ -85,7 +85,7 @@ def _is_quick_to_prove(instance: Instance, settings: RunSettings, control: Contr
     from lrpcc.formulation.routes.listing import list_routes
     from lrpcc.problem.scorer import Scorer
 
-    budget = _QUICK_ROUTE_BYTES if settings.quick else _ROUTE_BYTES
+    budget = _QUICK_ROUTE_BYTES if quick else _ROUTE_BYTES
     try:
         list_routes(Scorer(instance), control, budget=budget)
     except (ModelTooLarge, OutOfTime):

@@ -17,6 +17,10 @@ from typing import Any
 from lrpcc.problem.errors import SolverError
 
 
+class WorkerLostError(SolverError):
+    """A process died with a call in hand. The call itself may be sound."""
+
+
 class LocalProcesses(ThreadPoolExecutor):
     """Each thread hands its calls to a process of its own, and replaces it if it dies."""
 
@@ -48,7 +52,7 @@ class LocalProcesses(ThreadPoolExecutor):
             process.stdin.flush()
             result, failure = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
-            raise SolverError(f"its process ended with status {_reap(process)}") from None
+            raise WorkerLostError(f"its process ended with status {_reap(process)}") from None
         if failure:
             raise SolverError(failure)
         return result

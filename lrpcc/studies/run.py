@@ -41,6 +41,10 @@ class StudyRun:
     scored_on: Instance | None = None
     version: str = VERSION
 
+    @property
+    def subject(self) -> str:
+        return self.instance.name
+
     @cached_property
     def fingerprint(self) -> str:
         """Of the instance that the front is scored on."""
@@ -69,13 +73,24 @@ class Result:
     counts: list[list[int]] = field(default_factory=list)  # the COUNTS; older results have none
 
 
+class Outcomes(NamedTuple):
+    """By the run's key: what finished, and why the rest failed."""
+
+    results: dict[str, Result]
+    failures: dict[str, str]
+
+
+def require_version(version: str) -> None:
+    if version != VERSION:
+        raise SolverError(f"the worker has lrpcc {VERSION}, but the run is for {version}")
+
+
 def perform(run: StudyRun, control: Control | None = None) -> tuple[Result, str]:
     """The run's result, and the text of its front file."""
     from lrpcc.problem.schedule import shift_schedule
     from lrpcc.problem.scorer import Scorer
 
-    if run.version != VERSION:
-        raise SolverError(f"the worker has lrpcc {VERSION}, but the study runs {run.version}")
+    require_version(run.version)
     control = control or Control()
     algorithm, solved = _solve(run.instance, run.method, control)
     if control.expired():
@@ -105,7 +120,7 @@ def perform(run: StudyRun, control: Control | None = None) -> tuple[Result, str]
     return result, to_text(front_to_document(front))
 
 
-class _ProofControl(Control):
+class ProofControl(Control):
     """It counts processor time, so that a busy machine proves what an idle one does."""
 
     def __init__(self, run_control: Control, seconds: float | None) -> None:
@@ -124,7 +139,7 @@ def _solve(instance: Instance, method: Method, control: Control) -> tuple[str, F
     if algorithm == EXACT:
         from lrpcc.api.exact import exact
 
-        front = exact(instance, workers=1, control=_ProofControl(control, method.time_limit))
+        front = exact(instance, workers=1, control=ProofControl(control, method.time_limit))
         if front.status in ("optimal", "infeasible") or not method.fallback:
             return algorithm, front
         algorithm = method.fallback

@@ -1,7 +1,9 @@
 """A study's folder. Each run is filed under its key, so only the same inputs find it again."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import asdict
+from os import PathLike
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
@@ -9,14 +11,37 @@ from pydantic import TypeAdapter, ValidationError
 from lrpcc.io.files import check_writable, write_text
 from lrpcc.io.instance_json import write_instance_json
 from lrpcc.io.json_text import to_text
+from lrpcc.io.overwriting import refuse_to_replace
 from lrpcc.problem.errors import OutputError
 from lrpcc.problem.instance import Instance
 from lrpcc.studies.run import Result, StudyRun
 
 PAGE = "report.html"
+RESULT_FILES = (
+    PAGE,
+    *(f"{name}.csv" for name in ("runs", "plans", "gains", "summary", "ranking", "mixes")),
+)
 
 _RESULT = TypeAdapter(Result)
 _LONGEST_NAME = 40
+
+
+def protect_inputs(inputs: Iterable[object], folder: Path, files: Iterable[str]) -> None:
+    """Raise `OutputError` if writing these files would change an input, or a folder of tables."""
+    paths = [Path(one) for one in inputs if isinstance(one, str | PathLike)]
+    refuse_to_replace(folder, *(path for path in paths if path.is_dir()))
+    for name in files:
+        refuse_to_replace(folder / name, *(path for path in paths if not path.is_dir()))
+
+
+def make_folder(folder: Path, *parts: str) -> None:
+    """Make a folder for results, with these within it. Raises `OutputError` if it is no use."""
+    try:
+        for part in parts:
+            (folder / part).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    check_writable(folder / PAGE)
 
 
 class Store:
@@ -24,12 +49,7 @@ class Store:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        try:
-            for part in ("fronts", "instances", "runs"):
-                (folder / part).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise OutputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
-        check_writable(folder / PAGE)
+        make_folder(folder, "fronts", "instances", "runs")
 
     def front_file(self, run: StudyRun) -> str:
         return f"fronts/{_file_name(run.instance, run.key)}"

@@ -1,14 +1,13 @@
 """Running a study from end to end."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from lrpcc.analysis.phrases import counted
-from lrpcc.api.arguments import require_choice, require_whole, worker_count
+from lrpcc.api.arguments import require_choice, require_whole
 from lrpcc.api.loading import InstanceLike, load
 from lrpcc.api.solve import ALGORITHMS
 from lrpcc.io.files import write_text
@@ -16,16 +15,15 @@ from lrpcc.io.records import csv_text
 from lrpcc.problem.control import Control, log
 from lrpcc.problem.errors import InputError
 from lrpcc.problem.instance import Instance
-from lrpcc.studies.cluster import dask_executor, perform_on_cluster
 from lrpcc.studies.design import Design, Experiment
-from lrpcc.studies.execution import Outcomes, Submit, execute
+from lrpcc.studies.execution import execute
+from lrpcc.studies.executors import local_workers, submitting
 from lrpcc.studies.experiments import EXPERIMENTS, SMALLEST
 from lrpcc.studies.findings import findings_of
 from lrpcc.studies.outcome import Study
 from lrpcc.studies.page import study_page
 from lrpcc.studies.planning import AUTO, RunSettings, distinct_runs, plan_cases
-from lrpcc.studies.processes import LocalProcesses
-from lrpcc.studies.run import EXACT, perform
+from lrpcc.studies.run import EXACT, Outcomes, Result, StudyRun, perform
 from lrpcc.studies.store import PAGE, Store
 from lrpcc.studies.tables import tables_of
 from lrpcc.studies.vary import Value, vary
@@ -61,22 +59,24 @@ def study(
     control = control or Control()
     experiment = _experiment(name, setting, values)
     settings = _run_settings(algorithm, seeds, iterations, quick)
-    if scheduler is not None and workers is not None:
-        raise InputError("give workers or a scheduler, not both: a cluster has its own workers")
-    workers = worker_count(workers)
+    workers = local_workers(workers, scheduler)
     designs = _designs(experiment, _instances(instances, name, experiment, quick), algorithm)
     store = Store(Path(folder))
 
     cases = plan_cases(designs, settings, control)
     runs = distinct_runs(cases)
     saved = {key: found for key, run in runs.items() if (found := store.load(run))}
-    outcomes = Outcomes({}, {})
+    outcomes = Outcomes(dict(saved), {})
+
+    def save(run: StudyRun, outcome: tuple[Result, str]) -> None:
+        store.save(run, *outcome)
+        outcomes.results[run.key] = outcome[0]
+
     if not control.expired():
         log.info(f"{name}: {counted(len(runs), 'run')}, of which {len(saved)} already saved.")
-        if missing := {key: run for key, run in runs.items() if key not in saved}:
-            with _submitting(workers, scheduler) as submit:
-                outcomes = execute(missing, submit, store, control)
-    outcomes.results.update(saved)
+        if missing := [run for key, run in runs.items() if key not in saved]:
+            with submitting(perform, workers, scheduler) as submitter:
+                outcomes.failures.update(execute(missing, submitter, save, control))
 
     done, failed = len(outcomes.results), len(outcomes.failures)
     result = Study(name, experiment.question, store.folder, len(runs), len(saved), failed, False)
@@ -143,15 +143,3 @@ def _designs(
             label = f"{label} ({number})"
         designs[label] = design._replace(variants=variants)
     return designs
-
-
-@contextmanager
-def _submitting(workers: int, scheduler: str | Executor | None) -> Iterator[Submit]:
-    if isinstance(scheduler, Executor):
-        yield lambda run: scheduler.submit(perform, run)
-    elif scheduler is not None:
-        with dask_executor(scheduler) as cluster:
-            yield lambda run: cluster.submit(perform_on_cluster, run)
-    else:
-        with LocalProcesses(workers) as processes:
-            yield lambda run: processes.submit(perform, run)

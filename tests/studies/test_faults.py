@@ -1,10 +1,6 @@
 """Real processes that are interrupted or killed, and a real Dask cluster on loopback."""
 
-import json
 import signal
-import subprocess
-import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -14,22 +10,9 @@ from distributed import Client
 
 from lrpcc.problem.control import Control
 from lrpcc.studies.study import study
+from tests.studies.launching import PATIENCE_S, WORKER, launch_scheduler, saved, wait_for
 
 OPTIONS = {"algorithm": "nsga2", "iterations": 30, "seeds": 6}
-LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-PATIENCE_S = 300  # a first run compiles
-
-
-def wait_for(condition, seconds=PATIENCE_S):
-    deadline = time.monotonic() + seconds
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
-
-
-def saved(folder):
-    return list(folder.glob("runs/[!.]*.json"))
 
 
 def results(folder):
@@ -50,23 +33,6 @@ def serial(tmp_path_factory):
     with ThreadPoolExecutor(1) as thread:
         study("mixing", folder, "C20-4-1", scheduler=thread, **OPTIONS)
     return results(folder)
-
-
-@pytest.fixture
-def launch(tmp_path):
-    """Start `python -m ...`; whatever is left of it is killed after the test."""
-    started = []
-
-    def start(*arguments):
-        with (tmp_path / f"{len(started)}.log").open("w") as log:
-            command = [sys.executable, "-m", *map(str, arguments)]
-            started.append(subprocess.Popen(command, stdout=log, stderr=log))
-        return started[-1]
-
-    yield start
-    for process in reversed(started):
-        process.kill()
-        process.wait()
 
 
 def launch_study(launch, folder, **changes):
@@ -109,11 +75,8 @@ def test_no_worker_outlives_the_study(launch, tmp_path, how, status):
 
 
 def test_a_dask_cluster_that_loses_a_worker_gives_the_serial_results(launch, tmp_path, serial):
-    card, folder = tmp_path / "scheduler.json", tmp_path / "study"
-    launch("dask", "scheduler", "--port", 0, "--scheduler-file", card, *LOOPBACK)
-    wait_for(lambda: card.exists() and card.read_text().endswith("}"))
-    address = json.loads(card.read_text())["address"]
-    flags = ["--nthreads", 1, "--no-nanny", "--local-directory", tmp_path, *LOOPBACK]
+    (_, address), folder = launch_scheduler(launch, tmp_path), tmp_path / "study"
+    flags = [*WORKER, "--local-directory", tmp_path]
     doomed, _ = (launch("dask", "worker", address, "--name", name, *flags) for name in "ab")
 
     def kill_midway(progress):

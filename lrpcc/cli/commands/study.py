@@ -1,20 +1,19 @@
 """`lrpcc study`"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from lrpcc.cli.job import run_job
-from lrpcc.cli.options import NO_PLAN, Cargo, Columns, Day, MappingFile, Workers, column_pairs
+from lrpcc.cli.many_runs import RUN_FAILED, ResultFolder, Scheduler, takes_tables
+from lrpcc.cli.options import NO_PLAN, Workers
 from lrpcc.cli.terminal import note, say, table
 from lrpcc.problem.errors import InputError
 
 if TYPE_CHECKING:
     from lrpcc.problem.control import Control
     from lrpcc.studies.outcome import Study
-
-RUN_FAILED = 1
 
 _RANKS_SHOWN = 10
 
@@ -23,9 +22,6 @@ Name = Annotated[
     typer.Argument(
         metavar="NAME", help="mutation, mixing, cost-model, depot-capacity, windows, fleet or vary."
     ),
-]
-Folder = Annotated[
-    Path, typer.Option("-o", "--output", metavar="DIR", help="The folder for all results.")
 ]
 Instances = Annotated[
     list[str] | None,
@@ -50,14 +46,13 @@ Algorithm = Annotated[
 ]
 Seeds = Annotated[int | None, typer.Option(metavar="N", help="Runs of each searched front (4).")]
 Iterations = Annotated[int | None, typer.Option(metavar="N", help="Iterations of each search.")]
-Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-]
 
 
+@takes_tables()
 def study(
+    tables: dict[str, Any],
     name: Name,
-    output: Folder,
+    output: ResultFolder,
     instances: Instances = None,
     setting: Setting = None,
     values: Values = None,
@@ -67,24 +62,24 @@ def study(
     iterations: Iterations = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    column: Columns = None,
-    mapping: MappingFile = None,
-    day: Day = None,
-    cargo: Cargo = None,
 ) -> None:
     """Run one of the paper's experiments, or vary any setting. Run it again to go on."""
 
     def work(control: "Control") -> "Study":
         from lrpcc.api.loading import load
+        from lrpcc.io.overwriting import mapped_files
+        from lrpcc.studies.store import RESULT_FILES, protect_inputs
         from lrpcc.studies.study import study as run_study
 
-        if not instances and (column or mapping or day or cargo):
-            raise InputError("--column, --mapping, --day and --cargo need an INSTANCE")
-        columns = column_pairs(column)
-        loaded = [
-            load(source, columns=columns, mapping=mapping, day=day, cargo=cargo)
-            for source in instances or ()
-        ]
+        sources: list[str | None] = [*(instances or ())]
+        if len(sources) > 1 and tables["clients"]:
+            raise InputError("--clients stands for one INSTANCE, so it cannot go with several")
+        if not sources and any(tables.values()):
+            sources = [None]
+        files = [one for one in tables.values() if isinstance(one, Path)]
+        inputs = [*sources, *files, *mapped_files(tables["mapping"])]
+        protect_inputs(inputs, output, RESULT_FILES)
+        loaded = [load(source, **tables) for source in sources]
         return run_study(
             name,
             output,

@@ -1,0 +1,1 @@
+from tests.studies.launching import launch  # noqa: F401
