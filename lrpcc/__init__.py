@@ -57,6 +57,9 @@ _PUBLIC = {
         "Travel",
     ),
     "reports.writing": ("report",),
+    "seasons.day_plan": ("day_plan",),
+    "seasons.locate": ("locate",),
+    "seasons.outcome": ("Choice", "Location"),
     "studies.outcome": ("Study",),
     "studies.study": ("study",),
     "validation.result": ("CheckedPlan", "Failure", "Validation"),
@@ -118,6 +121,10 @@ if TYPE_CHECKING:
     from lrpcc.problem.settings import Rules as Rules
     from lrpcc.problem.settings import Travel as Travel
     from lrpcc.reports.writing import report as report
+    from lrpcc.seasons.day_plan import day_plan as day_plan
+    from lrpcc.seasons.locate import locate as locate
+    from lrpcc.seasons.outcome import Choice as Choice
+    from lrpcc.seasons.outcome import Location as Location
     from lrpcc.studies.outcome import Study as Study
     from lrpcc.studies.study import study as study
     from lrpcc.validation.result import CheckedPlan as CheckedPlan

@@ -10,10 +10,12 @@ from lrpcc.cli.commands.bound import bound
 from lrpcc.cli.commands.check import check
 from lrpcc.cli.commands.compare import compare
 from lrpcc.cli.commands.convert import convert
+from lrpcc.cli.commands.day_plan import day_plan
 from lrpcc.cli.commands.exact import exact
 from lrpcc.cli.commands.export import export
 from lrpcc.cli.commands.generate import generate
 from lrpcc.cli.commands.import_tables import import_tables
+from lrpcc.cli.commands.locate import locate
 from lrpcc.cli.commands.report import report
 from lrpcc.cli.commands.roads import roads
 from lrpcc.cli.commands.solve import solve
@@ -41,6 +43,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "convert": convert,
     "generate": generate,
     "study": study,
+    "locate": locate,
+    "day-plan": day_plan,
 }
 
 app = typer.Typer(

@@ -56,6 +56,13 @@ def read_instance(
     return as_stated(instance, named, stated)
 
 
+def is_tables(files: TableFiles) -> bool:
+    """Whether `read_instance` reads these as tables."""
+    if len(files.paths) != 1 or _holds_tables(path := files.paths[0]) or path.is_dir():
+        return True
+    return _is_delimited(path) and not read_benchmark(path, Findings())
+
+
 def as_stated(instance: Instance, named: Mapping[str, PathLike], stated: Statement) -> Instance:
     """An instance that is not read from tables takes, of all their options, only the cargo."""
     given = {"--column": stated.columns, "--mapping": stated.mapping.path, "--day": stated.day}

@@ -1,0 +1,1 @@
+"""One set of depots for many days."""
