@@ -14,10 +14,10 @@ from pyomo.common.errors import InfeasibleConstraintException, PyomoException
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
 from lrpcc.formulation.abandoning import run_or_abandon
-from lrpcc.formulation.highs import SparseColumns, add_columns, new_highs, run_within
 from lrpcc.formulation.tolerances import PROOF_SLACK
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
+from lrpcc.problem.highs import SparseColumns, add_columns, new_highs, run_within
 
 MODEL_SUFFIXES = (".lp", ".mps")
 NO_PRESOLVE = {"presolve": "off"}

@@ -9,9 +9,9 @@ import numpy as np
 from lrpcc.formulation.fast.context import Context, Depots
 from lrpcc.formulation.fast.cuts import Cut, Cuts
 from lrpcc.formulation.fast.duals import Duals
-from lrpcc.formulation.highs import SparseColumns, add_columns, new_highs, row_duals, run_within
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.problem.control import Control
+from lrpcc.problem.highs import SparseColumns, add_columns, new_highs, row_duals, run_within
 
 LP_TOLERANCE = 1e-9
 

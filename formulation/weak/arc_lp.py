@@ -12,12 +12,12 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from lrpcc.formulation.highs import SparseColumns, add_columns, new_highs, row_duals, run_within
 from lrpcc.formulation.weak.charges import charges_of
 from lrpcc.formulation.weak.layers import layers_of
 from lrpcc.formulation.weak.relaxed import relaxed
 from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.control import Control
+from lrpcc.problem.highs import SparseColumns, add_columns, new_highs, row_duals, run_within
 from lrpcc.problem.network import Network
 from lrpcc.problem.rules.optional import skips_of
 
