@@ -71,6 +71,16 @@ def _symbol(name: str, arguments: Any, *, abi_tags: Any = (), uid: int | None = 
     return default_mangler(name, (), abi_tags=[digest], uid=uid)
 
 
+def _with_room(work: Any, argument: Any) -> Any:
+    """Python keeps frames in blocks of 16 KiB, and asks the system for one at each call across a
+    block's end: often 100,000 times in a compilation. This frame's block has room for all above it.
+    """
+    return work(argument)
+
+
+_with_room.__code__ = _with_room.__code__.replace(co_stacksize=2**16)
+
+
 class KernelCompiler(Compiler):
     _library: type = KernelLibrary
 
@@ -89,7 +99,7 @@ class KernelCompiler(Compiler):
         collects = gc.isenabled()
         gc.disable()  # the compiler makes millions of objects, and keeps most
         try:
-            return super().compile_extra(function)
+            return _with_room(super().compile_extra, function)
         finally:
             if collects:
                 gc.enable()
