@@ -48,7 +48,8 @@ class Prover:
         self.archive.add_plans(plans)
         shifts = dict.fromkeys(trips for plan in plans for trips in plan.shifts)
         numbered = [self.context.scorer.numbered(*trips) for trips in shifts]
-        self.source.remember(Routes.of(self.context.network, numbered))
+        if numbered:  # or else the scoring need not be compiled
+            self.source.remember(Routes.of(self.context.network, numbered))
         self._earlier = np.vstack((self._earlier, *bounds))
 
     def run(

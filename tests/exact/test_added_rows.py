@@ -14,7 +14,7 @@ from lrpcc.formulation.fast.prover import Prover
 from lrpcc.formulation.goal import Goal
 from tests.exact.cases import TINY, Countdown, assert_honest, assert_true_front, case
 from tests.exact.row_cases import EveryPlan, small_model
-from tests.support import worked_example
+from tests.support import reference_front, uncovered, worked_example
 
 
 def with_random_rows(seed):
@@ -48,6 +48,17 @@ def test_the_rows_hold_when_highs_takes_over_from_the_tree():
         prover = Prover(source, Goal(), lrpcc.Control(), Effort(work=1, milp_from=0))
         prover.run()
         assert_true_front(prover.proof(), truth)
+
+
+def test_a_row_that_counts_a_type_gives_the_front_of_a_counted_fleet():
+    instance = lrpcc.load("C20-4-4")
+    subject = lrpcc.RouteModel(instance)
+    large = [subject.model.x[r] for r, route in enumerate(subject.routes) if route.vehicle == "h3"]
+    subject.model.mine = pyo.Constraint(expr=sum(large) <= 1)
+    fleet = [*instance.vehicles[:2], dict(instance.vehicles[2]) | {"count": 1}]
+    truth = lrpcc.exact(instance.replace(vehicles=fleet), workers=1).points()
+    assert uncovered(truth, reference_front("C20-4-4")[1])
+    assert_true_front(swept(subject), truth)
 
 
 def three_routes():

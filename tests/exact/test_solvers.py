@@ -175,10 +175,11 @@ def test_highs_refuses_an_option_that_it_does_not_know(hard):
         Highs(mip_rel_gapp=0).solve(hard[0], lrpcc.Control(), {})
 
 
-@pytest.mark.parametrize("solver", [None, "cbc", "glpk"])
+@pytest.mark.parametrize("solver", [None, "highs", "cbc", "glpk"])
 def test_models_with_constant_rows_and_objectives(solver):
     """Nothing costs or spoils anything; and then a row that no plan can keep."""
-    if solver and not pyo.SolverFactory(solver).available(False) and os.environ.get("CI") != "true":
+    is_missing = solver in ("cbc", "glpk") and not pyo.SolverFactory(solver).available(False)
+    if is_missing and os.environ.get("CI") != "true":
         pytest.skip(f"{solver} is not installed")
     fields = {
         "depots": [{"id": "D", "x": 0, "y": 0}],
