@@ -1,6 +1,6 @@
 """Sweeps with a row of one's own, for docs/exact.md: python -m benchmarks.added_rows NAME...
 
-CPU seconds on one worker, within one process. Each row cuts off plans of the instance's own front.
+CPU seconds on one worker, within one process. Limits are set by the instance's own front.
 """
 
 import argparse
@@ -53,7 +53,7 @@ def rows_for(routes: lrpcc.RouteModel, free: lrpcc.Front) -> Iterator[tuple[str,
     yield "exactly 3 depots", [sum(model.y.values()) == 3]
     yield "equal routes from two depots", [leaves(busiest) == leaves(second)]
     yield "at most 4 routes a depot", [leaves(k.id) <= 4 * model.y[k.id] for k in instance.depots]
-    yield "too few routes: infeasible", [count <= len(free[0].routes) - 2]
+    yield "2 routes fewer than the cheapest plan", [count <= len(free[0].routes) - 2]
 
 
 def timed(job: Callable[[], lrpcc.Front]) -> tuple[lrpcc.Front, float]:

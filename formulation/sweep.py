@@ -1,14 +1,12 @@
 """The plain ε-constraint sweep: one MILP for each point. It works on either Pyomo model."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any, ClassVar, Protocol
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
 
-from lrpcc.formulation.as_built import BuiltObjectives
+from lrpcc.formulation.front_model import FrontModel, minimising
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.milp import NO_PRESOLVE, Solver
 from lrpcc.formulation.proof import Proof, conclude
@@ -18,45 +16,9 @@ from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
 from lrpcc.problem.network import NodeRoute
 from lrpcc.problem.plan import Plan, non_dominated
-from lrpcc.problem.scorer import Scorer
 
 _MOST_REJECTIONS = 25  # solutions in a row that fail our own scoring, before we give up
 _GRAMS_PER_KG = 1000
-
-
-class FrontModel(Protocol):
-    """A Pyomo model with the Expressions `cost` and `damage`, and no objective."""
-
-    scorer: Scorer
-    model: Any
-    built_objectives: BuiltObjectives
-    highs_options: ClassVar[dict[str, Any]]
-
-    def refine(self) -> bool:
-        """Add the rows that the loaded solution shows to be missing; whether there were any."""
-
-    def chosen_routes(self) -> list[NodeRoute]:
-        """The routes of the loaded solution."""
-
-    def forbid(self, routes: Sequence[NodeRoute]) -> Any:
-        """Add a row that cuts off just this plan, and return it, so that it can be switched off."""
-
-
-@contextmanager
-def minimising(
-    model: Any, objective: Any, damage_limit: float = math.inf, per_kg: float = 1
-) -> Iterator[None]:
-    """Give the model an objective and the ε row for a while. The row has `per_kg` units a kg."""
-    model.sweep = pyo.Block()
-    try:
-        model.sweep.objective = pyo.Objective(expr=objective)
-        if math.isfinite(damage_limit):
-            model.sweep.epsilon = pyo.Constraint(
-                expr=per_kg * model.damage <= per_kg * damage_limit
-            )
-        yield
-    finally:
-        model.del_component("sweep")
 
 
 class Sweep:

@@ -32,7 +32,7 @@ _PUBLIC = {
     "api.validate": ("validate",),
     "formulation.arcs.solving": ("ArcModel",),
     "formulation.route_model": ("RouteModel",),
-    "formulation.sweep": ("FrontModel",),
+    "formulation.front_model": ("FrontModel",),
     "heuristics.paper.selections.protocol": ("Selection",),
     "io.tables.findings": ("ColumnUse", "Question"),
     "problem.control": ("Control", "Progress"),
@@ -90,8 +90,8 @@ if TYPE_CHECKING:
     from lrpcc.api.sweep import sweep as sweep
     from lrpcc.api.validate import validate as validate
     from lrpcc.formulation.arcs.solving import ArcModel as ArcModel
+    from lrpcc.formulation.front_model import FrontModel as FrontModel
     from lrpcc.formulation.route_model import RouteModel as RouteModel
-    from lrpcc.formulation.sweep import FrontModel as FrontModel
     from lrpcc.heuristics.paper.selections.protocol import Selection as Selection
     from lrpcc.io.tables.findings import ColumnUse as ColumnUse
     from lrpcc.io.tables.findings import Question as Question

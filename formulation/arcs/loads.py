@@ -1,6 +1,6 @@
 """Rows on loads. Deliveries and pickups are two flows, so that no load moves between routes."""
 
-from pyomo.core import ConcreteModel
+from pyomo.core import ConcreteModel, Var
 
 from lrpcc.formulation.arcs.driven_plan import DrivenVisit
 from lrpcc.formulation.arcs.family import Rows, family
@@ -77,21 +77,21 @@ def pickup_aboard(m: ConcreteModel, g: Graph) -> Rows:
 @family("(23)")
 def type_sends(m: ConcreteModel, g: Graph) -> Rows:
     """Σ_k Σ_j L[k,j,h] = Σ_i Σ_j d[i]·x[i,j,h] for each type h"""
-    for h in g.vehicles:
-        arcs = [arc for arc in g.arcs if arc[2] == h]
-        sent = total(m.deliveries, (arc for arc in arcs if arc[0] in g.depots))
-        served = (arc for arc in arcs if arc[0] in g.clients)
-        yield h, sent == sum(g.clients[arc[0]].delivery_kg * m.x[arc] for arc in served)
+    return _totals_by_type(m, g, m.deliveries, depot_end=0, goods="delivery_kg")
 
 
 @family("(24)")
 def type_brings_back(m: ConcreteModel, g: Graph) -> Rows:
     """Σ_i Σ_k L[i,k,h] = Σ_i Σ_j p[i]·x[i,j,h] for each type h"""
+    return _totals_by_type(m, g, m.pickups, depot_end=1, goods="pickup_kg")
+
+
+def _totals_by_type(m: ConcreteModel, g: Graph, flow: Var, depot_end: int, goods: str) -> Rows:
     for h in g.vehicles:
         arcs = [arc for arc in g.arcs if arc[2] == h]
-        brought = total(m.pickups, (arc for arc in arcs if arc[1] in g.depots))
+        moved = total(flow, (arc for arc in arcs if arc[depot_end] in g.depots))
         served = (arc for arc in arcs if arc[0] in g.clients)
-        yield h, brought == sum(g.clients[arc[0]].pickup_kg * m.x[arc] for arc in served)
+        yield h, moved == sum(getattr(g.clients[arc[0]], goods) * m.x[arc] for arc in served)
 
 
 @family("(25)")

@@ -11,7 +11,7 @@ from lrpcc.formulation.fast.cuts import Count
 from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.relaxation import Relaxation, RouteSource
 from lrpcc.formulation.fast.separation import fractional_count
-from lrpcc.formulation.fast.tree.program import Rows
+from lrpcc.formulation.fast.tree.rows import Rows
 from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
 _FAR = 1e100  # stands in for no limit, as 0·∞ has no value

@@ -12,7 +12,8 @@ from lrpcc.formulation.fast.branch import LowerBound, floor_under
 from lrpcc.formulation.fast.effort import NEVER, Allowance
 from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.tree.nodes import DONE, PAUSED, visit_nodes
-from lrpcc.formulation.fast.tree.program import Corners, Rows, Tree
+from lrpcc.formulation.fast.tree.program import Tree
+from lrpcc.formulation.fast.tree.rows import Corners, Rows
 from lrpcc.formulation.tolerances import DAMAGE_NOISE, PROOF_SLACK
 
 _FIRST_GAP = 5e-3  # of the LP's cost

@@ -17,7 +17,7 @@ from lrpcc.formulation.fast.listings import Listings
 from lrpcc.formulation.fast.relaxation import Relaxation, Request, RouteSource
 from lrpcc.formulation.fast.search import Search
 from lrpcc.formulation.fast.separation import fractional_count
-from lrpcc.formulation.fast.tree.program import Rows
+from lrpcc.formulation.fast.tree.rows import Rows
 from lrpcc.formulation.fast.weights import Scales, best_at, bound_at, lp_ceiling, next_weight
 from lrpcc.problem.control import Control
 

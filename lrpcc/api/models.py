@@ -9,10 +9,10 @@ from lrpcc.api.loading import InstanceLike, load
 from lrpcc.formulation.abandoning import run_or_abandon
 from lrpcc.formulation.arcs.solving import ArcModel
 from lrpcc.formulation.errors import OutOfTime
+from lrpcc.formulation.front_model import FrontModel, minimising
 from lrpcc.formulation.milp import MODEL_SUFFIXES, write_milp
 from lrpcc.formulation.route_model import RouteModel
 from lrpcc.formulation.routes.listing import list_routes
-from lrpcc.formulation.sweep import FrontModel, minimising
 from lrpcc.io.files import PathLike, check_writable, replacing
 from lrpcc.problem.constants import MAX_NUMBER
 from lrpcc.problem.control import Control

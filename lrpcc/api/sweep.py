@@ -8,11 +8,12 @@ from lrpcc.api.arguments import control_for, goal_for, worker_count
 from lrpcc.api.head_start import last_resort
 from lrpcc.formulation.added_rows import AddedRows
 from lrpcc.formulation.errors import NeedsMilp
+from lrpcc.formulation.front_model import FrontModel
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.milp import solver_named
 from lrpcc.formulation.proof import Proof
 from lrpcc.formulation.route_model import RouteModel
-from lrpcc.formulation.sweep import FrontModel, Sweep
+from lrpcc.formulation.sweep import Sweep
 from lrpcc.problem.claims import OWN_MODEL, SWEEP
 from lrpcc.problem.constants import DEFAULT_RESOLUTION
 from lrpcc.problem.control import LOAD_CLOCK, Control, log
@@ -54,7 +55,8 @@ def sweep(
             f"the model has the objective '{objective.name}'; deactivate it: a sweep sets its own"
         )
     method, proof = _prove(model, goal, solver, control, worker_count(workers))
-    if proof.plans and (changed := model.built_objectives.changed(model.model)):
+    built = getattr(model, "built_objectives", None)  # a user's own class has none
+    if built and proof.plans and (changed := built.changed(model.model)):
         proof = _without_claims(proof, changed[0])
     settings = {
         "method": method,

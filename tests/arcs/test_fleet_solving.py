@@ -5,7 +5,7 @@ import pytest
 from lrpcc.api.exact import exact
 from lrpcc.api.models import write_model
 from lrpcc.formulation.arcs.solving import ArcModel
-from lrpcc.formulation.sweep import minimising
+from lrpcc.formulation.front_model import minimising
 from lrpcc.problem.errors import InputError
 from tests.arcs.cases import line_instance
 from tests.arcs.test_solving import assert_same_as_routes, solved, swept

@@ -8,9 +8,10 @@ from lrpcc.api.exact import exact
 from lrpcc.api.validate import validate
 from lrpcc.formulation.arcs.solving import ArcModel
 from lrpcc.formulation.errors import ModelTooLarge, OutOfTime
+from lrpcc.formulation.front_model import minimising
 from lrpcc.formulation.goal import Goal
 from lrpcc.formulation.milp import Highs
-from lrpcc.formulation.sweep import Sweep, minimising
+from lrpcc.formulation.sweep import Sweep
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
 from lrpcc.problem.instance import Instance

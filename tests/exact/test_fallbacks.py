@@ -13,10 +13,10 @@ from lrpcc.formulation.fast.listed import ListedRoutes
 from lrpcc.formulation.fast.priced import PricedRoutes
 from lrpcc.formulation.fast.relaxation import Request
 from lrpcc.formulation.fast.search import Search
+from lrpcc.formulation.front_model import minimising
 from lrpcc.formulation.milp import Answer, Highs
 from lrpcc.formulation.route_model import RouteModel
 from lrpcc.formulation.routes.listing import list_routes
-from lrpcc.formulation.sweep import minimising
 from lrpcc.problem.control import Control
 from lrpcc.problem.errors import SolverError
 from lrpcc.problem.scorer import Scorer

@@ -11,8 +11,8 @@ import pytest
 
 import lrpcc
 from lrpcc.formulation import outside
+from lrpcc.formulation.front_model import minimising
 from lrpcc.formulation.solver_profiles import UNKNOWN, profile_of
-from lrpcc.formulation.sweep import minimising
 from lrpcc.problem.plan import Plan, non_dominated
 from tests.exact.brute import BruteForce
 from tests.exact.cases import TINY, assert_honest, assert_true_front, case, rescaled

@@ -9,8 +9,8 @@ import pytest
 
 import lrpcc
 from lrpcc.formulation import milp, sweep
+from lrpcc.formulation.front_model import minimising
 from lrpcc.formulation.milp import NO_PRESOLVE, Answer, Highs
-from lrpcc.formulation.sweep import minimising
 from tests.exact.cases import RICH, TINY, Countdown, assert_honest, assert_true_front, case
 from tests.support import small_path
 

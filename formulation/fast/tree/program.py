@@ -1,90 +1,24 @@
 """Sets up the arrays of one tree, and reads its results back."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from lrpcc.formulation.fast.context import Context, Depots
-from lrpcc.formulation.fast.relaxation import Listing, Relaxation
+from lrpcc.formulation.fast.relaxation import Listing
 from lrpcc.formulation.fast.tree.columns import COLUMN, TERM, Columns, fill_ones
 from lrpcc.formulation.fast.tree.corners import FIND, Finds
 from lrpcc.formulation.fast.tree.nodes import NODE, STATE, Stack
+from lrpcc.formulation.fast.tree.rows import MARGIN, Corners, Rows
 from lrpcc.formulation.fast.tree.simplex import BASIC, NO_COLUMN
-from lrpcc.formulation.fast.tree.splits import WHOLE, History
+from lrpcc.formulation.fast.tree.splits import WHOLE
 from lrpcc.formulation.routes.batch import Routes
 from lrpcc.formulation.routes.table import WORD_BITS, client_masks
-from lrpcc.formulation.tolerances import DAMAGE_NOISE
 
 _MOST_FINDS = 2048
 _CORNER_ROOM = 8 * _MOST_FINDS
 _LISTS_DEEP = 12  # room for this many full lists of columns; those further down are short
 _MOST_LEVELS = 1000
 _INVERSE_ROOM = 2**25  # numbers
-_PRIOR_GAIN = 0.1  # of a client's dual
-_LEAST_DUAL = 1e-3  # of the cost
-_MARGIN = 2 * DAMAGE_NOISE
-
-
-class Corners(NamedTuple):
-    """Each stands for the plans with cost + weight·damage under `costs`, and damage in `limits`.
-
-    A plan found there leaves what beats it by more than `tie`, or is at least `step` fresher.
-    """
-
-    costs: np.ndarray
-    limits: np.ndarray
-    tie: float = 0.0
-    step: float = math.inf
-    weight: float = 0.0
-
-
-class Rows:
-    """The rows of one depot set's program: their order, limits and units."""
-
-    def __init__(self, context: Context, depots: Depots, relaxation: Relaxation) -> None:
-        self.context, self.depots, self.relaxation = context, depots, relaxation
-        clients, duals = context.client_count, relaxation.duals
-        routes = max(len(relaxation.solution.routes) / 2, 1)
-        self.load_unit = _power_of_two(context.totals.max() / routes)
-        self.damage_unit = _power_of_two(relaxation.damage / routes)
-        binds = np.append(
-            depots.allowed & (context.capacities < context.totals[:, None]),
-            context.counts < clients,
-        )
-        # Depots always get their delivery rows, by which the splits know them.
-        binds[: len(context.fees)] = depots.allowed
-        limits = np.append(context.capacities / self.load_unit, context.counts)[binds]
-        load_duals = np.append(duals.delivery, duals.pickup) * self.load_unit
-        limit_duals = np.append(load_duals, duals.vehicle)[binds]
-        self.duals = np.concatenate((limit_duals, duals.side, duals.cut))
-        room = context.side.room(depots.paid, depots.undecided)
-        self.first_side = clients + 2 + len(limits)
-        # A cut with negative coefficients is turned round, so its slack is a surplus.
-        widest = np.concatenate((limits, room - context.side.least, duals.cuts.limits))
-        self.slacks, limits = np.maximum(widest, 1), np.append(limits, room)
-        self.first_cut = clients + 2 + len(limits)
-        for row, count in zip(duals.cuts.count_rows, duals.cuts.counts, strict=True):
-            if (least := min(count.by_vehicle)) < 0:
-                self.slacks[len(limits) + row] = least * clients
-        limits = np.append(limits, np.abs(duals.cuts.limits))
-        self.damage, self.count = clients + 1, clients + 2 + len(limits)
-        self.limits = np.zeros((self.count // 8 + 1) * 8)  # in whole vectors, with a spare row
-        self.limits[: self.count] = np.concatenate((np.ones(clients + 1), [0], limits))
-        rows = np.where(binds, clients + 1 + np.cumsum(binds), len(self.limits) - 1)
-        self.delivery, self.pickup, self.vehicle = np.split(rows, len(context.fees) * np.r_[1, 2])
-        self.history = self._new_history()
-
-    def gaps(self, corners: Corners) -> np.ndarray:
-        """How far each corner lies above the relaxation's bound."""
-        weight = self.relaxation.weight - corners.weight
-        return corners.costs + weight * (corners.limits + _MARGIN) - self.relaxation.bound
-
-    def _new_history(self) -> History:
-        shape = self.context.client_count, len(self.limits)
-        least = _LEAST_DUAL * abs(self.relaxation.cost)
-        prior = _PRIOR_GAIN * (np.abs(self.relaxation.duals.client) + least)
-        return History(np.zeros((2, *shape)), np.zeros((2, *shape)), np.zeros(shape), prior)
 
 
 class Tree:
@@ -107,7 +41,7 @@ class Tree:
             used=np.zeros(1, np.int64),
             loads=np.empty_like(rows.limits),
             base_cost=float(rows.context.fees[rows.depots.paid].sum()) - corners.tie,
-            step=(corners.step - _MARGIN) / rows.damage_unit,
+            step=(corners.step - MARGIN) / rows.damage_unit,
         )
 
     def plans(self) -> list[Routes]:
@@ -118,18 +52,13 @@ class Tree:
     def cleared(self) -> Corners:
         """What is left of the corners, cut as in the search. Once it is done, they hold no plan."""
         unit = self._rows.damage_unit
-        costs, limits = self._corners.costs, (self._corners.limits + _MARGIN) / unit
+        costs, limits = self._corners.costs, (self._corners.limits + MARGIN) / unit
         for cost, damage, _ in self.finds.points[: self.finds.used[0]].tolist():
             if (hit := (cost < costs) & (damage <= limits)).any():
                 limits = np.append(limits[~hit], (limits[hit].max(), damage - self.finds.step))
                 costs = np.append(costs[~hit], (cost, costs[hit].max()))
         is_kept = limits >= 0
-        return self._corners._replace(costs=costs[is_kept], limits=limits[is_kept] * unit - _MARGIN)
-
-
-def _power_of_two(size: float) -> float:
-    """A unit near this size, by which numbers divide without rounding."""
-    return float(2.0 ** math.frexp(size)[1] / 2)
+        return self._corners._replace(costs=costs[is_kept], limits=limits[is_kept] * unit - MARGIN)
 
 
 def _columns(rows: Rows, listed: Routes, optional: np.ndarray, corners: Corners) -> Columns:
@@ -142,7 +71,7 @@ def _columns(rows: Rows, listed: Routes, optional: np.ndarray, corners: Corners)
     for name in ("delivery_row", "pickup_row", "vehicle_row"):
         entries[name] = len(rows.limits) - 1
     slacks, real, skips, ends = np.split(entries, (first_route, first_skip, first_corner))
-    limits = (corners.limits + _MARGIN) / rows.damage_unit
+    limits = (corners.limits + MARGIN) / rows.damage_unit
     slacks["damage"][0] = max(limits.max(), 1)
     slacks["delivery_row"][1:] = np.arange(rows.damage + 1, rows.count)
     slacks["delivery"][1:] = rows.slacks
