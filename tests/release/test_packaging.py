@@ -84,6 +84,11 @@ def test_the_wheel_works_read_only_and_beside_modules_with_our_names(built, clon
         assert "Compiling" not in lrpcc("exact", "C20-4-1").stderr
         lrpcc("validate", "C20-4-1", "front.json")
         lrpcc("report", "C20-4-1", "front.json", "-o", "report.html")
+        lrpcc("export", "C20-4-1", "front.json", "-o", "plan.xlsx")
+        lrpcc("validate", "C20-4-1", "plan.xlsx")
+        lrpcc("template", "-o", "day.xlsx")
+        lrpcc("import", "day.xlsx", "--yes", "-o", "map.toml")
+        lrpcc("check", "day.xlsx", "--mapping", "map.toml")
         program = "import lrpcc; [getattr(lrpcc, name) for name in lrpcc.__all__]"
         run(install.python, "-c", program, cwd=home, env=environment)
     finally:
