@@ -14,6 +14,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
+from lrpcc.problem.control import announce_compiling
 from lrpcc.problem.errors import SolverError
 
 
@@ -50,7 +51,9 @@ class LocalProcesses(ThreadPoolExecutor):
             # Pickled twice, so that the worker can take it in before it has imported anything.
             pickle.dump(pickle.dumps(call), process.stdin)
             process.stdin.flush()
-            result, failure = pickle.load(process.stdout)
+            while (outcome := pickle.load(process.stdout)) is None:
+                announce_compiling()
+            result, failure = outcome
         except (OSError, EOFError, pickle.UnpicklingError):
             raise WorkerLostError(f"its process ended with status {_reap(process)}") from None
         if failure:

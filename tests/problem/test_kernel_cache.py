@@ -11,6 +11,7 @@ import pytest
 from lrpcc.problem import kernel_cache
 from lrpcc.problem.control import announce_compiling
 from lrpcc.problem.jit import kernel
+from lrpcc.studies.processes import LocalProcesses
 
 
 def triple(value):
@@ -106,4 +107,13 @@ def test_the_wait_is_logged_once(caplog):
     caplog.set_level(logging.INFO, "lrpcc")
     announce_compiling.cache_clear()
     assert compiles(2) and compiles(0.5)
+    assert caplog.text.count("Compiling") == 1
+
+
+def test_the_wait_of_a_worker_is_logged_by_its_parent(caplog):
+    caplog.set_level(logging.INFO, "lrpcc")
+    announce_compiling.cache_clear()
+    with LocalProcesses(1) as processes:
+        assert processes.submit(abs, -1).result() == 1 and "Compiling" not in caplog.text
+        assert processes.submit(compiles).result()
     assert caplog.text.count("Compiling") == 1
