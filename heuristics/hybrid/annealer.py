@@ -8,6 +8,7 @@ from lrpcc.heuristics.hybrid.engine.run import AnnealingRun
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, PRICES, Record, Walk, empty_walk, records
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
+from lrpcc.problem.constants import TOLERANCE
 from lrpcc.problem.network import Network
 from lrpcc.problem.rule import Drive
 from lrpcc.problem.rule_catalogue import LIMITS, active_limits
@@ -15,9 +16,11 @@ from lrpcc.problem.rule_catalogue import LIMITS, active_limits
 _SOARED = 100.0  # times the base price
 _THAW = 8.0  # brings the starting temperature to about the price of the whole breach
 _PRICE_PERIODS = (10, 100)  # one iteration for each client, within these limits
+_BURST, _LEAST_BURSTS, _CACHED_NODES = 64, 300, 120
 _SAMPLE = 30  # clients that show how much of a limit one uses
-_PRICE_STEP, _FEASIBLE_SHARE, _WITHIN_LIMIT_SHARE = 1.15, 0.4, 0.8
-_KEEP_CHANCE = 0.5
+_PRICE_STEP, _SLOW_FALL, _LOAD_FALL = 1.15, 1.014, 1.0
+_FEASIBLE_SHARE, _WITHIN_DEPOTS_SHARE, _WITHIN_LIMIT_SHARE = 0.4, 0.4, 0.8
+_KEEP_CHANCE = _REPAIR_CHANCE = 0.5
 _EAGER_CHANCE, _RECONSIDERED = 0.3, 30
 _FIRST_EAGERNESS = 1000.0  # a first plan serves all it can: routes are easier ended than begun
 
@@ -25,10 +28,12 @@ _FIRST_EAGERNESS = 1000.0  # a first plan serves all it can: routes are easier e
 class Annealer:
     """`run` is safe to call from several threads."""
 
-    def __init__(self, tables: LookupTables, checking: bool = False) -> None:
+    def __init__(
+        self, tables: LookupTables, checking: bool = False, halt: np.ndarray | None = None
+    ) -> None:
         self.tables = tables
-        self.halt = np.zeros(1, np.int64)
-        self._checking = checking
+        self.halt = np.zeros(1, np.int64) if halt is None else halt
+        self.checking = checking
         network = tables.network
         clients = np.arange(network.depot_count, len(network.nodes))
         self._price_period = int(np.clip(len(clients), *_PRICE_PERIODS))
@@ -54,6 +59,8 @@ class Annealer:
             walk.state["eagerness"] = _FIRST_EAGERNESS
         if walker.depots is not None:
             walk.depots["charge"] = np.where(walker.depots, 0, np.inf)
+        if walker.rooms is not None:
+            walk.depots["delivery_room"], walk.depots["pickup_room"] = walker.rooms.T
         base = self._base_prices(walker.weight)
         prices = records(self.tables, PRICES, 2)
         for row, figures in zip(prices, (base * walker.penalties, base), strict=True):
@@ -61,23 +68,29 @@ class Annealer:
             row["delay"], row["overload"], row["excess"] = figures[:3]
             if self.tables.flags is not None:
                 row["limits"] = figures[3:]
+        longest_burst = _BURST if len(walker.layout) > _CACHED_NODES else 1
         run = AnnealingRun(
             iterations=int(iterations),
             hot=float(style.hot),
             cold=float(style.cold),
             exploring=style.exploring,
+            burst=int(np.clip(iterations // _LEAST_BURSTS, 1, longest_burst)),
             mean_removed=float(style.mean_removed),
             blink=float(style.blink),
             strict_chance=float(style.strict_chance),
+            repair_chance=_REPAIR_CHANCE,
             keep_chance=_KEEP_CHANCE,
             most_reconsidered=_RECONSIDERED,
             eager_chance=_EAGER_CHANCE,
             picks_anew=self._picks_anew,
             price_period=self._price_period,
-            price_step=_PRICE_STEP,
+            price_rise=_PRICE_STEP,
+            price_fall=_SLOW_FALL,
+            load_fall=_LOAD_FALL,
             feasible_share=_FEASIBLE_SHARE,
+            within_depots_share=_WITHIN_DEPOTS_SHARE,
             within_limit_share=_WITHIN_LIMIT_SHARE,
-            checking=self._checking,
+            checking=self.checking,
             chances=self._chances(walker, style),
             prices=prices[0],
             base_prices=prices[1],
@@ -88,6 +101,7 @@ class Annealer:
         totals = walk.totals
         breaches = _soft_figures(totals, "excesses")
         broken = self.tables.forbidden * totals["broken"]
+        breaches[breaches < TOLERANCE / 2] = 0  # rounding in the running sums
         walker.breach = broken + breaches @ base
         walker.value = broken + breaches @ (base * walker.penalties)
         walker.value += totals["cost"] + totals["fees"] + walker.weight * totals["damage"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from lrpcc.heuristics.hybrid.crossover import exchange_routes
 from lrpcc.heuristics.hybrid.depot_sets import DepotSets, depots_of
+from lrpcc.heuristics.hybrid.in_parts import cool_in_parts, part_count
 from lrpcc.heuristics.hybrid.plans import routes_of
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import WalkerPool
@@ -67,9 +68,12 @@ def _anneal(pool: WalkerPool, best: Walker, until: float) -> list[Walker]:
         best.depots = None
     if best.is_warm:
         best.layout = best.best_layout()
+    style = _POLISH if best.is_warm else _ANNEAL if pool.tables.flags is None else _ANNEAL_SHIFTS
+    if part_count(pool, best.layout) > 1:
+        cool_in_parts(pool, best, style, until)
+        return [best]
     walkers = [best.clone() for _ in range(pool.lanes)]
-    style = _ANNEAL if pool.tables.flags is None else _ANNEAL_SHIFTS
-    pool.cool(walkers, _POLISH if best.is_warm else style, until, join=True)
+    pool.cool(walkers, style, until, join=True)
     return walkers
 
 

@@ -32,6 +32,7 @@ class Walker:
     archive: EliteArchive
     weight: float = 0.0
     depots: np.ndarray | None = None
+    rooms: np.ndarray | None = None  # by depot, the deliveries and pickups left to a subproblem
     # Of delay, overload, depots' excess and each of `LIMITS`, as multiples of the base prices.
     penalties: tuple[float, ...] = (1.0,) * (3 + len(LIMITS))
     value: float = math.inf  # of the layout, with its penalties

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, wait
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 _POLL_S = 0.02
 _STAGE_ITERATIONS = 100_000  # a long run reports, and corrects its pace, this often
 
-
+Result = TypeVar("Result")
 Job = Sequence[tuple[Walker, AnnealingStyle, int]]  # runs, each with its iterations, for one thread
 
 
@@ -53,27 +55,28 @@ class WalkerPool:
 
     def run_each(self, jobs: Sequence[Job]) -> None:
         """Do the jobs side by side. Only the runs of one job may share an archive."""
-        control, annealer = self.budget.control, self.annealer
 
-        def work(job: Job, seeds: np.ndarray) -> None:
-            for (walker, style, iterations), seed in zip(job, seeds, strict=True):
-                if not annealer.halt[0]:
-                    annealer.run(walker, style, iterations, seed)
+        def work(job: Job, seed: int) -> None:
+            seeds = np.random.default_rng(seed).integers(1, 2**63, len(job))
+            for (walker, style, iterations), own_seed in zip(job, seeds, strict=True):
+                if not (iterations and self.annealer.halt[0]):
+                    self.annealer.run(walker, style, iterations, own_seed)
 
-        started = self.budget.progress()
-        seeds = [self.rng.integers(1, 2**63, len(job)) for job in jobs]
-        futures = [self._threads.submit(work, *job) for job in zip(jobs, seeds, strict=True)]
-        while wait(futures, _POLL_S).not_done:
-            annealer.halt[0] = control.expired()
-        archives: dict[int, EliteArchive] = {}
-        for future, job in zip(futures, jobs, strict=True):
-            future.result()
-            archives.update((id(walker.archive), walker.archive) for walker, _, _ in job)
-        for archive in archives.values():
+        runs = [run for job in jobs for run in job]
+        spent = sum(max(1, iterations) for _, _, iterations in runs)
+        self.run_tasks([partial(work, job) for job in jobs], spent)
+        for archive in {id(walker.archive): walker.archive for walker, _, _ in runs}.values():
             merge(self.archive, archive)
-        spent = sum(max(1, iterations) for job in jobs for _, _, iterations in job)
-        self.budget.charge(spent, started)
         self.after_batch()
+
+    def run_tasks(self, tasks: Sequence[Callable[[int], Result]], iterations: int) -> list[Result]:
+        """Call each with a seed of its own, side by side, and charge that many iterations."""
+        started, seeds = self.budget.progress(), self.rng.integers(1, 2**63, len(tasks))
+        futures = [self._threads.submit(*call) for call in zip(tasks, seeds, strict=True)]
+        while wait(futures, _POLL_S).not_done:
+            self.annealer.halt[0] = self.budget.control.expired()
+        self.budget.charge(iterations, started)
+        return [future.result() for future in futures]
 
     def cool(
         self, walkers: list[Walker], style: AnnealingStyle, until: float, join: bool = False

@@ -8,11 +8,20 @@ from lrpcc.heuristics.hybrid.engine.archive import EliteArchive, admit, is_domin
 from lrpcc.heuristics.hybrid.engine.checking import check_placement, check_plan
 from lrpcc.heuristics.hybrid.engine.insertion import best_placement, insert, order_removed
 from lrpcc.heuristics.hybrid.engine.layouts import load, store
-from lrpcc.heuristics.hybrid.engine.ledger import is_feasible, keep, recount, undo, value
+from lrpcc.heuristics.hybrid.engine.ledger import (
+    anchor_of,
+    breaks_a_rule,
+    is_feasible,
+    keep,
+    recount,
+    undo,
+    value,
+)
 from lrpcc.heuristics.hybrid.engine.moves import apply_move, draw_move
 from lrpcc.heuristics.hybrid.engine.penalties import GREATEST_PRICE, adapt, put_in_force
 from lrpcc.heuristics.hybrid.engine.references import by_reference
 from lrpcc.heuristics.hybrid.engine.removal import remove_strings
+from lrpcc.heuristics.hybrid.engine.rings import is_client
 from lrpcc.heuristics.hybrid.engine.run import AnnealingRun
 from lrpcc.heuristics.hybrid.engine.scoring import settle, settle_all
 from lrpcc.heuristics.hybrid.engine.skips import reconsider_skipped
@@ -24,6 +33,7 @@ from lrpcc.problem.jit import inner, kernel
 _STRICT = 100.0  # the factor on the penalties when insertion all but refuses to break a rule
 _STRINGS_AFTER_MOVE = 0.5  # the chance that strings are removed around another move too
 _EAGERNESS = 2.0  # eager insertions multiply the cost of a skip by up to e to this power
+_BURST_CLIENTS = 16  # around its centre, among which a burst works
 _WEIGHT_SPREAD = 2.0  # exploring multiplies the weight by up to e to this power, either way
 
 
@@ -49,7 +59,7 @@ def anneal(
                 break
             limit = value(walk.totals, run.prices, tables.forbidden, flags)
             limit -= temperature * math.log(1 - uniform(walk.generator))
-            seed = _draw_iteration(walk, run, flags)
+            seed = _draw_iteration(tables, walk, run, iteration, flags)
             apply_move(tables, walk, archive, draw_move(walk.generator, run.chances), seed, flags)
             if walk.state.touched == 0 or uniform(walk.generator) < _STRINGS_AFTER_MOVE:
                 settle_all(tables, walk, False)
@@ -79,7 +89,9 @@ def anneal(
 
 
 @inner
-def _draw_iteration(walk: Walk, run: AnnealingRun, flags: Record | None) -> int:
+def _draw_iteration(
+    tables: LookupTables, walk: Walk, run: AnnealingRun, iteration: int, flags: Record | None
+) -> int:
     """Draw how this iteration's insertions choose, and return the client that it works around."""
     generator, weight = walk.generator, run.prices.damage
     if run.exploring:
@@ -90,7 +102,29 @@ def _draw_iteration(walk: Walk, run: AnnealingRun, flags: Record | None) -> int:
     if flags is not None and flags.has_optional:
         is_eager = uniform(generator) < run.eager_chance
         walk.state.eagerness = math.exp(_EAGERNESS * uniform(generator)) if is_eager else 1.0
-    return len(walk.depots) + below(generator, len(walk.routes) - 1)
+    if (iteration - 1) % run.burst == 0:
+        walk.state.centre = len(walk.depots) + below(generator, len(walk.routes) - 1)
+    if not is_feasible(walk.totals, flags) and uniform(generator) < run.repair_chance:
+        client = _client_in_breach(walk, flags)
+        if client != NONE:
+            return client
+    near = min(run.burst, _BURST_CLIENTS, tables.neighbours.shape[1])
+    return tables.neighbours[walk.state.centre, below(generator, near)]
+
+
+@inner
+def _client_in_breach(walk: Walk, flags: Record | None) -> int:
+    """One on a route that breaks a rule, or `NONE`. In a large plan, chance seldom finds it."""
+    slots = walk.state.slots
+    first = below(walk.generator, slots)
+    for step in range(first, first + slots):
+        slot = step - slots if step >= slots else step
+        route, here = walk.routes[slot], anchor_of(walk, slot)
+        if route.length and breaks_a_rule(route, flags):
+            for _ in range(1 + below(walk.generator, route.length)):
+                here = walk.visits[here].next
+            return here if is_client(walk, here) else walk.visits[here].next
+    return NONE
 
 
 @inner

@@ -2,7 +2,7 @@
 
 import math
 
-from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, value
+from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, breaks_a_rule, value
 from lrpcc.heuristics.hybrid.engine.rings import is_client
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.walk import NONE, Placement, Record, Walk
@@ -52,11 +52,8 @@ def check_plan(tables: LookupTables, walk: Walk, flags: Record | None) -> None:
             if walk.visits[here].route != slot:
                 raise AssertionError("a visit names the wrong route")
         scored = score_route(tables.network, route.depot, route.vehicle, walk.stops[: route.length])
-        breach = route.late + route.overtime + route.overload + route.broken
-        if flags is not None:
-            for excess in route.excesses:
-                breach += excess
-        if (breach > 0) != (scored[0] == math.inf):
+        breach = breaks_a_rule(route, flags)
+        if breach != (scored[0] == math.inf):
             raise AssertionError("the search and the evaluator disagree on a route's feasibility")
         cost += route.cost if breach else scored[0]
         damage += route.damage if breach else scored[1]

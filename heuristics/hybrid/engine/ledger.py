@@ -18,8 +18,8 @@ def beyond(amount: float, limit: float) -> float:
 @inner
 def depot_excess(depot: Record, deliveries: float, pickups: float) -> float:
     """The kg past the depot's capacity, with these loads added."""
-    return beyond(depot.deliveries + deliveries, depot.capacity) + beyond(
-        depot.pickups + pickups, depot.capacity
+    return beyond(depot.deliveries + deliveries, depot.delivery_room) + beyond(
+        depot.pickups + pickups, depot.pickup_room
     )
 
 
@@ -53,6 +53,15 @@ def is_feasible(totals: Record, flags: Record | None) -> bool:
             breach += excess
     # A breach is more than the tolerance, so anything less is rounding in the running sums.
     return totals.broken == 0 and breach < TOLERANCE / 2
+
+
+@inner
+def breaks_a_rule(route: Record, flags: Record | None) -> bool:
+    breach = route.late + route.overtime + route.overload + route.broken
+    if flags is not None:
+        for excess in route.excesses:
+            breach += excess
+    return breach > 0
 
 
 @inner

@@ -24,7 +24,8 @@ def put_in_force(
 @inner
 def adapt(walk: Walk, run: AnnealingRun, iteration: int, flags: Record | None) -> bool:
     """Note which rules the iteration kept. Returns whether the prices have changed."""
-    totals, state, period, step = walk.totals, walk.state, run.price_period, run.price_step
+    totals, state, period = walk.totals, walk.state, run.price_period
+    step, even = (run.price_rise, run.price_fall), (run.price_rise, run.price_rise)
     prices, base = run.prices, run.base_prices
     state.on_time += totals.delay < TOLERANCE / 2
     state.within_payload += totals.overload < TOLERANCE / 2
@@ -36,8 +37,14 @@ def adapt(walk: Walk, run: AnnealingRun, iteration: int, flags: Record | None) -
         return False
     enough = run.feasible_share * period
     prices.delay = _adapted(prices.delay, base.delay, state.on_time >= enough, step)
-    prices.overload = _adapted(prices.overload, base.overload, state.within_payload >= enough, step)
-    prices.excess = _adapted(prices.excess, base.excess, state.within_depots >= enough, step)
+    prices.overload = _adapted(
+        prices.overload,
+        base.overload,
+        state.within_payload >= enough,
+        (run.price_rise, run.load_fall),
+    )
+    often_kept = state.within_depots >= run.within_depots_share * period
+    prices.excess = _adapted(prices.excess, base.excess, often_kept, even)
     state.on_time = state.within_payload = state.within_depots = 0
     if flags is not None:
         for limit in range(len(walk.times_kept)):
@@ -50,7 +57,7 @@ def adapt(walk: Walk, run: AnnealingRun, iteration: int, flags: Record | None) -
 
 
 @inner
-def _adapted(price: float, base: float, often_kept: bool, step: float) -> float:
+def _adapted(price: float, base: float, often_kept: bool, step: tuple[float, float]) -> float:
     if often_kept:
-        return max(price / step, base * _LEAST_PRICE)
-    return min(price * step, base * GREATEST_PRICE)
+        return max(price / step[1], base * _LEAST_PRICE)
+    return min(price * step[0], base * GREATEST_PRICE)

@@ -15,7 +15,7 @@ from lrpcc.problem.rules import hours, optional, ready, sites
 from lrpcc.problem.rules.trips import most_trips
 
 
-def flags_of(network: Network, per_arc: bool) -> Any:
+def flags_of(network: Network) -> Any:
     if network.rules is None:
         return None
     has_trips = most_trips(network.rules, len(network.vehicles)).max() > 1
@@ -27,7 +27,6 @@ def flags_of(network: Network, per_arc: bool) -> Any:
         "has_trips": has_trips,
         "hours_differ": has_rule(network, hours.RULE)
         or np.ptp(network.rules.vehicles["reload_min"]) > 0,
-        "counts_waits": per_arc and np.isfinite(network.vehicles["max_duration"]).any(),
         "cuts_off": ESTIMATE_CUTOFF.holds_for(network),
         "screens_mixing": MIXING_SCREEN.holds_for(network),
     }

@@ -14,16 +14,21 @@ class AnnealingRun(NamedTuple):
     hot: float
     cold: float
     exploring: bool  # move on only to plans that the archive takes, under ever new weights
+    burst: int  # iterations in a row around one client, whose hops then stay in the CPU's cache
     mean_removed: float
     blink: float
     strict_chance: float
+    repair_chance: float  # that an iteration works on a route that breaks a rule, if any does
     keep_chance: float  # that routes keep their vehicles until the iteration's end
     most_reconsidered: int  # skipped clients in one iteration
     eager_chance: float  # that an iteration's insertions would rather not skip
     picks_anew: bool  # whether routes pick their vehicles again at an iteration's end
     price_period: int  # iterations between two changes of the penalties
-    price_step: float
+    price_rise: float
+    price_fall: float  # of a route's rules; that of the depots' capacity falls as it rises
+    load_fall: float
     feasible_share: float  # of the iterations, in which each soft rule should be kept
+    within_depots_share: float
     within_limit_share: float  # and each of `LIMITS`, which may be many
     checking: bool
     chances: np.ndarray  # of each move

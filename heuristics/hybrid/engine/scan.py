@@ -1,6 +1,7 @@
 """Estimates every place for a client in constant time, and keeps the best on a shortlist."""
 
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond, depot_surcharge
+from lrpcc.heuristics.hybrid.engine.running_costs import running_value
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.heuristics.hybrid.engine.trip_terms import TripTerms, trip_terms
 from lrpcc.heuristics.hybrid.engine.walk import (
@@ -10,29 +11,46 @@ from lrpcc.heuristics.hybrid.engine.walk import (
     RELOAD_BEFORE,
     Record,
     Walk,
+    unsigned,
 )
 from lrpcc.heuristics.random_generator import uniform
 from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.rules.mixing import may_mix
 from lrpcc.problem.rules.timing import opening_hours
 
-_NEAR_CLIENTS, _NEAREST_CLIENTS = 40, 4
-_FULL_SCAN_CHANCE = 0.1
+_FEWEST_NEAR, _MOST_NEAR = 6, 40  # clients whose routes are scanned
+_REACH = 1.5  # a place beside a neighbour seldom costs less than so many hops to it
+_FEW_ROUTES, _WIDE_CHANCE = 4, 0.02  # when all routes are scanned
 
 
 @inner
 def scan_routes(tables: LookupTables, walk: Walk, client: int, flags: Record | None) -> None:
     """Fill the shortlist from the routes that lack the present stamp.
 
-    Near routes come first: a good place found early rules out the rest.
+    A good place found early rules out the rest. So first come the routes that this iteration has
+    touched, which have room; then those of the nearest clients, while these are nearer than the
+    best place is dear; and now and then all others.
     """
     state, node, prices = walk.state, tables.network.nodes[client], walk.prices
-    few_routes = state.slots <= state.few_routes
-    near = min(_NEAREST_CLIENTS if few_routes else _NEAR_CLIENTS, tables.neighbours.shape[1])
-    everywhere = few_routes or uniform(walk.generator) < _FULL_SCAN_CHANCE
-    # One loop over the neighbours' routes, and then over all.
-    for index in range(1, near + (state.slots if everywhere else 0)):
-        slot = walk.visits[tables.neighbours[client, index]].route if index < near else index - near
+    neighbours, hops = tables.neighbours[client], tables.hops_from[client]
+    everywhere = state.slots <= _FEW_ROUTES or uniform(walk.generator) < _WIDE_CHANCE
+    rank, near = 0, min(_MOST_NEAR, len(neighbours)) - 1
+    touched, others = state.touched, state.slots if everywhere else 0
+    while rank < near or touched or others:
+        if touched:
+            touched -= 1
+            slot = walk.touched[state.touched - 1 - touched]
+        elif rank < near:
+            rank += 1
+            neighbour = unsigned(neighbours[unsigned(rank)])
+            slot = walk.visits[neighbour].route
+            if (
+                rank > _FEWEST_NEAR
+                and _REACH * hops[neighbour].cost > walk.shortlist[0].estimate
+            ):
+                near = 0
+        else:
+            slot = others = others - 1
         if slot == NONE or walk.stamps[slot] >= state.stamp:
             continue
         walk.stamps[slot] = state.stamp
@@ -67,30 +85,26 @@ def _scan_trip(
     node, route = nodes[client], walk.routes[visit.route]
     hops_in, hops_out = tables.hops_to[client], tables.hops_from[client]
     prices, bar, least = walk.prices, walk.shortlist[-1].estimate, terms.least
-    # From here on the client's own delay costs more than the shortlist's last place.
-    too_late = node.latest + route.warp + (bar - least) / prices.delay
+    # Outside these times, the delay alone costs more than the shortlist's last place.
+    leeway = route.warp + (bar - least) / prices.delay
+    too_early, too_late = node.earliest + node.service - leeway, node.latest + leeway
     leaves, warp_before, is_held = visit.leaves, visit.warp_before, False
     if flags is not None and tables.ready[client] > leaves:
         leaves, is_held = tables.ready[client], True  # the trip waits for the client's goods
     while leaves <= too_late:
-        ahead = visits[visit.next]
-        hop_in, hop_out = hops_in[visit.node], hops_out[ahead.node]
-        detour = hop_in.cost + hop_out.cost - visit.hop_cost
-        if least + terms.hop_rate * detour < bar:
-            warp = warp_through(leaves + hop_in.minutes, node, hop_out.minutes, ahead.latest)
-            warp = beyond(warp_before + warp + ahead.warp_after, 0.0)
-            duration = route.busy + hop_in.minutes + node.service + hop_out.minutes
-            duration -= visit.hop_minutes
-            overtime = max(duration - terms.max_duration - route.overtime, 0.0)
-            if flags is not None and flags.counts_waits:
-                duration += _waits_through(visit, node, ahead, (hop_in.minutes, hop_out.minutes))
-                overtime = beyond(duration, terms.max_duration) - route.overtime
-            rise = max(visit.rise_before + node.delivery, visit.rise_after + node.pickup)
-            estimate = terms.base + terms.hop_rate * detour
-            estimate += prices.delay * (warp - route.warp + overtime)
-            estimate += prices.overload * beyond(terms.deliveries + rise, terms.payload)
-            if estimate < bar:
-                bar = _enlist(walk, (after, NO_RELOAD, terms.vehicle), estimate, detour, warp)
+        ahead = visits[unsigned(visit.next)]
+        if ahead.latest >= too_early:
+            hop_in, hop_out = hops_in[unsigned(visit.node)], hops_out[unsigned(ahead.node)]
+            detour = hop_in.cost + hop_out.cost - visit.hop_cost
+            if least + terms.hop_rate * detour < bar:
+                warp = warp_through(leaves + hop_in.minutes, node, hop_out.minutes, ahead.latest)
+                warp = beyond(warp_before + warp + ahead.warp_after, 0.0)
+                estimate = terms.hop_rate * detour + prices.delay * (warp - route.warp)
+                if least + estimate < bar:
+                    estimate += _further_value(tables, walk, node, visit, (hop_in, hop_out), terms)
+                    if estimate < bar:
+                        where = after, NO_RELOAD, terms.vehicle
+                        bar = _enlist(walk, where, estimate, detour, warp)
         after = visit.next
         if after >= len(nodes):
             break
@@ -101,6 +115,29 @@ def _scan_trip(
         else:
             leaves, warp_before = ahead.leaves, ahead.warp_before
         visit = ahead
+
+
+@inlined
+def _further_value(
+    tables: LookupTables,
+    walk: Walk,
+    node: Record,
+    visit: Record,
+    hops: tuple[Record, Record],
+    terms: TripTerms,
+) -> float:
+    """All that a place adds beside its detour and its warp."""
+    route, minutes = walk.routes[visit.route], (hops[0].minutes, hops[1].minutes)
+    rise = max(visit.rise_before + node.delivery, visit.rise_after + node.pickup)
+    value = terms.base + walk.prices.overload * beyond(terms.deliveries + rise, terms.payload)
+    duration = route.busy + minutes[0] + node.service + minutes[1] - visit.hop_minutes
+    overtime = max(duration - terms.max_duration - route.overtime, 0.0)
+    if tables.counts_waits:
+        duration += _waits_through(visit, node, walk.visits[unsigned(visit.next)], minutes)
+        overtime = beyond(duration, terms.max_duration) - route.overtime
+    if tables.counts_running:
+        value += running_value(tables, walk, node, visit, hops, duration)
+    return value + walk.prices.delay * overtime
 
 
 @inner

@@ -153,15 +153,26 @@ def settle(
                 if flags.hours_differ and route.vehicle != max(swept_as, 0):
                     sweep(tables, walk, slot, flags)
         elif not tables.per_arc:
-            route.payload = route.max_duration = 0.0
-            for vehicle in range(len(walk.in_use)):
-                truck = tables.network.vehicles[vehicle]
-                is_free = walk.in_use[vehicle] < truck.count and not route.kinds & ~truck.carries
-                if is_free or vehicle == route.vehicle:
-                    route.payload = max(route.payload, truck.payload)
-                    route.max_duration = max(route.max_duration, truck.max_duration)
+            _note_other_vehicles(tables, walk, route)
     route.is_scored = 0
     set_booked(tables, walk, route, 1, flags)
+
+
+@inlined
+def _note_other_vehicles(tables: LookupTables, walk: Walk, route: Record) -> None:
+    """What the types that are free for the route would offer it, and about at what cost."""
+    own, own_rates = tables.network.vehicles[route.vehicle], tables.fleet[route.vehicle]
+    route.payload, route.max_duration, route.upgrade = own.payload, own.max_duration, math.inf
+    for vehicle in range(len(walk.in_use)):
+        truck, rates = tables.network.vehicles[vehicle], tables.fleet[vehicle]
+        if walk.in_use[vehicle] < truck.count and not route.kinds & ~truck.carries:
+            route.payload = max(route.payload, truck.payload)
+            route.max_duration = max(route.max_duration, truck.max_duration)
+            extra = truck.fixed_cost - own.fixed_cost
+            extra += (rates.hop_rate - own_rates.hop_rate) * route.hop_cost
+            extra += (rates.engine_rate - own_rates.engine_rate) * route.duration
+            if truck.payload > own.payload:
+                route.upgrade = min(route.upgrade, max(extra, 0.0))
 
 
 @inner

@@ -4,6 +4,8 @@ from lrpcc.problem.rule_catalogue import Shortcut
 
 # Sums along the arcs give a route's cost and breaches exactly, and the evaluator is skipped.
 PER_ARC = Shortcut("cost per arc", ("bases", "optional", "ready", "sites", "trips"))
+# A place's estimate includes time, weight and spoilage, from sums along a single trip.
+RUNNING_COSTS = Shortcut("running costs by sums", ("compartments", "optional"), any_limit=True)
 # A place is not scored if its estimate is no better than the best place so far.
 ESTIMATE_CUTOFF = Shortcut(
     "estimates cut off places",

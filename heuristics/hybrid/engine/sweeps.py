@@ -4,8 +4,9 @@ import math
 
 from lrpcc.heuristics.hybrid.engine.ledger import anchor_of, beyond
 from lrpcc.heuristics.hybrid.engine.rings import drop_empty_trips, is_client, list_stops
+from lrpcc.heuristics.hybrid.engine.running_costs import sweep_running
 from lrpcc.heuristics.hybrid.engine.tables import LookupTables
-from lrpcc.heuristics.hybrid.engine.walk import Record, Walk
+from lrpcc.heuristics.hybrid.engine.walk import Record, Walk, unsigned
 from lrpcc.problem.jit import inlined, inner
 from lrpcc.problem.network import RELOAD
 from lrpcc.problem.rules.breaks import break_before
@@ -33,8 +34,9 @@ def sweep(tables: LookupTables, walk: Walk, slot: int, flags: Record | None) -> 
         clock = max(clock, start.ready)
     while True:
         here = visit.next
-        ahead = visits[here]
-        hop, node = tables.hops_from[visit.node, ahead.node], nodes[ahead.node]
+        ahead = visits[unsigned(here)]
+        hop = tables.hops_from[unsigned(visit.node), unsigned(ahead.node)]
+        node = nodes[unsigned(ahead.node)]
         visit.hop_cost, visit.hop_minutes = hop.cost, hop.minutes
         visit.leaves, visit.warp_before = clock, warp
         visit.delivered, visit.gain, visit.rise_before = delivered, gain, rise
@@ -82,8 +84,8 @@ def sweep(tables: LookupTables, walk: Walk, slot: int, flags: Record | None) -> 
     ahead.latest, ahead.warp_after = latest, warp
     here = ahead.previous
     while here != anchor:
-        visit = visits[here]
-        node = nodes[visit.node]
+        visit = visits[unsigned(here)]
+        node = nodes[unsigned(visit.node)]
         opens, shuts, stay = node.earliest, node.latest, node.service
         visit.rise_after = rise = max(rise, visit.gain)
         if flags is not None and not is_client(walk, here):
@@ -94,8 +96,10 @@ def sweep(tables: LookupTables, walk: Walk, slot: int, flags: Record | None) -> 
         visit.latest, visit.warp_after = latest, warp
         here = visit.previous
     ahead.rise_after = max(rise, 0.0)
-    if flags is not None and flags.counts_waits:
+    if tables.counts_waits:
         route.duration += _sweep_waits(tables, walk, anchor)
+    if tables.counts_running:
+        sweep_running(tables, walk, slot)
 
 
 @inner

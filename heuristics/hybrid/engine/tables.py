@@ -7,8 +7,8 @@ import numpy as np
 
 from lrpcc.heuristics.hybrid.engine.neighbours import neighbours_of
 from lrpcc.heuristics.hybrid.engine.rule_flags import flags_of
-from lrpcc.heuristics.hybrid.engine.shortcuts import PER_ARC
-from lrpcc.problem.constants import GENERAL
+from lrpcc.heuristics.hybrid.engine.shortcuts import PER_ARC, RUNNING_COSTS
+from lrpcc.problem.constants import CHILLED, FROZEN, GENERAL
 from lrpcc.problem.evaluator import (
     Trace,
     fits,
@@ -22,14 +22,20 @@ from lrpcc.problem.network import STOP, Network
 from lrpcc.problem.rules.optional import skips_of
 from lrpcc.problem.rules.trips import most_trips
 
+_SAMPLED_ROWS = 50
+
 # An arc. `cost` is the least that any vehicle pays for it, whatever its load and schedule.
 HOP = np.dtype([("cost", "f8"), ("minutes", "f8")])
 # The route that serves one client alone, on its cheapest vehicle; that is -1 if none can.
 SINGLE = np.dtype([("cost", "f8"), ("damage", "f8"), ("vehicle", "i8")])
 # What leaving a client out adds to a plan.
 SKIP = np.dtype([("cost", "f8"), ("damage", "f8")])
-# A vehicle type. Where cost is per arc, it pays `hop_rate` times a hop's cost.
-FLEET = np.dtype([("hop_rate", "f8"), ("reload_min", "f8"), ("max_trips", "i8")])
+# A vehicle type. It pays `hop_rate` times a hop's cost, and `haul_rate` times more for each kg:
+# exactly where cost is per arc, and otherwise on average. The other rates are by the minute.
+FLEET = np.dtype(
+    [(name, "f8") for name in ("hop_rate", "haul_rate", "minute_rate", "engine_rate", "reload_min")]
+    + [("cooling_rates", "f8", 3), ("max_trips", "i8")]
+)
 
 
 class LookupTables(NamedTuple):
@@ -48,6 +54,8 @@ class LookupTables(NamedTuple):
     flags: Any  # a record of `rule_flags`; `None` under the paper's rules alone
     forbidden: float  # the price of a broken hard rule, and the cost of a hop with no road
     per_arc: bool  # whether a route's cost is its fixed cost plus its hops, and nothing spoils
+    counts_running: bool  # whether estimates include `running_costs`
+    counts_waits: bool  # and the waits in a route's duration
 
 
 def tables_of(network: Network) -> LookupTables:
@@ -72,7 +80,8 @@ def tables_of(network: Network) -> LookupTables:
     singles["cost"] = np.minimum(singles["cost"], forbidden / 2 + round_trips)
     hops_to = hops if np.array_equal(hops, hops.T) else np.ascontiguousarray(hops.T)
     per_arc = bool(has_road.all()) and _is_per_arc(network, rates)
-    rules = network.rules
+    rules, counts_running = network.rules, not per_arc and RUNNING_COSTS.holds_for(network)
+    has_durations = np.isfinite(network.vehicles["max_duration"]).any()
     return LookupTables(
         network=network,
         hops_from=hops,
@@ -81,12 +90,14 @@ def tables_of(network: Network) -> LookupTables:
         neighbours=neighbours_of(network, hops, hops_to),
         near_depots=np.argsort(singles["cost"], axis=1, kind="stable").astype(np.int64, order="C"),
         urgencies=_urgencies(network, round_trips.min(axis=1)),
-        fleet=_fleet(network, rates, per_arc),
+        fleet=_fleet(network, rates, hops, per_arc),
         skips=skips,
         ready=np.zeros(len(skips)) if rules is None else rules.clients["ready_min"].copy(),
-        flags=flags_of(network, per_arc),
+        flags=flags_of(network),
         forbidden=forbidden,
         per_arc=per_arc,
+        counts_running=counts_running,
+        counts_waits=bool(counts_running or (per_arc and has_durations)),
     )
 
 
@@ -97,7 +108,7 @@ def _rates(network: Network, vehicle: int) -> dict[str, float]:
     without_fixed_cost.vehicles["fixed_cost"] = 0
     return {
         name: route_cost(without_fixed_cost, 0, nothing._replace(**{name: 1.0}))  # type: ignore[arg-type]
-        for name in ("km", "drag", "load_km", "engine_min", "duration")
+        for name in ("km", "drag", "load_km", "engine_min", "duration", "chilled_min", "frozen_min")
     }
 
 
@@ -108,10 +119,9 @@ def _hops(network: Network, rates: list[dict[str, float]]) -> np.ndarray:
     hops = np.zeros(arcs.shape, HOP)
     hops["minutes"] = arcs["minutes"]
     timed = min(rate["engine_min"] + rate["duration"] for rate in rates)
-    waits = network.nodes["earliest"].max() > network.nodes["earliest"][: network.depot_count].min()
     cost = min(rate["km"] for rate in rates) * np.where(has_road, arcs["km"], 0)
     cost += min(rate["drag"] for rate in rates) * arcs["drag"]
-    if timed and not (waits and cost.any()):
+    if timed and not cost.any():
         cost += timed * np.where(has_road, arcs["minutes"], 0)
     hops["cost"] = np.where(has_road, cost, np.inf)
     return hops
@@ -136,9 +146,22 @@ def _is_per_arc(network: Network, rates: list[dict[str, float]]) -> bool:
     )
 
 
-def _fleet(network: Network, rates: list[dict[str, float]], per_arc: bool) -> np.ndarray:
-    fleet, by_km = np.zeros(len(rates), FLEET), np.array([rate["km"] for rate in rates])
-    fleet["hop_rate"] = by_km / by_km.min() if per_arc and by_km.all() else 1.0
+def _fleet(
+    network: Network, rates: list[dict[str, float]], hops: np.ndarray, per_arc: bool
+) -> np.ndarray:
+    fleet = np.zeros(len(rates), FLEET)
+    rate = {name: np.array([one[name] for one in rates]) for name in rates[0]}
+    fleet["hop_rate"] = rate["km"] / rate["km"].min() if per_arc and rate["km"].all() else 1.0
+    if not per_arc and RUNNING_COSTS.holds_for(network):
+        step = 1 + len(hops) // _SAMPLED_ROWS
+        has_road = np.isfinite(network.arcs["km"][::step])
+        arcs, cost = network.arcs[::step][has_road], hops["cost"][::step][has_road].sum() or 1.0
+        km, drag = arcs["km"].sum() / cost, arcs["drag"].sum() / cost
+        fleet["hop_rate"] = rate["km"] * km + rate["drag"] * drag
+        fleet["haul_rate"] = rate["load_km"] * km
+        fleet["minute_rate"], fleet["engine_rate"] = rate["duration"], rate["engine_min"]
+        fleet["cooling_rates"][:, CHILLED] = rate["chilled_min"]
+        fleet["cooling_rates"][:, FROZEN] = rate["frozen_min"]
     fleet["max_trips"] = most_trips(network.rules, len(rates))
     if network.rules is not None:
         fleet["reload_min"] = network.rules.vehicles["reload_min"]

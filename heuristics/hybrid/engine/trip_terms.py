@@ -49,10 +49,11 @@ def trip_terms(
             types = 1  # another type would change the other trips' overload too
     load, refund = max(deliveries + node.delivery, pickups + node.pickup), price * overload
     if flags is None and not tables.per_arc:
-        least = at_depot - refund + price * beyond(load, route.payload)
-        return TripTerms(
-            own, at_depot - refund, least, 1.0, deliveries, route.payload, route.max_duration
-        )
+        base, payload = at_depot - refund, vehicles[own].payload
+        if price * beyond(load, payload) > route.upgrade:
+            base, payload = base + route.upgrade, route.payload
+        least, rate = base + price * beyond(load, payload), tables.fleet[own].hop_rate
+        return TripTerms(own, base, least, rate, deliveries, payload, route.max_duration)
 
     best, base, least = own, math.inf, math.inf
     for step in range(types):

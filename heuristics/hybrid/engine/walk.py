@@ -5,7 +5,8 @@ one anchor that stands for both ends at the depot. A client's visit has the numb
 the reloads follow the last node, and then the anchors.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -16,10 +17,13 @@ from lrpcc.problem.rule_catalogue import LIMITS
 
 Record = Any  # one row of a structured array; compiled code changes it in place
 
+# An index of this type spares the test for a negative one, which counts when following links.
+unsigned = cast(Callable[[int], int], np.uint64)
+
 NONE = -1  # no client, route, depot or vehicle
 NO_RELOAD, RELOAD_BEFORE, RELOAD_AFTER = range(3)  # what is put in with a client
-_FEW_ROUTES, _FEW_CLIENTS, _FEW_LONG_ROUTES = 30, 400, 4
-_SHORTLIST_LENGTH = 6  # places of one insertion that get an exact score
+# The places of one insertion that get an exact score: fewer where the estimates know every rule.
+_SHORTLIST, _SURE_SHORTLIST = 6, 2
 
 
 def _record(whole: str, real: str, by_limit: str = "", base: np.dtype | None = None) -> np.dtype:
@@ -36,42 +40,47 @@ def _record(whole: str, real: str, by_limit: str = "", base: np.dtype | None = N
 #   latest, warp_after: the latest arrival that adds no warp, and the warp from here on
 #   delivered, gain: the trip's deliveries so far, and its pickups less deliveries so far
 #   rise_before, rise_after: the trip's greatest gain up to here, and from here on
+#   leaves_late, waits_before: as `leaves`, from the latest departure, and the waits even then
+#   soonest, waits_after: the first arrival that adds no wait, and the waits from here on
+#   cold: the kg of cold cargo on the next hop
+#   cost_before, exposure, uncooled: so far, the hops' cost, the share that would spoil of a kg
+#     aboard from the start, and the minutes with no cold cargo
 VISIT = _record(
-    "node next previous route",
-    "hop_cost hop_minutes leaves warp_before latest warp_after"
-    " delivered gain rise_before rise_after",
+    "route previous node next",
+    "hop_cost leaves latest hop_minutes warp_before warp_after"
+    " delivered gain rise_before rise_after leaves_late waits_before soonest waits_after"
+    " cold cost_before exposure uncooled",
 )
 # `length` counts reloads too. `busy` is its driving and service. `late` is its warp, or under
 # further rules the evaluator's overrun. `broken` counts missing roads and cargo that may not ride.
-# `payload` and `max_duration` are the most that any vehicle free for the route offers.
+# `payload` and `max_duration` are the most that any vehicle free for the route offers;
+# `upgrade` is about what the cheapest of them with a greater payload would add.
 ROUTE = _record(
     "depot vehicle length trips kinds broken touched booked is_scored",
     "hop_cost cost damage warp late overtime overload deliveries pickups busy duration"
-    " payload max_duration",
+    " exposure payload max_duration upgrade",
 )
 # `charge` is the fee as this run sees it: 0 once it is decided on, infinite if the depot is barred.
-DEPOT = _record("routes", "deliveries pickups capacity excess fee charge")
+DEPOT = _record("routes", "deliveries pickups delivery_room pickup_room excess fee charge")
 # Sums over the plan. `delay` is lateness and overtime; `broken` adds vehicles past a count.
 TOTALS = _record("broken", "cost damage fees charges delay overload excess")
 # What a kg of damage and a unit of each soft rule's breach add to a plan's value.
 PRICES = _record("", "damage delay overload excess")
 # The last three whole numbers count the iterations that have kept each soft rule.
-# With more than `few_routes`, most scans cover only the routes of the client's neighbours.
+# `centre` is the client that the present burst of iterations works around.
 # Insertion takes a skip to cost `eagerness` times as much as it does.
 STATE = _record(
-    "slots touched removed switched stamp few_routes keeps_vehicles"
+    "slots touched removed switched stamp keeps_vehicles centre"
     " on_time within_payload within_depots",
     "blink eagerness",
 )
 PLACE = _record("after reload vehicle", "estimate detour warp")
 
 # What further rules add. A visit at the depot holds the sums of the trip that it begins.
-#   leaves_late, waits_before: as `leaves`, from the latest departure, and the waits even then
-#   soonest, waits_after: the first arrival that adds no wait, and the waits from here on
 _WITH_RULES = {
     VISIT: _record(
         "end kinds",
-        "ready deliveries pickups peak leaves_late waits_before soonest waits_after",
+        "ready deliveries pickups peak",
         base=VISIT,
     ),
     ROUTE: _record("", "", "excesses", ROUTE),
@@ -136,13 +145,13 @@ def empty_walk(tables: LookupTables) -> Walk:
     visits["node"] = visits["next"] = visits["previous"] = np.arange(len(visits))
     visits["route"] = np.concatenate([np.full(nodes + reloads, NONE), np.arange(slots)])
     routes["vehicle"] = NONE
-    depots, places = np.zeros(network.depot_count, DEPOT), network.nodes[: network.depot_count]
-    depots["capacity"] = places["capacity"]
-    depots["fee"] = depots["charge"] = np.where(places["always_open"], 0, places["fee"])
+    depots, sites = np.zeros(network.depot_count, DEPOT), network.nodes[: network.depot_count]
+    depots["delivery_room"] = depots["pickup_room"] = sites["capacity"]
+    depots["fee"] = depots["charge"] = np.where(sites["always_open"], 0, sites["fee"])
     limits = 0 if tables.flags is None else len(LIMITS)
     state = np.zeros(1, STATE)[0]
     state["eagerness"] = 1
-    state["few_routes"] = _FEW_ROUTES if slots <= _FEW_CLIENTS else _FEW_LONG_ROUTES
+    places = _SURE_SHORTLIST if tables.flags is None else _SHORTLIST
     return Walk(
         visits=visits,
         routes=routes,
@@ -164,5 +173,5 @@ def empty_walk(tables: LookupTables) -> Walk:
         times_kept=np.zeros(limits, np.int64),
         skipped=np.zeros(nodes, bool),
         switched=np.zeros(4 * slots, np.int64),
-        shortlist=np.zeros(1 if tables.per_arc else _SHORTLIST_LENGTH, PLACE),
+        shortlist=np.zeros(1 if tables.per_arc else places, PLACE),
     )
