@@ -16,9 +16,10 @@ from lrpcc.problem.rule_catalogue import LIMITS, active_limits
 _SOARED = 100.0  # times the base price
 _THAW = 8.0  # brings the starting temperature to about the price of the whole breach
 _PRICE_PERIODS = (10, 100)  # one iteration for each client, within these limits
-_BURST, _LEAST_BURSTS, _CACHED_NODES = 64, 300, 120
+_BURST, _LEAST_BURSTS = 64, 300
+_CACHED_NODES = 120  # the hops of so many fit in the cache anyway
 _SAMPLE = 30  # clients that show how much of a limit one uses
-_PRICE_STEP, _SLOW_FALL, _LOAD_FALL = 1.15, 1.014, 1.0
+_PRICE_STEP, _SLOW_FALL = 1.15, 1.014
 _FEASIBLE_SHARE, _WITHIN_DEPOTS_SHARE, _WITHIN_LIMIT_SHARE = 0.4, 0.4, 0.8
 _KEEP_CHANCE = _REPAIR_CHANCE = 0.5
 _EAGER_CHANCE, _RECONSIDERED = 0.3, 30
@@ -84,9 +85,8 @@ class Annealer:
             eager_chance=_EAGER_CHANCE,
             picks_anew=self._picks_anew,
             price_period=self._price_period,
-            price_rise=_PRICE_STEP,
-            price_fall=_SLOW_FALL,
-            load_fall=_LOAD_FALL,
+            price_step=_PRICE_STEP,
+            slow_fall=_SLOW_FALL,
             feasible_share=_FEASIBLE_SHARE,
             within_depots_share=_WITHIN_DEPOTS_SHARE,
             within_limit_share=_WITHIN_LIMIT_SHARE,

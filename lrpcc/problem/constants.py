@@ -5,7 +5,7 @@ COST_TOLERANCE = 1e-3  # a proven plan costs at most this much more than the bes
 DAMAGE_TOLERANCE = 1e-4  # kg by which a stated damage may differ from the true one
 DEFAULT_RESOLUTION = 1e-3  # kg between neighbouring points of a proven front
 
-MAX_PLACES = 5000  # depots plus clients; the travel matrices grow with the square
+MAX_PLACES = 5200  # depots plus clients; the travel matrices grow with the square
 MAX_VEHICLE_TYPES = 1000
 MAX_NUMBER = 1e12  # past this, sums lose the digits that the tolerances need
 

@@ -7,7 +7,7 @@ import numpy as np
 from lrpcc.problem.constants import CARGO_KINDS
 from lrpcc.problem.instance import Instance
 from lrpcc.problem.network import ARC, NODE, VEHICLE, Network, or_unlimited
-from lrpcc.problem.roads import Roads
+from lrpcc.problem.roads import Roads, row_blocks
 from lrpcc.problem.rule_data import rule_data_of
 from lrpcc.problem.settings import Parameters
 
@@ -65,11 +65,13 @@ def _nodes(instance: Instance) -> np.ndarray:
 
 def _arcs(roads: Roads) -> np.ndarray:
     arcs = np.zeros(roads.km.shape, ARC)
-    arcs["km"], arcs["minutes"] = roads.km, roads.minutes
-    # An arc that takes no time, as in a matrix rounded to minutes, has no known speed: no drag.
-    moving = np.isfinite(roads.minutes) & (roads.minutes > 0)
-    metres = 1000 * roads.km[moving]
-    arcs["drag"][moving] = metres * (metres / (60 * roads.minutes[moving])) ** 2
+    for rows in row_blocks(len(arcs)):
+        km, minutes, block = roads.km[rows], roads.minutes[rows], arcs[rows]
+        block["km"], block["minutes"] = km, minutes
+        # An arc that takes no time, as in a matrix rounded to minutes, has no known speed: no drag.
+        moving = np.isfinite(minutes) & (minutes > 0)
+        metres = 1000 * km[moving]
+        block["drag"][moving] = metres * (metres / (60 * minutes[moving])) ** 2
     return arcs
 
 

@@ -1,5 +1,6 @@
 """The length and the driving time of every arc."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,8 @@ def roads_of(instance: Instance) -> Roads:
         minutes = travel.time_min.copy()
     else:
         with np.errstate(divide="ignore", invalid="ignore"):
-            minutes = 60 * km / travel.speed_kmh
+            minutes = 60 * km
+            minutes /= travel.speed_kmh
     if not travel.matrices():  # straight lines join all places
         return Roads(km, minutes)
     no_road = ~(np.isfinite(km) & np.isfinite(minutes))
@@ -37,16 +39,22 @@ def roads_of(instance: Instance) -> Roads:
     return Roads(km, minutes)
 
 
+def row_blocks(count: int) -> Iterator[slice]:
+    """A few rows of a matrix at a time: their temporaries are small, and stay in the cache."""
+    return (slice(start, start + _ROWS_AT_ONCE) for start in range(0, count, _ROWS_AT_ONCE))
+
+
 def _straight_km(instance: Instance) -> NDArray[np.float64]:
     places, detour = instance.places, instance.travel.detour_factor
+    km = np.empty((len(places),) * 2)
     if all(place.x is not None for place in places):
         x, y = np.array([(place.x, place.y) for place in places]).T
-        return np.hypot(x[:, None] - x, y[:, None] - y) * (detour or PLANE_DETOUR)
+        for rows in row_blocks(len(places)):
+            km[rows] = np.hypot(x[rows, None] - x, y[rows, None] - y) * (detour or PLANE_DETOUR)
+        return km
     points = np.array([(place.lon, place.lat) for place in places])
-    km = np.empty((len(places),) * 2)
-    # A few rows at a time stay in the cache, and each pair is computed once.
-    for start in range(0, len(places), _ROWS_AT_ONCE):
-        rows, rest = slice(start, start + _ROWS_AT_ONCE), slice(start, None)
+    for rows in row_blocks(len(places)):
+        rest = slice(rows.start, None)  # each pair is computed once
         km[rows, rest] = great_circle_km(points[rows], points[rest]) * (detour or GLOBE_DETOUR)
         km[rest, rows] = km[rows, rest].T
     return km

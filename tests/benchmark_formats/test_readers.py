@@ -347,8 +347,8 @@ _TWO_NODES += "NODE_COORD_SECTION\n1 0 0\n2 1 1\nDEMAND_SECTION\n1 0\n2 1\n"
         (_TWO_NODES + "1\n" * 2_000_000, "more lines than the limit of 2,000,000"),
         (_TWO_NODES + "1 " * 500_001, "line 10: longer than the limit of 1,000,000 characters"),
         (_TWO_NODES + "DEPOT_SECTION\n" + "1\n" * 20_000, "line 12: node 1 appears twice"),
-        (_TWO_NODES + "VEHICLES : 5001\nVEHICLES_DEPOT_SECTION\nEOF", "from 1 to 5000"),
-        ("VEHICLE\nNUMBER\n1 1\nCUSTOMER\nCUST\n" + "?\n" * 5001, "the limit is 5000"),
+        (_TWO_NODES + "VEHICLES : 5201\nVEHICLES_DEPOT_SECTION\nEOF", "from 1 to 5200"),
+        ("VEHICLE\nNUMBER\n1 1\nCUSTOMER\nCUST\n" + "?\n" * 5201, "the limit is 5200"),
     ],
     ids=["lines", "line", "depots", "vehicles", "places"],
 )

@@ -38,8 +38,8 @@ def with_unknown_keys():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (lambda: instance(5000), "5001 depots and clients; the limit is 5000"),
-        (lambda: instance(90_000), "the limit is 5000"),
+        (lambda: instance(5200), "5201 depots and clients; the limit is 5200"),
+        (lambda: instance(90_000), "the limit is 5200"),
         (lambda: "[" * 10**6, "nested deeper than 20 levels"),
         (lambda: "[" + "[]," * 4_000_000 + "[]]", "more lists and objects than the limit"),
         (lambda: json.dumps({"k" * 10**7: 1}), "unknown key"),
@@ -63,7 +63,7 @@ def test_a_file_past_the_size_limit_or_with_no_end(tmp_path):
 
 def test_generate_past_the_limit(tmp_path):
     ended = capped("generate", "--clients", 10**9, "--depots", 1, "-o", tmp_path / "a.json")
-    assert ended.returncode == 2 and "the limit is 5000" in ended.stderr
+    assert ended.returncode == 2 and "the limit is 5200" in ended.stderr
 
 
 def test_two_thousand_clients_are_solved_and_validated(tmp_path):

@@ -89,7 +89,7 @@ def test_json_that_is_refused(kind, text, cause, tmp_path):
         ({"travel": {"time_min": [[0, 1], [1]]}}, "row 2 has 1 entries"),
         ({"parameters": {"fuel_price": float("inf")}}, "fuel_price: must be"),
         ({"clients": {"id": "A"}}, "clients: must be a list"),
-        ({"clients": [{"id": "A"}] * 6000}, "the limit is 5000"),
+        ({"clients": [{"id": "A"}] * 6000}, "the limit is 5200"),
         ({"clients": [0] * 100_001}, "the limit is 100,000"),
         ({"rules": dict.fromkeys(map(str, range(101)))}, "101 keys; the limit is 100"),
     ],
@@ -155,7 +155,7 @@ def test_damaged_workbook_files(name, tmp_path):
     ("text", "cause"),
     [
         ("id,x,y,kg\n" + "A,1,1,1\n" * 100_001, "more rows than the limit of 100,000"),
-        ("id,x,y,kg\n" + "A,1,1,1\n" * 10_001, "the limit is 5000 places, in 10,000 rows"),
+        ("id,x,y,kg\n" + "A,1,1,1\n" * 10_401, "the limit is 5200 places, in 10,400 rows"),
         ("id,x,y,kg" + ",z" * 600 + "\nA,1,1,1\n", "more columns than the limit of 500"),
         ("id,x,y,kg\n" + "A" * 200_000, "not valid CSV"),
         ("\x01\x02\x03" * 50, "neither CSV text nor"),

@@ -4,10 +4,10 @@ import numpy as np
 
 from lrpcc.heuristics.hybrid.engine.shortcuts import MIXING_SCREEN
 from lrpcc.problem.network import Network
+from lrpcc.problem.roads import row_blocks
 from lrpcc.problem.rules.mixing import may_mix
 
 _NEIGHBOURS, _CANDIDATES = 80, 500  # the neighbours are among so many that are cheapest to reach
-_ROWS_AT_ONCE = 64
 _WAIT_WEIGHT, _LATE_WEIGHT = 0.1, 0.5  # how far a minute of each sets two clients apart
 _UNMIXABLE_STRETCH = 3.0
 
@@ -35,8 +35,8 @@ def neighbours_of(network: Network, hops_from: np.ndarray, hops_to: np.ndarray) 
 
     count = len(clients)
     neighbours = np.zeros((len(network.nodes), min(_NEIGHBOURS, count)), np.int64)
-    for start in range(0, count, _ROWS_AT_ONCE):
-        mine = np.arange(start, min(start + _ROWS_AT_ONCE, count))[:, None]
+    for block in row_blocks(count):
+        start, mine = block.start, np.arange(count)[block, None]
         rows, others = slice(first + start, first + start + len(mine)), np.arange(count)[None, :]
         out, back = hops_from[rows, first:], hops_to[rows, first:]
         if count > _CANDIDATES:

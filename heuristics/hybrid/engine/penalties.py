@@ -24,8 +24,7 @@ def put_in_force(
 @inner
 def adapt(walk: Walk, run: AnnealingRun, iteration: int, flags: Record | None) -> bool:
     """Note which rules the iteration kept. Returns whether the prices have changed."""
-    totals, state, period = walk.totals, walk.state, run.price_period
-    step, even = (run.price_rise, run.price_fall), (run.price_rise, run.price_rise)
+    totals, state, period, step = walk.totals, walk.state, run.price_period, run.price_step
     prices, base = run.prices, run.base_prices
     state.on_time += totals.delay < TOLERANCE / 2
     state.within_payload += totals.overload < TOLERANCE / 2
@@ -35,29 +34,29 @@ def adapt(walk: Walk, run: AnnealingRun, iteration: int, flags: Record | None) -
             walk.times_kept[limit] += totals.excesses[limit] < TOLERANCE / 2
     if iteration % period:
         return False
-    enough = run.feasible_share * period
-    prices.delay = _adapted(prices.delay, base.delay, state.on_time >= enough, step)
+    enough, depots_enough = run.feasible_share * period, run.within_depots_share * period
+    # Among many routes one is nearly always over a cheap rule, and the walk then finds no plan
+    # to keep. So the routes' prices fall slowly, and that of overload never does.
+    slowly, never, fast = (step, run.slow_fall), (step, 1.0), (step, step)
+    prices.delay = _adapted(prices.delay, base.delay, state.on_time >= enough, slowly)
     prices.overload = _adapted(
-        prices.overload,
-        base.overload,
-        state.within_payload >= enough,
-        (run.price_rise, run.load_fall),
+        prices.overload, base.overload, state.within_payload >= enough, never
     )
-    often_kept = state.within_depots >= run.within_depots_share * period
-    prices.excess = _adapted(prices.excess, base.excess, often_kept, even)
+    prices.excess = _adapted(prices.excess, base.excess, state.within_depots >= depots_enough, fast)
     state.on_time = state.within_payload = state.within_depots = 0
     if flags is not None:
         for limit in range(len(walk.times_kept)):
             often_kept = walk.times_kept[limit] >= run.within_limit_share * period
             prices.limits[limit] = _adapted(
-                prices.limits[limit], base.limits[limit], often_kept, step
+                prices.limits[limit], base.limits[limit], often_kept, slowly
             )
             walk.times_kept[limit] = 0
     return True
 
 
 @inner
-def _adapted(price: float, base: float, often_kept: bool, step: tuple[float, float]) -> float:
+def _adapted(price: float, base: float, often_kept: bool, steps: tuple[float, float]) -> float:
+    rise, fall = steps
     if often_kept:
-        return max(price / step[1], base * _LEAST_PRICE)
-    return min(price * step[0], base * GREATEST_PRICE)
+        return max(price / fall, base * _LEAST_PRICE)
+    return min(price * rise, base * GREATEST_PRICE)

@@ -24,9 +24,8 @@ class AnnealingRun(NamedTuple):
     eager_chance: float  # that an iteration's insertions would rather not skip
     picks_anew: bool  # whether routes pick their vehicles again at an iteration's end
     price_period: int  # iterations between two changes of the penalties
-    price_rise: float
-    price_fall: float  # of a route's rules; that of the depots' capacity falls as it rises
-    load_fall: float
+    price_step: float
+    slow_fall: float  # the step down for windows, durations and limits
     feasible_share: float  # of the iterations, in which each soft rule should be kept
     within_depots_share: float
     within_limit_share: float  # and each of `LIMITS`, which may be many

@@ -19,6 +19,7 @@ from lrpcc.problem.evaluator import (
 )
 from lrpcc.problem.jit import kernel, wide
 from lrpcc.problem.network import STOP, Network
+from lrpcc.problem.roads import row_blocks
 from lrpcc.problem.rules.optional import skips_of
 from lrpcc.problem.rules.trips import most_trips
 
@@ -65,7 +66,7 @@ def tables_of(network: Network) -> LookupTables:
     singles = np.zeros((len(network.nodes), network.depot_count), SINGLE)
     _fill_singles(network, singles, np.zeros(1, STOP))
     dearest = (
-        hops["cost"][has_road].max()
+        hops["cost"].max(where=has_road, initial=0)
         + np.max(singles["cost"], where=np.isfinite(singles["cost"]), initial=0)
         + network.vehicles["fixed_cost"].max()
         + network.nodes["fee"].max()
@@ -114,16 +115,17 @@ def _rates(network: Network, vehicle: int) -> dict[str, float]:
 
 def _hops(network: Network, rates: list[dict[str, float]]) -> np.ndarray:
     """Time is left out of a hop's cost, since a detour may only replace a wait."""
-    arcs = network.arcs
-    has_road = np.isfinite(arcs["km"])
-    hops = np.zeros(arcs.shape, HOP)
-    hops["minutes"] = arcs["minutes"]
-    timed = min(rate["engine_min"] + rate["duration"] for rate in rates)
-    cost = min(rate["km"] for rate in rates) * np.where(has_road, arcs["km"], 0)
-    cost += min(rate["drag"] for rate in rates) * arcs["drag"]
-    if timed and not cost.any():
-        cost += timed * np.where(has_road, arcs["minutes"], 0)
-    hops["cost"] = np.where(has_road, cost, np.inf)
+    hops = np.zeros(network.arcs.shape, HOP)
+    by_km, by_drag = (min(rate[name] for rate in rates) for name in ("km", "drag"))
+    for rows in row_blocks(len(hops)):
+        arcs, block = network.arcs[rows], hops[rows]
+        has_road = np.isfinite(arcs["km"])
+        cost = by_km * np.where(has_road, arcs["km"], 0) + by_drag * arcs["drag"]
+        block["cost"], block["minutes"] = np.where(has_road, cost, np.inf), arcs["minutes"]
+    has_road = np.isfinite(hops["cost"])
+    if not hops["cost"].any(where=has_road):
+        timed = min(rate["engine_min"] + rate["duration"] for rate in rates)
+        hops["cost"][has_road] = timed * hops["minutes"][has_road]
     return hops
 
 
