@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from lrpcc.heuristics.hybrid.crossover import exchange_routes
-from lrpcc.heuristics.hybrid.depot_sets import DepotSets, depots_of
+from lrpcc.heuristics.hybrid.depot_sets import ranked_sets
 from lrpcc.heuristics.hybrid.in_parts import cool_in_parts, part_count
-from lrpcc.heuristics.hybrid.plans import routes_of
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import WalkerPool
 
@@ -18,7 +17,7 @@ _POLISH = AnnealingStyle(hot=0.05, cold=0.01)
 
 _SCOUTED, _RACED = 0.02, 0.3  # shares of the budget at which these phases end
 _FOUNDING = 0.3  # the share of what is left then that the first population gets
-_MOST_SETS, _MOST_RATINGS = 64, 20_000
+_MOST_SETS = 64
 _FEW_CLIENTS_A_DEPOT = 20  # up to here, annealing can open and close depots by itself
 _ENTRANT, _CHILD = 75, 120  # iterations for each client: the least for a depot set; for a child
 _BREEDING_FROM = 40  # iterations for each client squared
@@ -32,23 +31,18 @@ def find_cheapest(pool: WalkerPool, start: Walker, until: float) -> Walker:
     walkers = [start.clone()]
     pool.cool(walkers, _REHEAT, begin + _SCOUTED * (until - begin))
     breeding = pool.budget.until(until) >= _BREEDING_FROM * pool.clients**2
-    depots = pool.tables.network.nodes[: pool.tables.network.depot_count]
-    if len(depots) > 1 and depots["fee"][~depots["always_open"]].any():
-        raced = begin + _RACED * (until - begin)
-        walkers += _entrants(pool, walkers[0], raced)
-        walkers = _race(pool, walkers, raced, _BRED_SETS if breeding else 1)
+    raced = begin + _RACED * (until - begin)
+    if entrants := _entrants(pool, walkers[0], raced):
+        walkers = _race(pool, walkers + entrants, raced, _BRED_SETS if breeding else 1)
     walkers = _breed(pool, walkers, until) if breeding else _anneal(pool, walkers[0], until)
     return min(walkers, key=Walker.rank)
 
 
 def _entrants(pool: WalkerPool, scout: Walker, until: float) -> list[Walker]:
     """A walker for each of the best-rated depot sets that there is time for."""
-    iterations, layout = pool.budget.until(until), scout.best_layout()
+    iterations = pool.budget.until(until)
     count = min(_MOST_SETS, max(1, iterations // (_ENTRANT * pool.clients)))
-    depot_count = pool.tables.network.depot_count
-    steps = min(10 * depot_count**2, _MOST_RATINGS, iterations // 50)
-    sets = DepotSets(pool.tables, len(routes_of(layout)))
-    ranked = sets.promising(depots_of(layout, depot_count), steps, pool.rng, pool.budget.control)
+    ranked = ranked_sets(pool, scout.best_layout(), 0.0, iterations)
     return [pool.walker(depots=depots) for depots in ranked[:count]]
 
 

@@ -1,10 +1,11 @@
 """The search along the front: weighted annealing finds its corners, exploring fills it in."""
 
 import math
+from itertools import islice
 
 import numpy as np
 
-from lrpcc.heuristics.hybrid.depot_sets import changed, depots_of, least_capacity
+from lrpcc.heuristics.hybrid.depot_sets import depots_of, ranked_sets
 from lrpcc.heuristics.hybrid.engine.archive import EliteArchive
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import Job, WalkerPool
@@ -29,51 +30,63 @@ _LEAST_SWEPT, _MOST_SWEPT = 0.1, 0.7  # the sweep's share of what is left
 _SWEEP_LENGTH, _JOB_LENGTH = 1000, 45  # iterations for each client
 _EXPLORE_LENGTH = 200  # iterations from one plan
 _FEWEST_JOBS = 4
-_DEPOT_CHANGE_CHANCE, _DEPOT_CHANGE_TRIES = 0.25, 10
+_DEPOT_CHANGE_CHANCE, _NEXT_SET_CHANCE = 0.25, 0.35
 _SAME_DEPOTS_CHANCE = 0.7
 _FLAT_STRETCH, _END_STRETCH = 0.25, 0.04  # the span in cost, and each end; that in damage is 1
 _END_SLOPE = 5.0  # the ends are pushed outwards, by a weight this much more extreme
 _TIMED_END = 0.98  # leaves time to score the plans within a time limit
 
+Rankings = dict[float, list[np.ndarray]]  # by weight, the masks of depots, best first
+_EX = 1.0
+
 
 def trace_front(pool: WalkerPool) -> None:
     """Spend the rest of the budget on the front, which must hold a plan already."""
-    _sweep(pool)
+    rankings = _sweep(pool)
     jobs = max(_FEWEST_JOBS, pool.lanes)
     end = _TIMED_END if pool.budget.iterations is None else 1.0
     while left := pool.budget.until(end):
         length = min(_JOB_LENGTH * pool.clients, math.ceil(left / jobs / 2))
-        for job in (_annealing_job, _exploring_job):
-            pool.run_each([job(pool, length) for _ in range(jobs)])
+        pool.run_each([_annealing_job(pool, length, rankings) for _ in range(jobs)])
+        pool.run_each([_exploring_job(pool, int(length * _EX) + 1) for _ in range(jobs)])
 
 
-def _sweep(pool: WalkerPool) -> None:
-    """Climb the ladder of weights, a few rungs at a time, each from the best plan known for it."""
+def _sweep(pool: WalkerPool) -> Rankings:
+    """Climb the ladder of weights, a few rungs at a time.
+
+    Each starts from the best plan known for it, with the depots that are rated best for it.
+    """
     budget, slope = pool.budget, _slope_at(pool.archive.front()[:1], 0)
     begin = budget.progress()
     # On a large instance the sweep is most of what there is time for.
     share = _SWEEP_LENGTH * pool.clients / max(1, budget.until(1.0))
     span = (1 - begin) * min(max(share, _LEAST_SWEPT), _MOST_SWEPT)
     flights = np.array_split(_LADDER, math.ceil(len(_LADDER) / max(2, pool.lanes)))
+    rankings: Rankings = {}
+    iterations = budget.worth(span / len(_LADDER))
     for number, rungs in enumerate(flights, 1):
         front, walkers = pool.archive.front(), []
         for weight in slope * rungs:
             best = int(np.argmin(front["cost"] + weight * front["damage"]))
-            walkers.append(_walker(pool.archive.copy(), best, weight))
+            walker = _walker(pool.archive.copy(), best, weight)
+            rankings[weight] = ranked_sets(pool, walker.layout, weight, iterations)
+            walker.depots = next(iter(rankings[weight]), None)
+            walkers.append(walker)
         pool.cool(walkers, _ANNEAL, begin + span * number / len(flights))
+    return rankings
 
 
 def _walker(archive: EliteArchive, rank: int, weight: float) -> Walker:
     return Walker(archive.layout(rank), archive, weight, penalties=_PENALTIES)
 
 
-def _annealing_job(pool: WalkerPool, length: int) -> Job:
-    """Anneal from some plan of the front, often with a depot more, fewer or exchanged."""
+def _annealing_job(pool: WalkerPool, length: int, rankings: Rankings) -> Job:
+    """Anneal from some plan of the front, often with other depots."""
     rank = _spread_ranks(pool, 1)[0]
     weight = _slope_at(pool.archive.front(), rank) * pool.rng.lognormal(0, 0.4)
     walker = _walker(pool.archive.copy(), rank, weight)
     if pool.rng.random() < _DEPOT_CHANGE_CHANCE:
-        walker.depots = _other_depots(pool, walker.layout)
+        walker.depots = _other_depots(pool, walker, rankings)
     else:
         _maybe_keep_depots(pool, walker)
     return [(walker, _tempered(pool, _ANNEAL, rank, weight), length)]
@@ -98,17 +111,12 @@ def _maybe_keep_depots(pool: WalkerPool, walker: Walker) -> Walker:
     return walker
 
 
-def _other_depots(pool: WalkerPool, layout: np.ndarray) -> np.ndarray | None:
-    """A set near the layout's that has the capacity, if one is soon found."""
-    network = pool.tables.network
-    used = depots_of(layout, network.depot_count)
-    capacities = network.nodes["capacity"][: network.depot_count]
-    demand = least_capacity(network)
-    for _ in range(_DEPOT_CHANGE_TRIES):
-        depots = changed(used, np.zeros_like(used), pool.rng)
-        if depots.any() and capacities[depots].sum() >= demand:
-            return depots
-    return None
+def _other_depots(pool: WalkerPool, walker: Walker, rankings: Rankings) -> np.ndarray | None:
+    """A set that was rated well for a weight like the walker's, and is not the one that it uses."""
+    rung = min(rankings, key=lambda weight: abs(math.log(weight / walker.weight)))
+    used = depots_of(walker.layout, pool.tables.network.depot_count)
+    others = (depots for depots in rankings[rung] if (depots != used).any())
+    return next(islice(others, pool.rng.geometric(_NEXT_SET_CHANCE) - 1, None), None)
 
 
 def _exploring_job(pool: WalkerPool, length: int) -> Job:

@@ -200,7 +200,7 @@ def test_deleted_and_added_sheets_are_named(path, book, caplog):
         ("id,lat,lon\n1,2,3\n", "not a plan"),
         ("route,depot,vehicle,client\n", "no stops"),
         ("route,depot,vehicle,client,client\n1,D,v,A,B\n", "'client' appears twice"),
-        ("route,depot,vehicle,client\n" + "1,D,v,A\n" * 10_001, "the limit is 10000"),
+        ("route,depot,vehicle,client\n" + "1,D,v,A\n" * 10_401, "the limit is 10400"),
     ],
     ids=range(4),
 )

@@ -44,10 +44,7 @@ def scan_routes(tables: LookupTables, walk: Walk, client: int, flags: Record | N
             rank += 1
             neighbour = unsigned(neighbours[unsigned(rank)])
             slot = walk.visits[neighbour].route
-            if (
-                rank > _FEWEST_NEAR
-                and _REACH * hops[neighbour].cost > walk.shortlist[0].estimate
-            ):
+            if rank > _FEWEST_NEAR and _REACH * hops[neighbour].cost > walk.shortlist[0].estimate:
                 near = 0
         else:
             slot = others = others - 1
