@@ -20,7 +20,7 @@ _BURST, _LEAST_BURSTS = 64, 300
 _CACHED_NODES = 120  # the hops of so many fit in the cache anyway
 _SAMPLE = 30  # clients that show how much of a limit one uses
 _PRICE_STEP, _SLOW_FALL = 1.15, 1.014
-_FEASIBLE_SHARE, _WITHIN_DEPOTS_SHARE, _WITHIN_LIMIT_SHARE = 0.4, 0.4, 0.8
+_FEASIBLE_SHARE, _WITHIN_DEPOTS_SHARE, _WITHIN_LIMIT_SHARE = 0.4, 0.1, 0.8
 _KEEP_CHANCE = _REPAIR_CHANCE = 0.5
 _EAGER_CHANCE, _RECONSIDERED = 0.3, 30
 _FIRST_EAGERNESS = 1000.0  # a first plan serves all it can: routes are easier ended than begun

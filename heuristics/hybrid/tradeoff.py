@@ -11,7 +11,7 @@ from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import Job, WalkerPool
 from lrpcc.problem.rule_catalogue import LIMITS
 
-_ANNEAL = AnnealingStyle(hot=0.25, cold=0.015, mean_removed=5, graft_chance=0.15)
+_ANNEAL = AnnealingStyle(hot=0.3, cold=0.04, mean_removed=5, graft_chance=0.15)
 # Here the temperature only says how far a trial may stray before it is given up.
 _EXPLORE = AnnealingStyle(
     hot=2, cold=2, mean_removed=3, blink=0.1, strict_chance=0.9, graft_chance=0.35, exploring=True
@@ -27,8 +27,9 @@ _PENALTIES = (3.0, 3.0, 1.0, *len(LIMITS) * (3.0,))
 # The weights of the first sweep, as multiples of the cheapest plan's cost for each kg of damage.
 _LADDER = (0.1, 0.3, 0.6, 1.2, 2.5, 6.0, 20.0, 300.0)
 _LEAST_SWEPT, _MOST_SWEPT = 0.1, 0.7  # the sweep's share of what is left
-_SWEEP_LENGTH, _JOB_LENGTH = 1000, 45  # iterations for each client
-_EXPLORE_LENGTH = 200  # iterations from one plan
+_SWEEP_LENGTH, _JOB_LENGTH = 600, 45  # iterations for each client
+_EXPLORED = 1.5  # iterations of exploring for each one of annealing
+_EXPLORE_LENGTH = 800  # iterations from one plan
 _FEWEST_JOBS = 4
 _DEPOT_CHANGE_CHANCE, _NEXT_SET_CHANCE = 0.25, 0.35
 _SAME_DEPOTS_CHANCE = 0.7
@@ -37,7 +38,6 @@ _END_SLOPE = 5.0  # the ends are pushed outwards, by a weight this much more ext
 _TIMED_END = 0.98  # leaves time to score the plans within a time limit
 
 Rankings = dict[float, list[np.ndarray]]  # by weight, the masks of depots, best first
-_EX = 1.0
 
 
 def trace_front(pool: WalkerPool) -> None:
@@ -46,9 +46,9 @@ def trace_front(pool: WalkerPool) -> None:
     jobs = max(_FEWEST_JOBS, pool.lanes)
     end = _TIMED_END if pool.budget.iterations is None else 1.0
     while left := pool.budget.until(end):
-        length = min(_JOB_LENGTH * pool.clients, math.ceil(left / jobs / 2))
+        length = min(_JOB_LENGTH * pool.clients, math.ceil(left / jobs / (1 + _EXPLORED)))
         pool.run_each([_annealing_job(pool, length, rankings) for _ in range(jobs)])
-        pool.run_each([_exploring_job(pool, int(length * _EX) + 1) for _ in range(jobs)])
+        pool.run_each([_exploring_job(pool, math.ceil(_EXPLORED * length)) for _ in range(jobs)])
 
 
 def _sweep(pool: WalkerPool) -> Rankings:
