@@ -10,7 +10,7 @@ from lrpcc.heuristics.hybrid.in_parts import cool_in_parts, part_count
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import WalkerPool
 
-_ANNEAL = AnnealingStyle(hot=0.5, cold=0.01)
+_ANNEAL = AnnealingStyle(hot=0.7, cold=0.02, mean_removed=8)
 _ANNEAL_SHIFTS = AnnealingStyle(hot=1.0, cold=0.015)  # further rules raise higher barriers
 _REHEAT = AnnealingStyle(hot=0.15, cold=0.01)
 _POLISH = AnnealingStyle(hot=0.05, cold=0.01)
@@ -19,7 +19,7 @@ _SCOUTED, _RACED = 0.02, 0.3  # shares of the budget at which these phases end
 _FOUNDING = 0.3  # the share of what is left then that the first population gets
 _MOST_SETS = 64
 _FEW_CLIENTS_A_DEPOT = 20  # up to here, annealing can open and close depots by itself
-_ENTRANT, _CHILD = 75, 120  # iterations for each client: the least for a depot set; for a child
+_ENTRANT, _CHILD = 40, 120  # iterations for each client: the least for a depot set; for a child
 _BREEDING_FROM = 40  # iterations for each client squared
 _POPULATION, _BRED_SETS = 12, 4
 _ALIKE = 0.1  # the distance below which a child competes with that plan, and not with the worst
