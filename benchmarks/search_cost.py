@@ -3,7 +3,8 @@
 python benchmarks/search_cost.py DATA results.jsonl [--sets solomon wang-chen] [--part tuning]
 
 DATA has a folder for each set, with its instances and a best_known.csv whose columns include
-`instance` and `best_known`. The folders of the five variant sets are within DATA/variants.
+`instance` and `best_known`. Those of cvrp and the five variants are within DATA/variants.
+A plan that beats the best known value is saved in benchmarks/better_plans.
 """
 
 import argparse
@@ -29,14 +30,17 @@ class BenchmarkSet(NamedTuple):
 
 VARIANTS = ("hfvrp", "mdvrptw", "sdvrptw", "mtvrptwr", "pcvrptw")
 SETS = {
-    "solomon": BenchmarkSet(".txt", 10, beside_pyvrp=True),
-    "wang-chen": BenchmarkSet(".vrpspdtw", 10, beside_pyvrp=True),
+    "solomon": BenchmarkSet(".txt", 5, beside_pyvrp=True),
+    "wang-chen": BenchmarkSet(".vrpspdtw", 5, beside_pyvrp=True),
     "prodhon": BenchmarkSet(".dat", 60),
     "schneider": BenchmarkSet(".json", 120),
-    "gehring-homberger": BenchmarkSet(".vrp", 120),
-    **dict.fromkeys(VARIANTS, BenchmarkSet(".vrp", 30, beside_pyvrp=True)),
+    "gehring-homberger": BenchmarkSet(".vrp", 60, beside_pyvrp=True),
+    "cvrp": BenchmarkSet(".vrp", 60, beside_pyvrp=True),
+    **dict.fromkeys(VARIANTS, BenchmarkSet(".vrp", 10, beside_pyvrp=True)),
 }
-LEAST_TO_SPLIT = 4
+LEAST_TO_SPLIT = 10
+ROUNDING = 0.05  # of the published values
+BETTER_PLANS = Path(__file__).parent / "better_plans"
 
 
 def best_known(folder: Path) -> dict[str, float]:
@@ -62,7 +66,11 @@ def run(folder: Path, seed: int, name: str) -> Result:
     scorer = Scorer(instance)
     plans = {key: scorer.rescored(front[0]) if front else None for key, front in fronts.items()}
     costs = {solver: plan and plan.cost for solver, plan in plans.items()}
-    return {"best_known": best_known(folder)[name], **costs}
+    known = best_known(folder)[name]
+    if costs["lrpcc"] and costs["lrpcc"] < known - ROUNDING:
+        BETTER_PLANS.mkdir(exist_ok=True)
+        lrpcc.save(fronts["lrpcc"], BETTER_PLANS / f"{folder.name}-{name}.json")
+    return {"best_known": known, **costs}
 
 
 def summary(rows: list[Result], solver: str) -> tuple[str, str, str]:
@@ -88,7 +96,7 @@ def main() -> None:
     results, table = Results(arguments.results), []
     warm_up()
     for name in arguments.sets:
-        folder = arguments.data / ("variants" if name in VARIANTS else "") / name
+        folder = arguments.data / ("variants" if name in ("cvrp", *VARIANTS) else "") / name
         names = part_of(list(best_known(folder)), arguments.part)[: arguments.first]
         results.measure(name, names, partial(run, folder, arguments.seed))
         if rows := [row for row in results.of(name) if row["instance"] in names]:

@@ -22,10 +22,10 @@ _REPAIR_ITERATIONS, _REPAIR_PENALTY = 300, 30.0
 
 def part_count(pool: WalkerPool, layout: np.ndarray) -> int:
     """How many subproblems suit the plan: a multiple of the lanes, if it is large enough."""
-    routes = np.count_nonzero(layout["first"] == np.arange(len(layout)))
+    routes = int(np.count_nonzero(layout["first"] == np.arange(len(layout))))
     wanted = max(1, min(pool.clients // _CLIENTS, routes // _ROUTES))
     most = min(pool.clients // _FEWEST_CLIENTS, routes // _FEWEST_ROUTES)
-    return int(max(1, min(most, pool.lanes * math.ceil(wanted / pool.lanes))))
+    return max(1, min(most, pool.lanes * math.ceil(wanted / pool.lanes)))
 
 
 def cool_in_parts(pool: WalkerPool, walker: Walker, style: AnnealingStyle, until: float) -> None:

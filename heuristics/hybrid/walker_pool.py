@@ -10,7 +10,7 @@ import numpy as np
 
 from lrpcc.heuristics.hybrid.annealer import Annealer
 from lrpcc.heuristics.hybrid.budget import SearchBudget
-from lrpcc.heuristics.hybrid.engine.archive import EliteArchive, empty_archive, merge
+from lrpcc.heuristics.hybrid.engine.archive import empty_archive, merge
 from lrpcc.heuristics.hybrid.plans import layout_of
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 

@@ -105,3 +105,26 @@ def test_the_hops_of_a_route_never_cost_more_than_the_route(seed):
         for vehicle, fixed_cost in enumerate(network.vehicles["fixed_cost"]):
             cost, _ = score_route(network, 0, vehicle, np.array(stops, STOP))
             assert fixed_cost + hops[(0, *stops), (*stops, 0)].sum() <= cost + 1e-9
+
+
+def test_a_weight_on_damage_favours_depots_near_the_cold_orders():
+    plain = two_towns()
+    towns = plain.replace(
+        depots=[dict(depot) | {"capacity_kg": 8, "fee": 300} for depot in plain.depots[:2]],
+        clients=[dict(client) | {"cargo": "chilled"} for client in plain.clients],
+    )
+    tables = tables_of(Scorer(towns).network)
+    one, both = np.array([True, False]), np.array([True, True])
+    cheap, fresh = (DepotSets(tables, 2, weight) for weight in (0.0, 1e5))
+    assert cheap.rating(one) < cheap.rating(both)
+    assert fresh.rating(both) < fresh.rating(one)
+
+
+def test_a_set_is_not_ruled_out_because_its_rating_fills_the_one_depot_that_reaches_a_client():
+    plain = two_towns()
+    near = [{"id": f"C{x}", "x": x, "y": 0, "delivery_kg": 2} for x in (1, 2, 3)]
+    urgent = {"id": "urgent", "x": 4, "y": 0, "delivery_kg": 2, "latest_min": 10}
+    tables = tables_of(Scorer(plain.replace(clients=[*near, urgent])).network)
+    sets = DepotSets(tables, routes=2)
+    assert sets.rating(np.array([1, 1, 0, 0], bool)) < 1000
+    assert sets.rating(np.array([0, 1, 1, 0], bool)) > 1e6
