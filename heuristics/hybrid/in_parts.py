@@ -14,7 +14,7 @@ from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import WalkerPool
 
 _CLIENTS, _ROUTES = 1200, 8  # the least that a subproblem is cut down to for speed alone
-_FEWEST_CLIENTS, _FEWEST_ROUTES = 80, 5  # and to keep a thread busy
+_FEWEST_CLIENTS, _FEWEST_ROUTES = 150, 5  # and to keep a thread busy
 _STAGE = 100  # iterations for each client
 _FEWEST_STAGES, _MOST_STAGES = 6, 200
 _REPAIR_ITERATIONS, _REPAIR_PENALTY = 300, 30.0

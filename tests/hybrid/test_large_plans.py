@@ -62,6 +62,7 @@ def test_annealing_in_parts_gives_the_same_valid_plan_on_any_workers(
         return splits[-1]
 
     monkeypatch.setattr(in_parts, "split", counted)
+    monkeypatch.setattr(in_parts, "_FEWEST_CLIENTS", 80)
     instance = town(clients, vehicles)
     greedy, one, two = (
         lrpcc.solve(instance, objective="cost", iterations=iterations, workers=workers)
