@@ -8,6 +8,7 @@ from lrpcc.problem.control import Control
 
 _ITERATIONS_BY_CLIENTS = {1: 2_000, 10: 100_000, 20: 400_000, 50: 2_000_000, 200: 3_000_000}
 _LONG_ROUTE = 20  # clients; past this, an iteration takes longer in step with the route
+_SECONDS_A_STOP, _SPARED_SHARES = 5e-6, (0.02, 0.15)
 
 
 def default_iterations(clients: int, routes: int) -> int:
@@ -44,6 +45,12 @@ class SearchBudget:
         if self.iterations is not None:
             return math.ceil(share * self.iterations)
         return math.ceil(share * max(self._recent_iterations, 1) / max(self._recent_progress, 1e-9))
+
+    def end_for(self, stops: int) -> float:
+        """The progress that leaves time to score and save plans with so many stops in all."""
+        if self.iterations is not None:
+            return 1.0
+        return 1 - float(np.clip(stops * _SECONDS_A_STOP / self._seconds, *_SPARED_SHARES))
 
     def until(self, progress: float) -> int:
         """The iterations left before that progress is reached."""

@@ -35,7 +35,6 @@ _DEPOT_CHANGE_CHANCE, _NEXT_SET_CHANCE = 0.25, 0.35
 _SAME_DEPOTS_CHANCE = 0.7
 _FLAT_STRETCH, _END_STRETCH = 0.25, 0.04  # the span in cost, and each end; that in damage is 1
 _END_SLOPE = 5.0  # the ends are pushed outwards, by a weight this much more extreme
-_TIMED_END = 0.98  # leaves time to score the plans within a time limit
 
 Rankings = dict[float, list[np.ndarray]]  # by weight, the masks of depots, best first
 
@@ -44,8 +43,7 @@ def trace_front(pool: WalkerPool) -> None:
     """Spend the rest of the budget on the front, which must hold a plan already."""
     rankings = _sweep(pool)
     jobs = max(_FEWEST_JOBS, pool.lanes)
-    end = _TIMED_END if pool.budget.iterations is None else 1.0
-    while left := pool.budget.until(end):
+    while left := pool.budget.until(pool.budget.end_for(len(pool.archive.front()) * pool.clients)):
         length = min(_JOB_LENGTH * pool.clients, math.ceil(left / jobs / (1 + _EXPLORED)))
         pool.run_each([_annealing_job(pool, length, rankings) for _ in range(jobs)])
         pool.run_each([_exploring_job(pool, math.ceil(_EXPLORED * length)) for _ in range(jobs)])

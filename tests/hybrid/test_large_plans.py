@@ -5,6 +5,7 @@ import pytest
 
 import lrpcc
 from lrpcc.heuristics.hybrid import in_parts
+from lrpcc.heuristics.hybrid.budget import SearchBudget
 from lrpcc.heuristics.hybrid.engine.tables import tables_of
 from lrpcc.heuristics.hybrid.plans import layout_of
 from lrpcc.heuristics.hybrid.subproblems import split
@@ -80,3 +81,10 @@ def test_a_burst_may_begin_with_a_repair():
     for seed in range(3):
         front = lrpcc.solve(instance, objective="cost", iterations=12_000, seed=seed)
         assert len(front) == 1 and lrpcc.validate(instance, front).ok
+
+
+def test_a_timed_search_leaves_more_time_to_save_a_larger_front():
+    timed, counted = (SearchBudget(lrpcc.Control(10), iterations) for iterations in (None, 500))
+    ends = [timed.end_for(stops) for stops in (100, 200_000, 10**9)]
+    assert ends == pytest.approx([0.98, 0.9, 0.85], abs=0.01)
+    assert counted.end_for(200_000) == 1
