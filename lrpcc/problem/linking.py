@@ -26,7 +26,7 @@ class KernelLibrary(_Library):
         self.enable_object_caching()
 
     def finalize(self) -> None:
-        _link_calls(self, self._final_module, set())
+        _link_calls(self, self._final_module)
         self._linking_libraries.clear()
         super().finalize()
 
@@ -45,7 +45,7 @@ class LinkOnlyLibrary(_Library):
     def _get_module_for_linking(self) -> Any:
         """With all that it calls, for a caller that numba compiles in its own way."""
         module = super()._get_module_for_linking().clone()
-        _link_calls(self, module, set())
+        _link_calls(self, module)
         return module
 
     def get_pointer_to_function(self, name: str) -> int:
@@ -58,11 +58,16 @@ class LinkOnlyLibrary(_Library):
         return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
 
 
-def _link_calls(caller: _Library, module: Any, linked: set[Any]) -> None:
-    """Callers first: the linker takes only the functions that the module already refers to."""
+def _link_calls(caller: _Library, module: Any) -> None:
+    """Each after all of its callers: the linker takes only what the module already refers to."""
+    for called in reversed(_callees_first(caller, {})):
+        module.link_in(JITCodeLibrary._get_module_for_linking(called), preserve=True)
+
+
+def _callees_first(caller: _Library, found: dict[Any, None]) -> dict[Any, None]:
     for called in caller._linking_libraries:
-        if called not in linked:
-            linked.add(called)
-            module.link_in(JITCodeLibrary._get_module_for_linking(called), preserve=True)
+        if called not in found:
             if isinstance(called, LinkOnlyLibrary):
-                _link_calls(called, module, linked)
+                _callees_first(called, found)
+            found[called] = None
+    return found

@@ -12,7 +12,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_machinery import PassManager
 
 from lrpcc.problem import linking, pipeline, source_digest
-from lrpcc.problem.jit import inlined, inner, kernel
+from lrpcc.problem.jit import inlined, inner, kernel, wide
 from lrpcc.problem.stack_records import blank
 
 IMPORTS = [
@@ -124,3 +124,23 @@ def test_a_blank_record_is_zero_each_time_and_apart_from_any_other():
         return total
 
     assert numba.njit(lambda rounds: fill(rounds))(3) == fill(3) == 4.5
+
+
+def test_a_function_is_linked_though_its_first_caller_no_longer_needs_it():
+    @inner
+    def shared(x):
+        return x + 1
+
+    @inlined
+    def drops_its_call(x):
+        return shared(x) if wide(0) else x
+
+    @inner
+    def keeps_its_call(x):
+        return shared(x)
+
+    @kernel
+    def both(x):
+        return drops_its_call(x) + keeps_its_call(x)
+
+    assert both(10) == 21
