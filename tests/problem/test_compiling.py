@@ -12,7 +12,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_machinery import PassManager
 
 from lrpcc.problem import linking, pipeline, source_digest
-from lrpcc.problem.jit import inlined, inner, kernel, wide
+from lrpcc.problem.jit import inlined, inner, kernel
 from lrpcc.problem.stack_records import blank
 
 IMPORTS = [
@@ -133,9 +133,9 @@ def test_a_function_is_linked_though_its_first_caller_no_longer_needs_it():
 
     @inlined
     def drops_its_call(x):
-        return shared(x) if wide(0) else x
+        return shared(x) if x * 0 else x
 
-    @inner
+    @inlined
     def keeps_its_call(x):
         return shared(x)
 
