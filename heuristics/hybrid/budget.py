@@ -48,7 +48,7 @@ class SearchBudget:
 
     def end_for(self, stops: int) -> float:
         """The progress that leaves time to score and save plans with so many stops in all."""
-        if self.iterations is not None:
+        if self.iterations is not None or not self._seconds:
             return 1.0
         return 1 - float(np.clip(stops * _SECONDS_A_STOP / self._seconds, *_SPARED_SHARES))
 

@@ -25,14 +25,15 @@ def dask_client(address: str) -> Iterator[Any]:
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
 
-    def is_connected(_: logging.LogRecord) -> bool:
+    def is_connected(record: logging.LogRecord) -> bool:
         """Dask logs tracebacks as it loses its scheduler. We say that in one line."""
-        return bool(client.status == "running")
+        error = record.exc_info and record.exc_info[1]
+        return client.status == "running" and not isinstance(error, OSError)
 
     with ExitStack() as stack:
-        client_log = logging.getLogger("distributed.client")
-        client_log.addFilter(is_connected)
-        stack.callback(client_log.removeFilter, is_connected)
+        for logger in map(logging.getLogger, ("distributed.client", "tornado.application")):
+            logger.addFilter(is_connected)
+            stack.callback(logger.removeFilter, is_connected)
         stack.enter_context(client)
         if not client.nthreads():
             log.warning(f"{address} has no workers yet; the runs wait for `dask worker {address}`")

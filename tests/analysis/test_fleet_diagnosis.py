@@ -317,7 +317,7 @@ def test_check_compiles_nothing():
     code = (
         "import sys, lrpcc; from lrpcc.problem.control import COMPILE_CLOCK; "
         "lrpcc.check(sys.argv[1]); "
-        "sys.exit(COMPILE_CLOCK.has_run or 'lrpcc.problem.evaluator' in sys.modules)"
+        "sys.exit(COMPILE_CLOCK.seconds(0) > 0 or 'lrpcc.problem.evaluator' in sys.modules)"
     )
     ended = subprocess.run([sys.executable, "-c", code, DATA / "fleet" / "shift-mix1.json"])
     assert ended.returncode == 0

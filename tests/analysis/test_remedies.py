@@ -114,8 +114,9 @@ def test_the_papers_algorithms_get_no_credit_for_that_plan():
 
 @pytest.mark.parametrize(("instance", "is_time_left"), [(TWO_WAYS, True), (day([{}]), False)])
 def test_only_a_search_with_no_plan_leaves_time(instance, is_time_left, monkeypatch):
-    """On a clock that moves each time that it is read."""
-    control, seconds, left = Control(100), itertools.count(step=0.5), []
+    """On a clock that moves each time that it is read; slowly at the end, as threads wind down."""
+    control, left = Control(100), []
+    seconds = itertools.chain(range(0, 94, 2), itertools.count(94, 0.05))
     monkeypatch.setattr(control, "elapsed", lambda: next(seconds))
     monkeypatch.setattr(
         "lrpcc.api.solve.with_remedies", lambda *_: left.append(control.remaining())

@@ -8,13 +8,12 @@ from lrpcc.problem.errors import InputError
 from lrpcc.problem.rule_catalogue import RULES
 from lrpcc.problem.scorer import Scorer
 from lrpcc.studies.design import Contrast, Design, Variant
-from lrpcc.studies.execution import Outcomes
 from lrpcc.studies.experiments import EXPERIMENTS
 from lrpcc.studies.findings import findings_of
 from lrpcc.studies.gains import gain_rows, summary_rows
 from lrpcc.studies.planning import Case, RunSettings, distinct_runs, plan_cases
 from lrpcc.studies.ranking import scores
-from lrpcc.studies.run import Method, Result, StudyRun, perform
+from lrpcc.studies.run import Method, Outcomes, Result, StudyRun, perform
 from lrpcc.studies.vary import vary
 from tests.fleet_cases import SWITCHES, WORKED, with_rules
 from tests.support import load_reference, random_instance, worked_example

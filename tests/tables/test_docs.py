@@ -7,9 +7,9 @@ import shutil
 from pathlib import Path
 
 from lrpcc.api.loading import load, load_front
-from lrpcc.io.front_json import _StoredFront, _StoredPlan, _StoredRoute
 from lrpcc.io.tables.mapping_file import OPTIONS
 from lrpcc.problem.fleet import Vehicle
+from lrpcc.problem.front_document import _StoredFront, _StoredPlan, _StoredRoute
 from lrpcc.problem.instance import Client, Depot, Parameters, Rules, Travel
 from lrpcc.problem.scorer import Scorer
 
