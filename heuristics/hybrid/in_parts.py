@@ -9,7 +9,7 @@ import numpy as np
 from lrpcc.heuristics.hybrid.annealer import Annealer
 from lrpcc.heuristics.hybrid.engine.archive import empty_archive
 from lrpcc.heuristics.hybrid.engine.tables import tables_of
-from lrpcc.heuristics.hybrid.subproblems import PlanPart, split
+from lrpcc.heuristics.hybrid.subproblems import RouteGroup, split
 from lrpcc.heuristics.hybrid.walker import AnnealingStyle, Walker
 from lrpcc.heuristics.hybrid.walker_pool import WalkerPool
 
@@ -51,7 +51,7 @@ def _anneal_part(
     style: AnnealingStyle,
     iterations: int,
     is_last: bool,
-    part: PlanPart,
+    part: RouteGroup,
     seed: int,
 ) -> tuple[float, ...]:
     """Write the part's new routes, feasible if they can be, into the walker's layout.

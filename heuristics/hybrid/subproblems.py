@@ -14,7 +14,7 @@ from lrpcc.heuristics.hybrid.engine.tables import LookupTables
 from lrpcc.problem.network import Network
 
 
-class PlanPart(NamedTuple):
+class RouteGroup(NamedTuple):
     """All depots and some clients, with their share of what the whole plan leaves free."""
 
     nodes: np.ndarray
@@ -51,7 +51,7 @@ def _renumbered(layout: np.ndarray, numbers: np.ndarray) -> np.ndarray:
 
 def split(
     tables: LookupTables, layout: np.ndarray, count: int, rng: np.random.Generator
-) -> list[PlanPart]:
+) -> list[RouteGroup]:
     """Up to that many, of about equal size. If each is feasible, so is the whole."""
     network = tables.network
     depots, clients = np.split(np.arange(len(layout)), [network.depot_count])
@@ -72,7 +72,7 @@ def split(
     free = network.vehicles["count"] - trucks.sum(axis=0)
     counts = trucks + (free + rng.permutation(len(groups))[:, None]) // len(groups)
     return [
-        PlanPart(np.concatenate([depots, group]), room, own, visits.sum(axis=0) > used)
+        RouteGroup(np.concatenate([depots, group]), room, own, visits.sum(axis=0) > used)
         for group, room, own, used in zip(groups, rooms, counts.clip(0), visits, strict=True)
     ]
 
